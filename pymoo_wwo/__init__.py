@@ -1,0 +1,43 @@
+"""Energy against makespan in the multi-speed job shop, for pymoo."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from pymoo_wwo.algorithms.modwwo import MODWWO
+    from pymoo_wwo.algorithms.nsga import nsga2
+    from pymoo_wwo.io import load_instance
+    from pymoo_wwo.problem import EnergyJobShop
+    from pymoo_wwo.shop.instance import Instance
+    from pymoo_wwo.shop.schedule import Schedule
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "MODWWO",
+    "EnergyJobShop",
+    "Instance",
+    "Schedule",
+    "load_instance",
+    "nsga2",
+]
+
+# Imported on first use, so that `pymoo-wwo --help` does not wait for numba and pymoo.
+_HOMES = {
+    "MODWWO": "algorithms.modwwo",
+    "EnergyJobShop": "problem",
+    "Instance": "shop.instance",
+    "Schedule": "shop.schedule",
+    "load_instance": "io",
+    "nsga2": "algorithms.nsga",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,78 @@
+"""The decorators behind all compiled code, with a disk cache that cannot go stale."""
+
+import hashlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numba import njit
+from numba.core import event
+from numba.extending import register_jitable
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_KERNEL_FOLDERS = ("shop", "operators", "search", "algorithms")
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It releases the GIL and is cached on disk."""
+    if function.__module__.split(".")[1] not in _KERNEL_FOLDERS:
+        raise RuntimeError(f"kernels belong in {_KERNEL_FOLDERS}, which the cache watches")
+    # numba checks only the file that defines a function, not the files it calls into. It names
+    # cache files after the function, so a fingerprint in that name covers all of them.
+    function.__qualname__ += f"_{_fingerprint()}"
+    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    try:
+        return cast(Function, njit(cache=True, **options)(function))
+    except RuntimeError:  # No folder is writable: compile in every process instead.
+        return cast(Function, njit(**options)(function))
+
+
+def routine(function: Function) -> Function:
+    """Compile a part of a kernel. It may not allocate, and so needs no reference counting."""
+    return cast(Function, register_jitable(_nrt=False, error_model="numpy")(function))
+
+
+def inline(function: Function) -> Function:
+    """Like `routine`, for a part so small or so hot that a call would cost more than it does."""
+    compile_inline = register_jitable(_nrt=False, error_model="numpy", forceinline=True)
+    return cast(Function, compile_inline(function))
+
+
+@inline
+def copy_into(target: np.ndarray, source: np.ndarray) -> None:
+    """``target[:] = source``, which numba takes seconds to compile and runs more slowly."""
+    for i in range(len(target)):
+        target[i] = source[i]
+
+
+@contextmanager
+def on_first_compile(notify: Callable[[], None]) -> Iterator[None]:
+    """Call `notify` once if anything in the block has to be compiled, rather than loaded."""
+
+    class Listener(event.Listener):
+        notified = False
+
+        def on_start(self, _: object) -> None:
+            if not self.notified:
+                self.notified = True
+                notify()
+
+        def on_end(self, _: object) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Listener()):
+        yield
+
+
+@cache
+def _fingerprint() -> str:
+    here = Path(__file__)
+    digest = hashlib.sha256(here.read_bytes())
+    for folder in _KERNEL_FOLDERS:
+        for path in sorted((here.parent / folder).rglob("*.py")):
+            digest.update(path.read_bytes())
+    return digest.hexdigest()[:12]

@@ -1,0 +1,41 @@
+"""The paper's two neighbourhoods. Both change a vector in place."""
+
+import numpy as np
+
+from pymoo_wwo.compiled import inline
+from pymoo_wwo.operators.stream import below
+from pymoo_wwo.shop.tables import Tables
+
+
+@inline
+def has_level_choice(shop: Tables) -> bool:
+    """Whether N1 can change anything."""
+    return shop.duration.shape[1] > 1
+
+
+@inline
+def has_order_choice(shop: Tables) -> bool:
+    """Whether N2 can change anything."""
+    return len(shop.release) > 1
+
+
+@inline
+def change_level(shop: Tables, x: np.ndarray, stream: np.ndarray) -> None:
+    """N1: give another level to one of the operations that have several."""
+    while has_level_choice(shop):
+        operation = below(stream, len(shop.job))
+        if shop.n_levels[operation] > 1:
+            level = below(stream, shop.n_levels[operation] - 1)
+            x[operation] = level + (level >= x[operation])
+            return
+
+
+@inline
+def swap_entries(shop: Tables, x: np.ndarray, stream: np.ndarray) -> None:
+    """N2: swap two sequence entries of different jobs."""
+    n = len(shop.job)
+    while has_order_choice(shop):
+        i, j = n + below(stream, n), n + below(stream, n)
+        if x[i] != x[j]:
+            x[i], x[j] = x[j], x[i]
+            return

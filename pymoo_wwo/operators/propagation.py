@@ -1,0 +1,85 @@
+"""Ranking-based propagation: good waves move a little, poor waves move far."""
+
+from typing import Any
+
+import numpy as np
+from pymoo.core.mutation import Mutation
+from pymoo.core.population import Population
+from pymoo.core.problem import Problem
+
+from pymoo_wwo.compiled import kernel
+from pymoo_wwo.operators.moves import change_level, has_level_choice, has_order_choice, swap_entries
+from pymoo_wwo.operators.stream import new_stream, uniform
+from pymoo_wwo.options import probability, whole_number
+from pymoo_wwo.problem import tables_of
+from pymoo_wwo.shop.encoding import as_vectors
+from pymoo_wwo.shop.tables import Tables
+
+
+class Propagation(Mutation):
+    """Applies N1 and N2 moves, the more the worse a solution's non-dominated rank is.
+
+    Ranks come from the individuals' ``"rank"`` attribute. Individuals without one, such as the
+    offspring in a genetic algorithm, get `l_min` moves.
+
+    Parameters
+    ----------
+    l_min, l_max
+        The number of moves in the best and in the worst layer.
+    level_share
+        The chance that a move is N1 (another level) rather than N2 (a swap in the sequence).
+    prob
+        The chance that an individual is mutated at all.
+    """
+
+    def __init__(
+        self, l_min: int = 1, l_max: int = 3, level_share: float = 0.5, prob: float = 1.0
+    ) -> None:
+        super().__init__(prob=probability("prob", prob))
+        self.l_min = whole_number("l_min", l_min, 1)
+        self.l_max = whole_number("l_max", l_max, self.l_min)
+        self.level_share = probability("level_share", level_share)
+
+    def do(self, problem: Problem, pop: Population, *args: Any, **kwargs: Any) -> Population:
+        ranks = [individual.get("rank") for individual in pop]
+        if ranks and None not in ranks:
+            kwargs.setdefault("rank", np.array(ranks))
+        return super().do(problem, pop, *args, **kwargs)
+
+    def _do(
+        self,
+        problem: Problem,
+        X: np.ndarray,
+        *args: Any,
+        random_state: np.random.Generator | None = None,
+        rank: np.ndarray | None = None,
+        **kwargs: Any,
+    ) -> np.ndarray:
+        shop = tables_of(problem)
+        children = as_vectors(shop, X).copy()
+        if rank is not None and len(rank) != len(children):
+            raise ValueError(f"there are {len(rank)} ranks for {len(children)} solutions")
+        lengths = self._wavelengths(np.zeros(len(children)) if rank is None else rank)
+        _propagate(shop, children, lengths, self.level_share, new_stream(random_state))
+        return children
+
+    def _wavelengths(self, rank: np.ndarray) -> np.ndarray:
+        depth = rank - rank.min()
+        lengths = self.l_min + (self.l_max - self.l_min) * depth / max(depth.max(), 1)
+        return np.rint(lengths).astype(np.int64)
+
+
+@kernel
+def _propagate(
+    shop: Tables, X: np.ndarray, lengths: np.ndarray, level_share: float, stream: np.ndarray
+) -> None:
+    if not has_order_choice(shop):
+        level_share = 1.0
+    elif not has_level_choice(shop):
+        level_share = 0.0
+    for row in range(len(X)):
+        for _ in range(lengths[row]):
+            if uniform(stream) < level_share:
+                change_level(shop, X[row], stream)
+            else:
+                swap_entries(shop, X[row], stream)

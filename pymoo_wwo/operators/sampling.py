@@ -1,0 +1,71 @@
+"""The initial waves: random levels, and a sequence from a dispatching rule."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from pymoo.core.problem import Problem
+from pymoo.core.sampling import Sampling
+
+from pymoo_wwo.problem import tables_of
+from pymoo_wwo.shop.tables import Tables
+
+RULES = ("mwr", "mor", "random")
+
+
+class DispatchSampling(Sampling):
+    """Random levels, with sequences from dispatching rules that take turns.
+
+    Parameters
+    ----------
+    rules
+        Any of ``"mwr"`` (the job with the most work remaining at the drawn levels goes next),
+        ``"mor"`` (the most operations remaining) and ``"random"`` (any unfinished job).
+        Ties are broken at random.
+    """
+
+    def __init__(self, rules: Sequence[str] = RULES) -> None:
+        super().__init__()
+        self.rules = (rules,) if isinstance(rules, str) else tuple(rules)
+        if not self.rules or not set(self.rules) <= set(RULES):
+            raise ValueError(f"rules must be some of {RULES}, not {rules!r}")
+
+    def _do(
+        self,
+        problem: Problem,
+        n_samples: int,
+        *args: Any,
+        random_state: np.random.Generator | None = None,
+        **kwargs: Any,
+    ) -> np.ndarray:
+        shop, generator = tables_of(problem), np.random.default_rng(random_state)
+        n = len(shop.job)
+        X = np.empty((n_samples, 2 * n), np.int32)
+        for i, x in enumerate(X):
+            x[:n] = generator.integers(shop.n_levels)
+            x[n:] = _dispatch(shop, x[:n], self.rules[i % len(self.rules)], generator)
+        return X
+
+
+def _dispatch(
+    shop: Tables, levels: np.ndarray, rule: str, generator: np.random.Generator
+) -> np.ndarray:
+    """Each rule's priority falls along a route, so sorting by it is the same as dispatching."""
+    n = len(levels)
+    if rule == "mwr":
+        priority = _remaining(shop, shop.duration[np.arange(n), levels])
+        priority = np.round(priority / (priority.max() or 1), 10)  # Round-off breaks no tie.
+    elif rule == "mor":
+        priority = _remaining(shop, np.ones(n))
+    else:
+        # Jobs that wait for exponential clocks are each equally likely to come next.
+        wait = generator.exponential(size=n)
+        remaining = _remaining(shop, wait)
+        priority = remaining - wait - remaining[shop.first_operation[shop.job]]
+    return shop.job[np.lexsort((generator.random(n), -priority))]
+
+
+def _remaining(shop: Tables, work: np.ndarray) -> np.ndarray:
+    """For each operation, the work from it to the end of its job."""
+    done = np.concatenate([[0], np.cumsum(work)])
+    return done[shop.first_operation[shop.job + 1]] - done[:-1]

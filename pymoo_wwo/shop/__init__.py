@@ -1,0 +1,1 @@
+"""The shop, its schedules and the decoder. Nothing here knows of pymoo."""

@@ -1,0 +1,82 @@
+"""Turns the arguments of `Instance` into checked tuples, naming whatever is wrong."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Set
+from typing import Any
+
+from pymoo_wwo.options import amount, whole_number
+
+Route = tuple[tuple[int, float], ...]
+LevelTable = tuple[tuple[float, float], ...]
+
+
+def entries(name: str, values: Any, count: int | None = None) -> tuple[Any, ...]:
+    """An ordered collection: of `count` entries, or else of at least one."""
+    if type(values) not in (list, tuple) and (
+        isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable)
+    ):
+        raise ValueError(f"{name} must be a list, not {values!r:.60}")
+    found = tuple(values)
+    if count is None and not found:
+        raise ValueError(f"{name} is empty")
+    if count is not None and len(found) != count:
+        raise ValueError(f"{name} has {len(found)} entries, but needs {count}")
+    return found
+
+
+def amounts(
+    name: str, values: Any, count: int | None = None, *, positive: bool = False
+) -> tuple[float, ...]:
+    """A list of finite numbers that are not negative."""
+    return tuple(
+        amount(f"{name}[{i}]", value, positive=positive)
+        for i, value in enumerate(entries(name, values, count))
+    )
+
+
+def labels(name: str, values: Any, count: int) -> tuple[str, ...]:
+    """A list of distinct names."""
+    found = tuple(str(value) for value in entries(name, values, count))
+    if len(set(found)) < count:
+        raise ValueError(f"{name} holds {Counter(found).most_common(1)[0][0]!r} more than once")
+    return found
+
+
+def label_rows(name: str, rows: Any, counts: list[int]) -> tuple[tuple[str, ...], ...]:
+    """Lists of distinct names, `counts[i]` in the i-th."""
+    rows = entries(name, rows, len(counts))
+    return tuple(labels(f"{name}[{i}]", row, counts[i]) for i, row in enumerate(rows))
+
+
+def routes(values: Any) -> tuple[Route, ...]:
+    """For each job, its (machine, base time) pairs."""
+    return tuple(
+        tuple(_visit(job, i, visit) for i, visit in enumerate(entries(f"routes[{job}]", route)))
+        for job, route in enumerate(entries("routes", values))
+    )
+
+
+def level_tables(values: Any, lengths: list[int]) -> tuple[tuple[LevelTable, ...], ...]:
+    """For each job and operation, its (duration, energy) pairs."""
+    return tuple(
+        tuple(
+            _level_table(f"measured[{job}][{i}]", table)
+            for i, table in enumerate(entries(f"measured[{job}]", tables, lengths[job]))
+        )
+        for job, tables in enumerate(entries("measured", values, len(lengths)))
+    )
+
+
+def _visit(job: int, index: int, visit: Any) -> tuple[int, float]:
+    try:
+        machine, time = entries("the (machine, base time) pair", visit, 2)
+        if isinstance(machine, float) and machine.is_integer():
+            machine = int(machine)  # Routes held in one float array.
+        return whole_number("the machine", machine, 0), amount("the base time", time)
+    except ValueError as error:
+        raise ValueError(f"routes: job {job}, operation {index}: {error}") from None
+
+
+def _level_table(name: str, table: Any) -> LevelTable:
+    pairs = (amounts(f"{name}[{i}]", pair, 2) for i, pair in enumerate(entries(name, table)))
+    return tuple((duration, energy) for duration, energy in pairs)

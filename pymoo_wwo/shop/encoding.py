@@ -1,0 +1,69 @@
+"""The solution vector: a level for each operation, then a sequence of job numbers."""
+
+from typing import Any
+
+import numpy as np
+
+from pymoo_wwo.compiled import kernel
+from pymoo_wwo.shop.tables import Tables
+
+
+def as_vectors(shop: Tables, X: Any) -> np.ndarray:
+    """`X` as a checked matrix of solution vectors, in the one layout that kernels accept.
+
+    Kernels do not check indices, so every vector from outside has to pass through here.
+    """
+    n = len(shop.job)
+    try:
+        given = np.atleast_2d(X)
+        if given.dtype.kind not in "iuf":
+            given = given.astype(object).astype(float)
+    except (TypeError, ValueError):
+        raise ValueError(f"a solution must be a vector of length {2 * n}, all numbers") from None
+    if given.ndim != 2 or given.shape[1] != 2 * n:
+        raise ValueError(
+            f"a solution must have length {2 * n} ({n} levels, then {n} job numbers), "
+            f"but the input has shape {np.shape(X)}"
+        )
+    with np.errstate(invalid="ignore"):
+        vectors = np.require(given, np.int32, ["C", "A", "W", "E"])
+    if given.dtype != np.int32 and (vectors != given).any():
+        row, column = np.argwhere(vectors != given)[0]
+        raise ValueError(
+            f"x[{column}] is {given[row, column]}, but levels and job numbers are small integers"
+        )
+    row = _first_invalid(shop, vectors)
+    if row >= 0:
+        raise ValueError(_fault(shop, vectors[row]))
+    return vectors
+
+
+@kernel
+def _first_invalid(shop: Tables, X: np.ndarray) -> int:
+    n, n_jobs = len(shop.job), len(shop.release)
+    seen = np.empty(n_jobs, np.int64)
+    for row in range(len(X)):
+        seen[:] = 0
+        for i in range(n):
+            job = X[row, n + i]
+            if not (0 <= X[row, i] < shop.n_levels[i] and 0 <= job < n_jobs):
+                return row
+            seen[job] += 1
+            if shop.first_operation[job] + seen[job] > shop.first_operation[job + 1]:
+                return row
+    return -1
+
+
+def _fault(shop: Tables, x: np.ndarray) -> str:
+    n, n_jobs = len(shop.job), len(shop.release)
+    levels, sequence = x[:n], x[n:]
+    for i in np.flatnonzero((levels < 0) | (levels >= shop.n_levels)):
+        return f"x[{i}] is level {x[i]}, but that operation has levels 0 to {shop.n_levels[i] - 1}"
+    for i in n + np.flatnonzero((sequence < 0) | (sequence >= n_jobs)):
+        return f"x[{i}] is job {x[i]}, but the jobs are 0 to {n_jobs - 1}"
+    counts, lengths = np.bincount(sequence, minlength=n_jobs), np.diff(shop.first_operation)
+    job = np.flatnonzero(counts != lengths)[0]
+    return (
+        f"job {job} appears {counts[job]} times in the sequence, "
+        f"but its count of operations is {lengths[job]}"
+    )

@@ -1,0 +1,151 @@
+"""Checks a schedule against the rules of the shop.
+
+This is the second opinion on the decoder, so it shares no code with it: it reads the instance
+rather than the flat tables, and works from start and end times alone.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from pymoo_wwo.shop.instance import Instance
+
+if TYPE_CHECKING:
+    from pymoo_wwo.shop.schedule import Operation, Schedule
+
+_TOLERANCE = 1e-10
+
+
+def violations(schedule: "Schedule") -> Iterator[str]:
+    """Every rule that the schedule breaks, a wrong objective value included."""
+    instance, operations = schedule.instance, schedule.operations
+    if faults := list(structure_faults(instance, operations)):
+        yield from faults
+        return
+    yield from _job_faults(instance, operations)
+    yield from _overlaps(instance, operations)
+    energy, makespan = objectives(instance, operations, schedule.idle)
+    # Idle energy is a difference of times, so its round-off grows with the makespan.
+    slack = _TOLERANCE * (energy + makespan * sum(instance.idle_power))
+    if not abs(schedule.energy - energy) <= slack:
+        yield f"the energy is stated as {schedule.energy:.12g}, but the times give {energy:.12g}"
+    if not math.isclose(schedule.makespan, makespan, rel_tol=_TOLERANCE):
+        yield (
+            f"the makespan is stated as {schedule.makespan:.12g}, "
+            f"but the times give {makespan:.12g}"
+        )
+
+
+def structure_faults(instance: Instance, operations: Sequence["Operation"]) -> Iterator[str]:
+    """Faults that leave a schedule without objective values."""
+    if len(operations) != instance.n_operations:
+        yield f"the schedule has {len(operations)} operations, the shop {instance.n_operations}"
+        return
+    for (job, index), operation in zip(_places(instance), operations, strict=True):
+        name, machine = _name(instance, job, index), instance.routes[job][index][0]
+        if operation.job != job:
+            yield f"{name} is missing: its place holds an operation of job {operation.job}"
+        elif operation.machine != machine:
+            yield f"{name} is not on its machine, {instance.machine_names[machine]}"
+        elif operation.level not in range(len(instance.levels(job, index))):
+            yield f"{name} has no level {operation.level}"
+        elif not (math.isfinite(operation.start) and math.isfinite(operation.end)):
+            yield f"{name} has a start or end that is not a finite number"
+
+
+def objectives(
+    instance: Instance, operations: Sequence["Operation"], idle: str
+) -> tuple[float, float]:
+    """Energy and makespan."""
+    energy = processing_energy(instance, operations) + idle_energy(instance, operations, idle)
+    return energy, max(operation.end for operation in operations)
+
+
+def processing_energy(instance: Instance, operations: Sequence["Operation"]) -> float:
+    """The energy of each operation at its level, summed."""
+    return math.fsum(
+        instance.levels(job, index)[operation.level][1]
+        for (job, index), operation in zip(_places(instance), operations, strict=True)
+    )
+
+
+def idle_energy(instance: Instance, operations: Sequence["Operation"], idle: str) -> float:
+    """The energy of the idle periods, summed."""
+    return math.fsum(
+        instance.idle_power[machine] * (end - start)
+        for machine, start, end in idle_periods(operations, idle)
+    )
+
+
+def idle_periods(operations: Sequence["Operation"], idle: str) -> list[tuple[int, float, float]]:
+    """Each (machine, start, end) in which a machine is on and has no work."""
+    periods = []
+    for machine, queue in _queues(operations).items():
+        free = 0.0 if idle == "from_start" else operations[queue[0]].start
+        for i in queue:
+            if _before(free, operations[i].start):
+                periods.append((machine, free, operations[i].start))
+            free = max(free, operations[i].end)
+    return periods
+
+
+def _job_faults(instance: Instance, operations: Sequence["Operation"]) -> Iterator[str]:
+    places = list(_places(instance))
+    for (job, index), (_, _, level, start, end) in zip(places, operations, strict=True):
+        duration = instance.levels(job, index)[level][0]
+        if not math.isclose(start + duration, end, rel_tol=_TOLERANCE):
+            yield (
+                f"{_name(instance, job, index)} lasts {end - start:.12g}, "
+                f"but its duration at level {instance.level_name(job, index, level)} "
+                f"is {duration:.12g}"
+            )
+        if _before(start, instance.release[job]):
+            yield (
+                f"{_name(instance, job, index)} starts at {start:.12g}, "
+                f"before the job's release at {instance.release[job]:.12g}"
+            )
+    for place, (previous, operation) in zip(places[1:], pairwise(operations), strict=True):
+        if previous.job == operation.job and _before(operation.start, previous.end):
+            yield (
+                f"{_name(instance, *place)} starts at {operation.start:.12g}, "
+                f"before the job's previous operation ends at {previous.end:.12g}"
+            )
+
+
+def _overlaps(instance: Instance, operations: Sequence["Operation"]) -> Iterator[str]:
+    places = list(_places(instance))
+    for machine, queue in _queues(operations).items():
+        running = queue[0]
+        for i in queue[1:]:
+            if _before(operations[i].start, operations[running].end):
+                yield (
+                    f"{_name(instance, *places[running])} and {_name(instance, *places[i])} "
+                    f"overlap on machine {instance.machine_names[machine]} from "
+                    f"{operations[i].start:.12g} to "
+                    f"{min(operations[i].end, operations[running].end):.12g}"
+                )
+            if operations[i].end > operations[running].end:
+                running = i
+
+
+def _queues(operations: Sequence["Operation"]) -> dict[int, list[int]]:
+    """For each machine, the operations that occupy it, by start time."""
+    queues = defaultdict(list)
+    for i in sorted(range(len(operations)), key=lambda i: operations[i].start):
+        if operations[i].end > operations[i].start:
+            queues[operations[i].machine].append(i)
+    return dict(sorted(queues.items()))
+
+
+def _places(instance: Instance) -> Iterator[tuple[int, int]]:
+    return ((job, i) for job, route in enumerate(instance.routes) for i in range(len(route)))
+
+
+def _name(instance: Instance, job: int, index: int) -> str:
+    return f"job {instance.job_names[job]} operation {instance.operation_name(job, index)}"
+
+
+def _before(time: float, other: float) -> bool:
+    return time < other and not math.isclose(time, other, rel_tol=_TOLERANCE)
