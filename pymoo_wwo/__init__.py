@@ -5,7 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from pymoo_wwo.algorithms.modwwo import MODWWO
+    from pymoo_wwo.algorithms.moga import MOGA
+    from pymoo_wwo.algorithms.moiwoa import MOIWOA
     from pymoo_wwo.algorithms.nsga import nsga2
+    from pymoo_wwo.algorithms.plus import MODWWOPlus
+    from pymoo_wwo.front import Front
     from pymoo_wwo.io import load_instance
     from pymoo_wwo.problem import EnergyJobShop
     from pymoo_wwo.shop.instance import Instance
@@ -15,8 +19,12 @@ __version__ = "0.1.0"
 
 __all__ = [
     "MODWWO",
+    "MOGA",
+    "MOIWOA",
     "EnergyJobShop",
+    "Front",
     "Instance",
+    "MODWWOPlus",
     "Schedule",
     "load_instance",
     "nsga2",
@@ -25,7 +33,11 @@ __all__ = [
 # Imported on first use, so that `pymoo-wwo --help` does not wait for numba and pymoo.
 _HOMES = {
     "MODWWO": "algorithms.modwwo",
+    "MODWWOPlus": "algorithms.plus",
+    "MOGA": "algorithms.moga",
+    "MOIWOA": "algorithms.moiwoa",
     "EnergyJobShop": "problem",
+    "Front": "front",
     "Instance": "shop.instance",
     "Schedule": "shop.schedule",
     "load_instance": "io",

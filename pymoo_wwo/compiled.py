@@ -14,6 +14,9 @@ from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+#: Kernels choose the width and sign of an index for speed, which is beyond a type checker.
+Index = Any
+
 _KERNEL_FOLDERS = ("shop", "operators", "search", "algorithms")
 
 

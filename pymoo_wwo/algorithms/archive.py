@@ -15,3 +15,19 @@ def updated_archive(archive: Solutions, candidates: Solutions) -> Solutions:
         return archive
     merged = archive[kept[~is_new]].joined(candidates[kept[is_new] - len(archive)])
     return merged[np.lexsort(merged.scores.T[:3])]
+
+
+def thinned(archive: Solutions, size: int) -> Solutions:
+    """At most `size` members: the best in each objective, then those that add most hypervolume."""
+    if len(archive) <= size:
+        return archive
+    kept = np.arange(len(archive))
+    while len(kept) > size:
+        F = archive.F[kept]
+        steps = abs(np.diff(F[:, [0, min(1, F.shape[1] - 1)]], axis=0))
+        area = np.concatenate([[np.inf], steps[:-1, 0] * steps[1:, 1], [np.inf]])
+        area[F.argmin(axis=0)] = np.inf
+        # Dropping a point changes its neighbours' areas, so of two neighbours only one goes.
+        smallest = np.argsort(area, kind="stable")[: len(kept) - size]
+        kept = np.delete(kept, smallest[~np.isin(smallest - 1, smallest)])
+    return archive[kept]

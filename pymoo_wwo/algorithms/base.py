@@ -2,19 +2,20 @@
 
 import inspect
 from collections.abc import Callable
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from pymoo.core.algorithm import Algorithm
 from pymoo.core.callback import Callback
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
+from pymoo.core.termination import Termination
 from pymoo.termination.max_gen import MaximumGenerationTermination
 from pymoo.util.display.multi import MultiObjectiveOutput
 
 from pymoo_wwo.algorithms.archive import updated_archive
 from pymoo_wwo.algorithms.operator_calls import initial_vectors
-from pymoo_wwo.algorithms.warm_up import warm_up
+from pymoo_wwo.algorithms.warm_up import warm_up, warm_up_for
 from pymoo_wwo.operators.evaluation import can_skip_pymoo, evaluate, evaluations_left
 from pymoo_wwo.operators.sampling import DispatchSampling
 from pymoo_wwo.operators.solutions import Solutions
@@ -22,6 +23,7 @@ from pymoo_wwo.options import reject_unknown, whole_number
 from pymoo_wwo.problem import tables_of
 from pymoo_wwo.shop.tables import Tables
 
+PAPER_GENERATIONS = 1500
 PYMOO_OPTIONS = set(inspect.signature(Algorithm.__init__).parameters) - {"self", "kwargs"}
 
 
@@ -43,8 +45,8 @@ class ArchiveAlgorithm(Algorithm):
     `tell` hand out one step at a time; `next` runs the chain to its end.
     """
 
-    default_generations: ClassVar[int] = 1500
-
+    termination: Any
+    callback: Any
     _members: Solutions
     _front: Solutions
 
@@ -59,6 +61,12 @@ class ArchiveAlgorithm(Algorithm):
         self._direct = False
 
     # What a subclass provides.
+
+    def _default_termination(self) -> Termination:
+        return MaximumGenerationTermination(PAPER_GENERATIONS)
+
+    def _initial_vectors(self) -> np.ndarray:
+        return initial_vectors(self)
 
     def _start(self) -> None:
         """Set up further state once the initial `_members` are evaluated."""
@@ -80,10 +88,10 @@ class ArchiveAlgorithm(Algorithm):
         tables_of(problem)
         options = {name: value for name, value in options.items() if value is not None}
         if self.termination is None:
-            self.termination = MaximumGenerationTermination(self.default_generations)
+            self.termination = self._default_termination()
         if self.callback is None:
             self.callback = Callback()
-        self._warm_up()
+        warm_up_for(self)
         return super().setup(problem, verbose or self.verbose, progress, **options)
 
     def next(self) -> None:
@@ -159,7 +167,7 @@ class ArchiveAlgorithm(Algorithm):
             self._step = (
                 self._generation()
                 if self.is_initialized
-                else Step(initial_vectors(self), self._initialize_members)
+                else Step(self._initial_vectors(), self._initialize_members)
             )
         # A run that is driven on past its limit is no longer trimmed.
         self._n_asked = int(min(len(self._step.X), evaluations_left(self) or np.inf))

@@ -10,8 +10,8 @@ from pymoo.core.duplicate import DuplicateElimination
 from pymoo.core.population import Population
 from pymoo.termination.max_gen import MaximumGenerationTermination
 
-from pymoo_wwo.algorithms.base import PYMOO_OPTIONS, ArchiveAlgorithm
-from pymoo_wwo.algorithms.warm_up import warm_up
+from pymoo_wwo.algorithms.base import PAPER_GENERATIONS, PYMOO_OPTIONS
+from pymoo_wwo.algorithms.warm_up import warm_up_for
 from pymoo_wwo.operators import DispatchSampling, Propagation, Refraction
 from pymoo_wwo.options import reject_unknown, whole_number
 
@@ -41,11 +41,11 @@ def nsga2(**options: Any) -> NSGA2:
     whole_number("pop_size", settings["pop_size"], 2)
     if settings.get("eliminate_duplicates", True) is True:
         settings["eliminate_duplicates"] = EqualVectors()
-    warm_up()
     algorithm = NSGA2(**settings)
+    warm_up_for(algorithm)
     # NSGA2's constructor overwrites the termination that it is given.
     algorithm.termination = options.get("termination") or MaximumGenerationTermination(
-        ArchiveAlgorithm.default_generations
+        PAPER_GENERATIONS
     )
     return algorithm
 

@@ -26,7 +26,7 @@ def checked_operator(name: str, operator: Any, kind: type, default: Operator) ->
     return default if operator is None else operator
 
 
-def is_plain(operator: Operator, kind: type) -> bool:
+def is_plain(operator: Operator, kind: type[Operator]) -> bool:
     """Whether `operator` is a `kind` as built, whose `_do` alone is all that it does."""
     return (
         type(operator) is kind

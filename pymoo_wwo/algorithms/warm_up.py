@@ -1,10 +1,12 @@
 """Compiles or loads kernels ahead of a run, so that the clock of a time limit starts after it."""
 
 from functools import cache
+from typing import Any
 
 import numpy as np
 
 from pymoo_wwo.operators import Breaking, DispatchSampling, Propagation, Refraction, dominance
+from pymoo_wwo.operators.graph_search import GraphSearch, warm_up_search
 from pymoo_wwo.operators.solutions import decoded_scores
 from pymoo_wwo.problem import EnergyJobShop, tables_of
 from pymoo_wwo.shop.instance import Instance
@@ -17,14 +19,28 @@ def tiny_problem() -> tuple[EnergyJobShop, np.ndarray]:
 
 
 @cache
+def warm_up_basics() -> None:
+    """Run once the kernels that every algorithm uses."""
+    problem, X = tiny_problem()
+    dominance.non_dominated(decoded_scores(tables_of(problem), X), 0)
+    Propagation()._do(problem, X)
+
+
+@cache
 def warm_up() -> None:
     """Run each kernel of the published method once."""
+    warm_up_basics()
     problem, X = tiny_problem()
     scores = decoded_scores(tables_of(problem), X)
-    Propagation()._do(problem, X)
     Refraction()._do(problem, (X, X))
     Breaking(q_max=1)._do(problem, X)
     dominance.ranks(scores)
-    dominance.non_dominated(scores, 0)
     dominance.covered_by(scores, scores)
     dominance.rows_dominate(scores, scores)
+
+
+def warm_up_for(algorithm: Any) -> None:
+    """Get the kernels of any algorithm ready: one of ours, or one that has our operators."""
+    getattr(algorithm, "_warm_up", warm_up)()
+    if isinstance(getattr(algorithm, "repair", None), GraphSearch):
+        warm_up_search()

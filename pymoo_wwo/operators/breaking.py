@@ -13,10 +13,10 @@ from pymoo_wwo.operators.dominance import dominates
 from pymoo_wwo.operators.evaluation import can_skip_pymoo, evaluate, evaluations_left
 from pymoo_wwo.operators.moves import change_level, swap_entries
 from pymoo_wwo.operators.solutions import Solutions, decoded_scores
-from pymoo_wwo.operators.stream import new_stream
 from pymoo_wwo.options import whole_number
 from pymoo_wwo.problem import tables_of
 from pymoo_wwo.shop.encoding import as_vectors
+from pymoo_wwo.shop.stream import new_stream
 from pymoo_wwo.shop.tables import Tables
 
 

@@ -67,33 +67,40 @@ def non_dominated(scores: np.ndarray, n_settled: int) -> np.ndarray:
     return kept[:size]
 
 
-@kernel
 def ranks(scores: np.ndarray) -> np.ndarray:
-    """Each row's layer in non-dominated sorting (Deb et al., 2002), counted from 0."""
-    n = len(scores)
-    beats = np.empty((n, n), np.bool_)
-    for i in range(n):
-        for j in range(n):
-            beats[i, j] = covers(scores[i], scores[j])
-    n_better = np.zeros(n, np.int32)
-    for i in range(n):
-        for j in range(i + 1):
-            forth, back = beats[i, j], beats[j, i]
-            beats[i, j], beats[j, i] = forth & ~back, back & ~forth
-            n_better[j] += beats[i, j]
-            n_better[i] += beats[j, i]
+    """Each row's layer in non-dominated sorting, counted from 0."""
+    # Sorted by the sum of its scaled objectives, a row comes after all those that dominate it.
+    return _layers(scores, np.lexsort((_scaled_sums(scores), scores[:, 0])))
 
-    rank = np.zeros(n, np.int64)
-    for layer in range(1, n):
-        for i in range(n):
-            if n_better[i] > 0:
-                rank[i] = layer
-        waiting = False
-        for i in range(n):
-            waiting |= rank[i] == layer
-            if rank[i] == layer - 1:
-                for j in range(n):
-                    n_better[j] -= beats[i, j]
-        if not waiting:
-            break
+
+@kernel
+def _scaled_sums(scores: np.ndarray) -> np.ndarray:
+    sums = np.zeros(len(scores))
+    for column in range(1, scores.shape[1]):
+        scale = 1e-300
+        for value in scores[:, column]:
+            scale = max(scale, abs(value)) if abs(value) < np.inf else scale
+        for row in range(len(scores)):
+            sums[row] += min(max(scores[row, column] / scale, -2.0), 2.0)
+    return sums
+
+
+@kernel
+def _layers(scores: np.ndarray, order: np.ndarray) -> np.ndarray:
+    """Put each row in the first layer where nothing dominates it, found by bisection."""
+    rank = np.empty(len(scores), np.int64)
+    newest = np.empty(len(scores), np.int64)  # by layer
+    previous = np.empty(len(scores), np.int64)  # by row: the one before it in its layer, or -1
+    n_layers = 0
+    for row in order:
+        low, high = 0, n_layers
+        while low < high:
+            layer = (low + high) // 2
+            other = newest[layer]
+            while other >= 0 and not dominates(scores[other], scores[row]):
+                other = previous[other]
+            low, high = (layer + 1, high) if other >= 0 else (low, layer)
+        previous[row] = newest[low] if low < n_layers else -1
+        rank[row], newest[low] = low, row
+        n_layers = max(n_layers, low + 1)
     return rank

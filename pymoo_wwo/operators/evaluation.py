@@ -1,4 +1,4 @@
-"""Evaluates batches on an algorithm's account, and reads how many it may still spend."""
+"""Evaluates batches on an algorithm's account, and reads what its termination leaves it."""
 
 import math
 from typing import Any
@@ -8,6 +8,7 @@ from pymoo.core.evaluator import Evaluator
 from pymoo.core.population import Population
 from pymoo.core.termination import TerminateIfAll, Termination
 from pymoo.termination.max_eval import MaximumFunctionCallTermination
+from pymoo.termination.max_time import TimeBasedTermination
 
 from pymoo_wwo.operators.solutions import Solutions
 from pymoo_wwo.problem import EnergyJobShop, is_stock, tables_of
@@ -29,13 +30,23 @@ def evaluate(problem: EnergyJobShop, X: np.ndarray, evaluator: Evaluator) -> Sol
 
 def evaluations_left(algorithm: Any) -> float:
     """How many more evaluations the algorithm's termination allows; infinite without a limit."""
-    limit = math.inf if algorithm is None else _limit(algorithm.termination)
+    if algorithm is None:
+        return math.inf
+    limit = _limit(algorithm.termination, MaximumFunctionCallTermination, "n_max_evals")
     return limit if math.isinf(limit) else max(math.ceil(limit) - algorithm.evaluator.n_eval, 0)
 
 
-def _limit(termination: Termination) -> float:
-    if isinstance(termination, MaximumFunctionCallTermination):
-        return math.inf if termination.n_max_evals is None else termination.n_max_evals
+def deadline_of(algorithm: Any) -> float:
+    """The clock time at which the algorithm's termination ends the run; infinite if at none."""
+    return float(
+        algorithm.start_time + _limit(algorithm.termination, TimeBasedTermination, "max_time")
+    )
+
+
+def _limit(termination: Termination, kind: type, attribute: str) -> float:
+    """The limit that criteria of one kind set, however they are combined with others."""
+    if isinstance(termination, kind):
+        return getattr(termination, attribute) or math.inf
     parts = getattr(termination, "criteria", None) or getattr(termination, "terminations", ())
     combine = max if isinstance(termination, TerminateIfAll) else min
-    return combine(map(_limit, parts), default=math.inf)
+    return combine((_limit(part, kind, attribute) for part in parts), default=math.inf)

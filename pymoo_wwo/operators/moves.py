@@ -3,7 +3,7 @@
 import numpy as np
 
 from pymoo_wwo.compiled import inline
-from pymoo_wwo.operators.stream import below
+from pymoo_wwo.shop.stream import below
 from pymoo_wwo.shop.tables import Tables
 
 

@@ -7,10 +7,10 @@ from pymoo.core.crossover import Crossover
 from pymoo.core.problem import Problem
 
 from pymoo_wwo.compiled import inline, kernel
-from pymoo_wwo.operators.stream import below, new_stream
 from pymoo_wwo.options import probability
 from pymoo_wwo.problem import tables_of
 from pymoo_wwo.shop.encoding import as_vectors
+from pymoo_wwo.shop.stream import below, new_stream
 from pymoo_wwo.shop.tables import Tables
 
 

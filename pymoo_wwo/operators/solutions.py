@@ -53,7 +53,7 @@ class Solutions:
     @property
     def evaluated(self) -> np.ndarray:
         """False for the rows that `padded` added."""
-        return ~np.isposinf(self.scores).all(axis=1)
+        return self.scores.min(axis=1) < np.inf
 
     def padded(self, X: np.ndarray) -> "Solutions":
         """These solutions, then the remaining rows of `X` with a score that loses to any other."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numba.extending import register_jitable
 
-from pymoo_wwo.compiled import inline, kernel, routine
+from pymoo_wwo.compiled import Index, inline, kernel, routine
 from pymoo_wwo.shop.tables import ROUND_OFF, Tables
 
 
@@ -69,9 +69,9 @@ def decode(shop: Tables, x: np.ndarray, timeline: Timeline) -> tuple[float, floa
         start = timeline.job_ready[job]
         if duration > 0:
             start = _book(shop, timeline, shop.machine[operation], start, duration)
+            makespan = max(makespan, start + duration)
         timeline.start[operation] = start
         timeline.job_ready[job] = start + duration
-        makespan = max(makespan, start + duration)
         energy += shop.energy[operation, level]
     return _settled(energy + _idle_energy(shop, timeline)), _settled(makespan)
 
@@ -87,7 +87,7 @@ def _clear(shop: Tables, timeline: Timeline) -> None:
 
 
 @inline
-def _book(shop: Tables, timeline: Timeline, machine: int, ready: float, duration: float) -> float:
+def _book(shop: Tables, timeline: Timeline, machine: Index, ready: float, duration: float) -> float:
     """Occupy the machine's first free stretch from `ready` on, and return its start."""
     first, stop = np.int64(shop.first_slot[machine]), np.int64(timeline.gaps_stop[machine])
     earliest_fit = stop
@@ -111,7 +111,7 @@ def _book(shop: Tables, timeline: Timeline, machine: int, ready: float, duration
 
 
 @inline
-def _cut_gap(timeline: Timeline, machine: int, gap: int, start: float, end: float) -> None:
+def _cut_gap(timeline: Timeline, machine: Index, gap: Index, start: float, end: float) -> None:
     """Take the stretch from `start` to `end` out of a gap, which leaves two, one or none."""
     gap_start, gap_end = timeline.gap_start, timeline.gap_end
     stop = np.int64(timeline.gaps_stop[machine])

@@ -5,9 +5,9 @@ import numpy as np
 BENCHMARK_SPEEDS = (1.0, 1.3, 1.5, 1.8, 2.0)
 
 ASSUMED_ENERGY = (
-    "The instance has no energy data, so the benchmark model was assumed: speeds 1.0, 1.3, 1.5, "
+    "there is no energy data, so the benchmark model was assumed: speeds 1.0, 1.3, 1.5, "
     "1.8 and 2.0, power = xi * speed^2 and idle power = xi / 4, with xi drawn from 2, 3 and 4 "
-    "for each machine."
+    "for each machine"
 )
 
 

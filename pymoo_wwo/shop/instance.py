@@ -1,7 +1,7 @@
 """A job shop whose machines run at several speeds."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from pymoo_wwo.options import whole_number
@@ -103,6 +103,18 @@ class Instance:
         self.level_names = None if level_names is None else self._level_labels(level_names)
         self._frozen = True
 
+    def places(self) -> Iterator[tuple[int, int]]:
+        """Each operation's job and its index in that job's route, job by job."""
+        return ((job, i) for job, route in enumerate(self.routes) for i in range(len(route)))
+
+    def machine_of(self, job: int, index: int) -> int:
+        """The machine of a job's `index`-th operation."""
+        return self.routes[job][index][0]
+
+    def describe(self, job: int, index: int) -> str:
+        """An operation in words, for messages."""
+        return f"job {self.job_names[job]} operation {self.operation_name(job, index)}"
+
     def levels(self, job: int, index: int) -> checks.LevelTable:
         """The (duration, energy) at each level of a job's `index`-th operation."""
         if self.measured is not None:
@@ -122,7 +134,7 @@ class Instance:
             return str(level)
         if self.measured is not None:
             return str(self.level_names[job][index][level])
-        return str(self.level_names[self.routes[job][index][0]][level])
+        return str(self.level_names[self.machine_of(job, index)][level])
 
     def _count_machines(self, stated: int | None, **per_machine: Any) -> int:
         used = 1 + max(machine for route in self.routes for machine, _ in route)

@@ -6,8 +6,7 @@ rather than the flat tables, and works from start and end times alone.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from pymoo_wwo.shop.instance import Instance
@@ -17,6 +16,9 @@ if TYPE_CHECKING:
 
 _TOLERANCE = 1e-10
 
+#: Operations by their job and their index in its route.
+Placed = Mapping[tuple[int, int], "Operation"]
+
 
 def violations(schedule: "Schedule") -> Iterator[str]:
     """Every rule that the schedule breaks, a wrong objective value included."""
@@ -24,8 +26,7 @@ def violations(schedule: "Schedule") -> Iterator[str]:
     if faults := list(structure_faults(instance, operations)):
         yield from faults
         return
-    yield from _job_faults(instance, operations)
-    yield from _overlaps(instance, operations)
+    yield from timing_faults(instance, dict(zip(instance.places(), operations, strict=True)))
     energy, makespan = objectives(instance, operations, schedule.idle)
     # Idle energy is a difference of times, so its round-off grows with the makespan.
     slack = _TOLERANCE * (energy + makespan * sum(instance.idle_power))
@@ -43,8 +44,8 @@ def structure_faults(instance: Instance, operations: Sequence["Operation"]) -> I
     if len(operations) != instance.n_operations:
         yield f"the schedule has {len(operations)} operations, the shop {instance.n_operations}"
         return
-    for (job, index), operation in zip(_places(instance), operations, strict=True):
-        name, machine = _name(instance, job, index), instance.routes[job][index][0]
+    for (job, index), operation in zip(instance.places(), operations, strict=True):
+        name, machine = instance.describe(job, index), instance.machine_of(job, index)
         if operation.job != job:
             yield f"{name} is missing: its place holds an operation of job {operation.job}"
         elif operation.machine != machine:
@@ -58,16 +59,16 @@ def structure_faults(instance: Instance, operations: Sequence["Operation"]) -> I
 def objectives(
     instance: Instance, operations: Sequence["Operation"], idle: str
 ) -> tuple[float, float]:
-    """Energy and makespan."""
+    """Energy, and makespan: the time at which the last machine finishes."""
     energy = processing_energy(instance, operations) + idle_energy(instance, operations, idle)
-    return energy, max(operation.end for operation in operations)
+    return energy, max((end for *_, start, end in operations if end > start), default=0.0)
 
 
 def processing_energy(instance: Instance, operations: Sequence["Operation"]) -> float:
     """The energy of each operation at its level, summed."""
     return math.fsum(
         instance.levels(job, index)[operation.level][1]
-        for (job, index), operation in zip(_places(instance), operations, strict=True)
+        for (job, index), operation in zip(instance.places(), operations, strict=True)
     )
 
 
@@ -91,40 +92,46 @@ def idle_periods(operations: Sequence["Operation"], idle: str) -> list[tuple[int
     return periods
 
 
-def _job_faults(instance: Instance, operations: Sequence["Operation"]) -> Iterator[str]:
-    places = list(_places(instance))
-    for (job, index), (_, _, level, start, end) in zip(places, operations, strict=True):
-        duration = instance.levels(job, index)[level][0]
-        if not math.isclose(start + duration, end, rel_tol=_TOLERANCE):
-            yield (
-                f"{_name(instance, job, index)} lasts {end - start:.12g}, "
-                f"but its duration at level {instance.level_name(job, index, level)} "
-                f"is {duration:.12g}"
-            )
-        if _before(start, instance.release[job]):
-            yield (
-                f"{_name(instance, job, index)} starts at {start:.12g}, "
-                f"before the job's release at {instance.release[job]:.12g}"
-            )
-    for place, (previous, operation) in zip(places[1:], pairwise(operations), strict=True):
-        if previous.job == operation.job and _before(operation.start, previous.end):
-            yield (
-                f"{_name(instance, *place)} starts at {operation.start:.12g}, "
-                f"before the job's previous operation ends at {previous.end:.12g}"
-            )
+def timing_faults(instance: Instance, operations: Placed, tolerance: float = 0.0) -> Iterator[str]:
+    """Wrong durations, early starts and overlaps, among as many operations as are given."""
+    for place in sorted(operations):
+        yield from _job_faults(instance, operations, place, tolerance)
+    yield from _overlaps(instance, operations, tolerance)
 
 
-def _overlaps(instance: Instance, operations: Sequence["Operation"]) -> Iterator[str]:
-    places = list(_places(instance))
+def _job_faults(
+    instance: Instance, operations: Placed, place: tuple[int, int], tolerance: float
+) -> Iterator[str]:
+    job, index = place
+    _, _, level, start, end = operations[place]
+    name, duration = instance.describe(*place), instance.levels(*place)[level][0]
+    if not math.isclose(start + duration, end, rel_tol=_TOLERANCE, abs_tol=tolerance):
+        yield (
+            f"{name} lasts {end - start:.10g}, but its duration at level "
+            f"{instance.level_name(*place, level)} is {duration:.10g}"
+        )
+    if _before(start, instance.release[job], tolerance):
+        yield f"{name} starts at {start:.10g}, before its release at {instance.release[job]:.10g}"
+    previous = operations.get((job, index - 1))
+    if previous is not None and _before(start, previous.end, tolerance):
+        yield (
+            f"{name} starts at {start:.10g}, "
+            f"before the job's previous operation ends at {previous.end:.10g}"
+        )
+
+
+def _overlaps(instance: Instance, placed: Placed, tolerance: float) -> Iterator[str]:
+    """Each operation that starts on a busy machine, with the one that keeps it busy longest."""
+    places, operations = list(placed), list(placed.values())
     for machine, queue in _queues(operations).items():
         running = queue[0]
         for i in queue[1:]:
-            if _before(operations[i].start, operations[running].end):
+            start, end = operations[i].start, min(operations[i].end, operations[running].end)
+            if _before(start, end, tolerance):
                 yield (
-                    f"{_name(instance, *places[running])} and {_name(instance, *places[i])} "
-                    f"overlap on machine {instance.machine_names[machine]} from "
-                    f"{operations[i].start:.12g} to "
-                    f"{min(operations[i].end, operations[running].end):.12g}"
+                    f"{instance.describe(*places[running])} and {instance.describe(*places[i])} "
+                    f"overlap on machine {instance.machine_names[machine]} "
+                    f"from {start:.10g} to {end:.10g}"
                 )
             if operations[i].end > operations[running].end:
                 running = i
@@ -139,13 +146,5 @@ def _queues(operations: Sequence["Operation"]) -> dict[int, list[int]]:
     return dict(sorted(queues.items()))
 
 
-def _places(instance: Instance) -> Iterator[tuple[int, int]]:
-    return ((job, i) for job, route in enumerate(instance.routes) for i in range(len(route)))
-
-
-def _name(instance: Instance, job: int, index: int) -> str:
-    return f"job {instance.job_names[job]} operation {instance.operation_name(job, index)}"
-
-
-def _before(time: float, other: float) -> bool:
-    return time < other and not math.isclose(time, other, rel_tol=_TOLERANCE)
+def _before(time: float, other: float, tolerance: float = 0.0) -> bool:
+    return time < other and not math.isclose(time, other, rel_tol=_TOLERANCE, abs_tol=tolerance)

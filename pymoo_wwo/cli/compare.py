@@ -1,0 +1,58 @@
+"""``pymoo-wwo compare``"""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from typing import Any
+
+from pymoo_wwo.cli.common import compile_notice
+from pymoo_wwo.cli.entry import FAILED, say
+from pymoo_wwo.study import Budget, Study, compare
+from pymoo_wwo.study.executors import dask_executor
+
+
+def run(options: Namespace) -> int:
+    """Run the comparison, and print its hypervolume table."""
+    limits = {"seconds": options.time, "evaluations": options.evaluations}
+    common = Budget(generations=options.generations or 1500)
+    if any(limits.values()):
+        common = Budget(**limits)
+    budgets = dict(_name_and_budget(word, common) for word in options.algorithms)
+    if len(budgets) < len(options.algorithms):
+        raise ValueError("--algorithms names an algorithm twice")
+    with study_options(options) as settings:
+        study = compare(options.instances, list(budgets), budgets, **settings)
+    if study.runs:
+        print(f"Hypervolume, mean over the runs:\n\n{study.table('hypervolume')}")
+    return closing_words(study, options, "summary.md")
+
+
+@contextmanager
+def study_options(options: Namespace) -> Iterator[dict[str, Any]]:
+    """The keywords of `compare` that the flags stand for, while any cluster is connected."""
+    settings = {name: getattr(options, name) for name in ("out", "runs", "seed", "idle", "workers")}
+    cluster = nullcontext() if options.scheduler is None else dask_executor(options.scheduler)
+    with compile_notice(), cluster as executor:
+        try:
+            yield {**settings, "executor": executor, "progress": not options.quiet}
+        except KeyboardInterrupt:
+            say("The finished runs are saved: the same command does the rest.")
+            raise
+
+
+def closing_words(study: Study, options: Namespace, summary: str) -> int:
+    """Say where the results are, and return the exit status."""
+    print(f"{len(study.runs)} runs are saved in {options.out}; see {options.out / summary}.")
+    if study.failures:
+        say(f"error: {len(study.failures)} run(s) failed; see {options.out / 'failures.csv'}")
+    return FAILED if study.failures else 0
+
+
+def _name_and_budget(word: str, common: Budget) -> tuple[str, Budget]:
+    name, colon, own = word.partition(":")
+    try:
+        if colon and not own.endswith("s"):
+            raise ValueError(own)
+        return name, Budget(seconds=float(own[:-1])) if colon else common
+    except ValueError:
+        raise ValueError(f"in {word!r}, expected seconds after the colon, as in plus:10s") from None

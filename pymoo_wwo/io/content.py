@@ -1,0 +1,93 @@
+"""From a file to its bytes and its text: the one place that unpacks and decodes."""
+
+import codecs
+import gzip
+import io
+import zlib
+from pathlib import Path
+
+from pymoo_wwo.io import errors
+from pymoo_wwo.io.errors import Origin
+
+# UTF-32's little-endian mark begins with UTF-16's, so it is tested first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def read_bytes(path: Path) -> bytes:
+    """The content of a file, unpacked if it is gzip."""
+    origin = Origin(path)
+    if path.is_dir():
+        raise origin.error(None, "this is a folder, not a file")
+    with path.open("rb") as file:
+        data = _read_capped(file, origin)
+    if data.startswith(b"\x1f\x8b"):
+        try:
+            return _read_capped(gzip.GzipFile(fileobj=io.BytesIO(data)), origin)
+        except (OSError, EOFError, zlib.error) as error:
+            raise origin.error(None, f"the gzip data is damaged ({error})") from None
+    return data
+
+
+def check_unpacked_size(size: int, origin: Origin) -> None:
+    """Refuse content that is past the limit."""
+    if size > errors.MAX_BYTES:
+        raise origin.error(None, f"the content is past the limit of {errors.MAX_BYTES:,} bytes")
+
+
+def decode(data: bytes, origin: Origin, encoding: str | None = None) -> str:
+    """The text of a file, with every line ending as a plain newline."""
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise origin.error(None, "old .xls workbooks cannot be read: save it as .xlsx or CSV")
+    encoding = _marked_encoding(data) or encoding
+    try:
+        text = data.decode(encoding or "utf-8")
+    except LookupError:
+        raise ValueError(f"there is no text encoding called {encoding!r}") from None
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        if encoding is not None:
+            raise origin.error(line, f"the text is not valid {encoding}") from None
+        text = _decode_code_page(data, origin, line)
+    text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if "\0" in text:
+        raise origin.error(text.count("\n", 0, text.index("\0")) + 1, "this is not a text file")
+    return text
+
+
+def _read_capped(file: io.BufferedIOBase, origin: Origin) -> bytes:
+    chunks, size = [], 0
+    while chunk := file.read(1 << 20):
+        chunks.append(chunk)
+        size += len(chunk)
+        check_unpacked_size(size, origin)
+    return b"".join(chunks)
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # UTF-16 without a mark: the high byte of nearly every character is zero.
+    for encoding, high_bytes in (("utf-16-le", data[1:400:2]), ("utf-16-be", data[0:400:2])):
+        if high_bytes.count(0) > len(high_bytes) / 2:
+            return encoding
+    return None
+
+
+def _decode_code_page(data: bytes, origin: Origin, line: int) -> str:
+    if b"\0" not in data:
+        origin.warn(
+            line,
+            "the text is not UTF-8, so it was read as Windows-1252. If names look wrong, "
+            "give the encoding (--encoding cp1250, for example)",
+        )
+    try:
+        return data.decode("cp1252")
+    except UnicodeDecodeError:  # Five bytes have no meaning in that page; Latin-1 keeps them.
+        return data.decode("latin-1")

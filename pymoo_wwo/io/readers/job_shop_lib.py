@@ -1,0 +1,48 @@
+"""job_shop_lib's JSON: a matrix of durations and one of machines."""
+
+from typing import Any
+
+from pymoo_wwo.io.json_values import Values
+from pymoo_wwo.io.readers.entry import Arguments, Route
+
+
+def read(document: dict[str, Any], values: Values) -> Arguments:
+    """The shop in a document."""
+    durations = values.items(document["duration_matrix"], "duration_matrix")
+    machines = _matrix(document, "machines_matrix", durations, values)
+    values.origin.check_size(None, sum(map(len, durations)))
+    routes = [_route(job, machines[job], durations[job], values) for job in range(len(durations))]
+    if document.get("release_dates_matrix") is None:
+        return {"routes": routes}
+    releases = [
+        [values.amount(date or 0, "a release date", f"release_dates_matrix[{job}]") for date in row]
+        for job, row in enumerate(_matrix(document, "release_dates_matrix", durations, values))
+    ]
+    if any(max(row) > row[0] for row in releases):
+        values.origin.warn_unmodelled(None, "release dates after a job's first operation")
+    return {"routes": routes, "release": [row[0] for row in releases]}
+
+
+def _matrix(document: dict[str, Any], key: str, durations: list[Any], values: Values) -> list[Any]:
+    """A matrix that has the shape of the durations."""
+    rows = values.items(values.field(document, key, None), key)
+    if len(rows) != len(durations):
+        raise values.origin.error(key, f"{len(rows)} jobs, but {len(durations)} have durations")
+    for job, row in enumerate(rows):
+        length = len(values.items(durations[job], f"duration_matrix[{job}]"))
+        if len(values.items(row, f"{key}[{job}]")) != length:
+            raise values.origin.error(f"{key}[{job}]", f"{len(row)} entries for {length} durations")
+    return rows
+
+
+def _route(job: int, machines: list[Any], durations: list[Any], values: Values) -> Route:
+    route = []
+    for i, (machine, duration) in enumerate(zip(machines, durations, strict=True)):
+        place = f"job {job}, operation {i}"
+        if isinstance(machine, list):
+            if len(machine) > 1:
+                raise values.origin.alternatives(place, f"it has {len(machine)} machines")
+            machine = values.items(machine, place)[0]
+        machine = values.index(machine, "the machine", place)
+        route.append((machine, values.amount(duration, "the duration", place)))
+    return route

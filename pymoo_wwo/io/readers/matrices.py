@@ -1,0 +1,41 @@
+"""Taillard's layout: a matrix of times and a matrix of machines, each with a row for each job."""
+
+from pymoo_wwo.io.errors import Origin
+from pymoo_wwo.io.readers.entry import Route
+from pymoo_wwo.io.readers.lines import Line, unpadded
+
+
+def read_routes(time_rows: list[Line], machine_rows: list[Line], origin: Origin) -> list[Route]:
+    """The route of each job, with the file's own machine numbers."""
+    routes, n_operations = [], 0
+    for time_row, machine_row in zip(time_rows, machine_rows, strict=True):
+        times, machines = time_row.values(origin), machine_row.values(origin)
+        length = len(unpadded(machines))
+        n_operations += length
+        origin.check_size(machine_row.number, n_operations)
+        if length == 0:
+            raise origin.error(machine_row.number, "this job has no operations")
+        padding = times[length:]
+        if len(times) < length or not (
+            set(padding) <= {-1} or (len(times) == len(machines) and set(padding) <= {0})
+        ):
+            raise origin.error(
+                time_row.number,
+                f"this job has {len(unpadded(times))} times, "
+                f"but {length} machines on line {machine_row.number}",
+            )
+        routes.append(
+            [
+                (machine_row.whole(machine, "a machine", origin), time_row.time(time, origin))
+                for machine, time in zip(machines[:length], times, strict=False)
+            ]
+        )
+    return routes
+
+
+def could_be(rows: list[Line], n_machines: int, origin: Origin) -> bool:
+    """Whether unlabelled rows are two matrices, rather than twice too many rows of pairs."""
+    return all(
+        len(values) <= n_machines and max(values) <= n_machines
+        for values in (row.values(origin) for row in rows[len(rows) // 2 :])
+    )

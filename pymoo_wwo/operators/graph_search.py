@@ -1,0 +1,109 @@
+"""The search of `MODWWOPlus` as a repair, for any pymoo algorithm."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+from pymoo.core.population import Population
+from pymoo.core.problem import Problem
+from pymoo.core.repair import Repair
+
+from pymoo_wwo.operators.breaking import forget_values
+from pymoo_wwo.operators.dominance import non_dominated, rows_dominate
+from pymoo_wwo.operators.solutions import decoded_scores
+from pymoo_wwo.options import whole_number
+from pymoo_wwo.problem import EnergyJobShop, tables_of
+from pymoo_wwo.search import course
+from pymoo_wwo.search.network import Network, build_network
+from pymoo_wwo.search.starts import at_paces, in_start_order
+from pymoo_wwo.search.threads import map_in_threads, spin_until
+from pymoo_wwo.search.waves import AnnealingWave, TabuWave
+from pymoo_wwo.shop.encoding import as_vectors
+from pymoo_wwo.shop.instance import Instance
+from pymoo_wwo.shop.stream import new_stream
+from pymoo_wwo.shop.tables import Tables
+
+_CAPS = (0.95, 1.02)  # as multiples of a solution's makespan
+_HOTTEST = 0.6
+
+
+class GraphSearch(Repair):
+    """Anneals each solution for the least energy near its own makespan.
+
+    The fastest solution of each batch gets a tabu search for the least makespan instead. No
+    solution is replaced by one that it dominates. The search optimises the stock objectives
+    without evaluating through the problem; its moves are counted in `n_moves`.
+
+    Parameters
+    ----------
+    rounds
+        For each solution. A round tries up to six moves at each operation.
+    threads
+        How many solutions are searched at once; None for one on each core.
+    """
+
+    def __init__(self, rounds: int = 200, threads: int | None = 1) -> None:
+        super().__init__()
+        self.rounds = whole_number("rounds", rounds, 1)
+        self.threads = None if threads is None else whole_number("threads", threads, 1)
+        self.n_moves = 0
+
+    def do(self, problem: Problem, pop: Population, **kwargs: Any) -> Population:
+        return forget_values(super().do(problem, pop, **kwargs)) if len(pop) else pop
+
+    def _do(
+        self,
+        problem: Problem,
+        X: np.ndarray,
+        random_state: np.random.Generator | None = None,
+        **kwargs: Any,
+    ) -> np.ndarray:
+        shop, random = tables_of(problem), np.random.default_rng(random_state)
+        net, X = build_network(shop), as_vectors(shop, X)
+        scores = decoded_scores(shop, X)
+        fastest = int(scores[:, 2].argmin())
+        F = _rough_front(shop, net, X[fastest])
+        waves: list[Any] = [
+            self._annealing_wave(net, in_start_order(shop, x), F, makespan, random)
+            for x, makespan in zip(X, scores[:, 2], strict=True)
+        ]
+        if len(X) > 1:
+            start = at_paces(net, waves[fastest].x[None], np.zeros(1))[0]
+            waves[fastest] = TabuWave(net, start, 10 * self.rounds, new_stream(random))
+        finds = map_in_threads(lambda wave: wave.advance(net, F[:1]), waves, self.threads)
+        self.n_moves += sum(wave.n_moves for wave in waves)
+
+        searched = np.array([wave.x for wave in waves])
+        if len(X) > 1:
+            searched[fastest] = finds[fastest][0]
+        is_worse = rows_dominate(scores, decoded_scores(shop, searched))
+        return np.where(is_worse[:, None], X, searched)
+
+    def _annealing_wave(
+        self,
+        net: Network,
+        x: np.ndarray,
+        F: np.ndarray,
+        makespan: float,
+        random: np.random.Generator,
+    ) -> AnnealingWave:
+        wave = AnnealingWave(x, new_stream(random))
+        heat = course.MILDEST * (_HOTTEST / course.MILDEST) ** random.random()
+        cap = makespan * random.uniform(*_CAPS)
+        wave.legs = course.cooling(course.scale_at(net, F, cap), heat, cap, 1, self.rounds)
+        return wave
+
+
+@cache
+def warm_up_search() -> None:
+    """Run each kernel of the search once."""
+    problem = EnergyJobShop(Instance([[(0, 1)], [(0, 2)]]))
+    GraphSearch(rounds=1)._do(problem, np.array([[0, 0, 0, 1], [4, 4, 1, 0]]))
+    spin_until(np.ones(1, np.int64))
+
+
+def _rough_front(shop: Tables, net: Network, x: np.ndarray) -> np.ndarray:
+    """One sequence at several paces: enough of a front to read the price of time from."""
+    scores = decoded_scores(shop, at_paces(net, np.tile(x, (5, 1)), np.linspace(0, 1, 5)))
+    F = scores[non_dominated(scores, 0), 1:]
+    return F[np.argsort(F[:, 1])]

@@ -1,0 +1,63 @@
+"""Plans an annealing run. Every amount comes from the front so far, so units do not matter."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pymoo_wwo.search.anneal import Leg
+from pymoo_wwo.search.network import Network
+
+#: Heats, as multiples of `Scale.energy`. Near the hottest, a schedule forgets its start.
+COLDEST, SLIDING, MILDEST, HOTTEST = 0.012, 0.05, 0.06, 3.5
+
+_SLOPE_WINDOW = 0.1  # of the front's span, to each side
+_LATE_SHARE = 0.8  # of the price of time
+_MOST_SHARERS = 10  # With more machines at work than this, each bears less of that price.
+
+
+class Scale(NamedTuple):
+    """The sizes that matter near one makespan."""
+
+    energy: float  # what an average operation's time is worth there
+    late_price: float
+
+
+def scale_at(net: Network, F: np.ndarray, makespan: float) -> Scale:
+    """The scale at a makespan, from the slope of a front `F` that is sorted by makespan."""
+    energies, makespans = F.T
+    makespan = min(makespan, makespans[-1])
+    reach = _SLOPE_WINDOW * (makespans[-1] - makespans[0])
+    middle = max(makespan, makespans[0])
+    ends = max(middle - reach, makespans[0]), min(middle + reach, makespans[-1])
+    higher, lower = np.interp(ends, makespans, energies)
+    slope = (higher - lower) / (ends[1] - ends[0]) if reach > 0 else 0.0
+
+    work = net.duration[:, -1].sum() or 1.0
+    busy_time = min(makespan - net.release.min(), work)
+    busy_time = busy_time if busy_time > 0 else work
+    # The price of time: the energy that one more unit of makespan would save.
+    price = slope + net.idle_power.sum() or (energies[0] or 1.0) / busy_time
+    sharers = max(work / busy_time / _MOST_SHARERS, 1.0)
+    return Scale(price * busy_time / len(net.job), _LATE_SHARE * price / sharers)
+
+
+def cooling(scale: Scale, heat: float, cap: float, n_legs: int, rounds: int) -> list[Leg]:
+    """Legs of `rounds` rounds that cool from `heat` under a fixed cap."""
+    return _legs(scale, heat, (cap, cap), n_legs, rounds)
+
+
+def sliding(scale: Scale, caps: tuple[float, float], n_legs: int, rounds: int) -> list[Leg]:
+    """Legs that carry a sequence from one cap to another, just warm enough to change its gears."""
+    return _legs(scale, SLIDING, caps, n_legs, rounds)
+
+
+def _legs(
+    scale: Scale, heat: float, caps: tuple[float, float], n_legs: int, rounds: int
+) -> list[Leg]:
+    marks = [i / n_legs for i in range(n_legs + 1)]
+    heats = [float(scale.energy * heat * (COLDEST / heat) ** mark) for mark in marks]
+    limits = [float(caps[0] + (caps[1] - caps[0]) * mark) for mark in marks]
+    return [
+        Leg(heats[i], heats[i + 1], limits[i], limits[i + 1], float(scale.late_price), rounds)
+        for i in range(n_legs)
+    ]

@@ -1,0 +1,95 @@
+"""The part of the disjunctive graph that no move changes.
+
+The nodes are the N operations, a terminal for each job, a terminal for each machine, and one
+more terminal for the operations that need no machine time. A terminal stands both before the
+first and after the last operation of its job or machine, so no link is ever missing.
+
+Idle energy is ``idle_power * (finish - busy time)`` on each machine. Folding the busy time into
+the operations gives each level a *cost*, and ``energy = sum(cost) + sum(idle_power * finish)``.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pymoo_wwo.shop.tables import ROUND_OFF, Tables
+
+#: Directions in time. They index the links (predecessor, successor) and the graph's `reach`.
+FORWARD, BACKWARD = 0, 1
+
+
+class Network(NamedTuple):
+    """Routes and levels. Only *gears* remain: levels that no other beats in time and cost."""
+
+    job: np.ndarray  # by operation
+    machine: np.ndarray  # by operation; the number of machines if it needs none
+    job_link: np.ndarray  # by direction and operation: the node before it in that direction
+    first_operation: np.ndarray  # by job
+    top_gear: np.ndarray  # by operation: its slowest and cheapest gear; gear 0 is the fastest
+    duration: np.ndarray  # by operation and gear
+    cost: np.ndarray  # by operation and gear
+    level_of: np.ndarray  # by operation and gear
+    gear_of: np.ndarray  # by operation and level: the cheapest gear that is no slower
+    release: np.ndarray  # by job
+    idle_power: np.ndarray  # by machine
+    idle_from_start: bool
+
+
+def build_network(shop: Tables) -> Network:
+    """The network of a shop."""
+    n, n_jobs = len(shop.job), len(shop.release)
+    cost = shop.energy - shop.idle_power[shop.machine, None] * shop.duration
+    level_of, gear_of, top_gear = _gears(shop, cost)
+    duration = np.take_along_axis(shop.duration, level_of, axis=1)
+
+    job_link = np.array([np.arange(n) - 1, np.arange(n) + 1])
+    job_link[FORWARD, shop.first_operation[:-1]] = n + np.arange(n_jobs)
+    job_link[BACKWARD, shop.first_operation[1:] - 1] = n + np.arange(n_jobs)
+    machine = np.where(duration[:, -1] > 0, shop.machine, len(shop.idle_power))
+    return Network(
+        job=shop.job,
+        machine=machine.astype(np.uint32),
+        job_link=job_link.astype(np.uint32),
+        first_operation=shop.first_operation,
+        top_gear=top_gear.astype(np.uint32),
+        duration=duration,
+        cost=np.take_along_axis(cost, level_of, axis=1),
+        level_of=level_of.astype(np.int32),
+        gear_of=gear_of.astype(np.uint32),
+        release=shop.release,
+        idle_power=shop.idle_power,
+        idle_from_start=shop.idle_from_start,
+    )
+
+
+def makespan_bound(net: Network) -> float:
+    """A makespan that no schedule beats: the longest job, or the busiest machine."""
+    length = net.duration[:, 0]
+    done = np.concatenate([[0], np.cumsum(length)])
+    head = net.release[net.job] + done[:-1] - done[net.first_operation[net.job]]
+    tail = done[net.first_operation[net.job + 1]] - done[1:]
+    real = length > 0
+    machine = net.machine[real]
+    load = np.bincount(machine, length[real])
+    least = np.full((2, len(load)), np.inf)
+    np.minimum.at(least[0], machine, head[real])
+    np.minimum.at(least[1], machine, tail[real])
+    busiest = (load + least.sum(axis=0))[load > 0].max(initial=0)
+    return float(max(busiest, (head + length)[real].max(initial=0)))
+
+
+def _gears(shop: Tables, cost: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """`level_of`, `gear_of` and `top_gear`. Rows with fewer gears repeat their last."""
+    by_speed = np.lexsort((cost, shop.duration))
+    sorted_cost = np.take_along_axis(cost, by_speed, axis=1)
+    cheapest = np.minimum.accumulate(sorted_cost, axis=1)[:, :-1]
+    is_gear = np.ones(cost.shape, bool)
+    is_gear[:, 1:] = sorted_cost[:, 1:] < cheapest - ROUND_OFF * abs(cheapest)
+    gear = is_gear.cumsum(axis=1) - 1
+    gear_of = np.empty_like(gear)
+    np.put_along_axis(gear_of, by_speed, gear, axis=1)
+
+    top_gear = gear[:, -1]
+    gears_first = np.take_along_axis(by_speed, np.argsort(~is_gear, axis=1, kind="stable"), axis=1)
+    columns = np.minimum(np.arange(top_gear.max() + 1), top_gear[:, None])
+    return np.take_along_axis(gears_first, columns, axis=1), gear_of, top_gear

@@ -1,0 +1,22 @@
+"""Vectors for a search to start from."""
+
+import numpy as np
+
+from pymoo_wwo.search.network import Network
+from pymoo_wwo.shop.decoder import start_times
+from pymoo_wwo.shop.tables import Tables
+
+
+def in_start_order(shop: Tables, x: np.ndarray) -> np.ndarray:
+    """The same schedule with its sequence by start time, so that its graph has the gaps filled."""
+    order = np.argsort(start_times(shop, x), kind="stable")
+    return np.concatenate([x[: len(order)], shop.job[order]], dtype=np.int32, casting="unsafe")
+
+
+def at_paces(net: Network, X: np.ndarray, paces: np.ndarray) -> np.ndarray:
+    """The sequences of `X`, each with all operations at one pace: 0 is fastest, 1 cheapest."""
+    n = len(net.job)
+    paced = X.copy()
+    gears = np.rint(np.outer(paces, net.top_gear)).astype(int)
+    paced[:, :n] = net.level_of[np.arange(n), gears]
+    return paced

@@ -1,0 +1,120 @@
+"""A study on disk: ``study.json`` says what its names mean, and ``runs/`` has a file per run."""
+
+import hashlib
+import json
+import re
+import warnings
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from pymoo_wwo.io.atomic import write_atomically
+from pymoo_wwo.io.errors import InputError, InputWarning, Origin
+from pymoo_wwo.io.json_values import check_format, parse_json
+from pymoo_wwo.io.result_file import read_archive, write_archive
+from pymoo_wwo.study.budget import Budget
+from pymoo_wwo.study.run import Key, Run, Snapshot
+
+FORMAT, RUN_FORMAT, VERSION = "pymoo-wwo-study", "pymoo-wwo-run", 1
+
+_FACTS = ("generations", "evaluations", "moves", "seconds", "versions")
+
+
+class StudyFolder:
+    """The folder of a study. It may grow by instances, algorithms and seeds, but never changes."""
+
+    def __init__(self, path: Path) -> None:
+        self.path, self._file = path, path / "study.json"
+        self.manifest: dict[str, Any] = {"format": FORMAT, "version": VERSION}
+        if self._file.exists():
+            self.manifest = parse_json(self._file.read_text("utf-8"), Origin(self._file))
+            check_format(self.manifest, FORMAT, VERSION, Origin(self._file))
+
+    def declare(
+        self,
+        idle: str,
+        instances: dict[str, str],
+        algorithms: dict[str, str],
+        budgets: dict[str, Budget],
+        seeds: list[int],
+    ) -> None:
+        """Record what is about to run, by fingerprint. Refuse a name that meant something else."""
+        if not self._file.exists() and any(self.path.glob("[!.]*")):
+            raise ValueError(f"{self.path} is not empty and holds no study: choose another folder")
+        manifest = self.manifest
+        if manifest.setdefault("idle", idle) != idle:
+            raise self._conflict(f"the idle rule {manifest['idle']!r}")
+        self._add("instances", instances, "another instance called {name} (has its file changed?)")
+        self._add("algorithms", algorithms, "other settings or other code for {name}")
+        limits = {name: {b.unit: b.termination[1]} for name, b in budgets.items()}
+        self._add("budgets", limits, "another budget for {name}, {old}")
+        manifest["seeds"] = sorted({*manifest.get("seeds", ()), *seeds})
+        self.path.mkdir(parents=True, exist_ok=True)
+        write_atomically(self._file, json.dumps(manifest, indent=1) + "\n")
+        (self.path / "runs").mkdir(exist_ok=True)
+
+    def save(self, run: Run) -> None:
+        """Store a finished run, atomically."""
+        about = {name: getattr(run, name) for name in ("key", *_FACTS)}
+        about |= {"format": RUN_FORMAT, "version": VERSION, "setup": self._setup(run.key)}
+        about["snapshots"] = [[*snapshot[:3], len(snapshot.F)] for snapshot in run.snapshots]
+        on_the_way = np.vstack([run.F[:0], *(snapshot.F for snapshot in run.snapshots)])
+        write_archive(self._run_file(run.key), about, X=run.X, F=run.F, snapshots=on_the_way)
+
+    def load(self, key: Key) -> Run | None:
+        """A stored run, or None. A damaged one, or one from other settings, is reported."""
+        path = self._run_file(key)
+        if not path.exists():
+            return None
+        try:
+            about, arrays = read_archive(path, RUN_FORMAT, VERSION, "X", "F", "snapshots")
+            if about["setup"] != self._setup(key) or about["key"] != list(key):
+                raise Origin(path).error(None, "this run was made with other settings")
+        except InputError as error:
+            warnings.warn(f"{error}; it counts as missing", InputWarning, stacklevel=2)
+            return None
+        snapshots, stop = [], 0
+        for generations, evaluations, seconds, size in about["snapshots"]:
+            stop += size
+            F = arrays["snapshots"][stop - size : stop]
+            snapshots.append(Snapshot(generations, evaluations, seconds, F))
+        facts = {name: about[name] for name in _FACTS}
+        return Run(key, X=arrays["X"], F=arrays["F"], snapshots=snapshots, **facts)
+
+    def _add(self, section: str, entries: dict[str, Any], conflict: str) -> None:
+        """Names that have no runs yet, as after a failure, may take a new meaning."""
+        known = self.manifest.setdefault(section, {})
+        for name, value in entries.items():
+            if known.get(name, value) != value and self._has_runs(section, name):
+                raise self._conflict(conflict.format(name=name, old=known[name]))
+            known[name] = value
+
+    def _has_runs(self, section: str, name: str) -> bool:
+        stem = file_stem(name)
+        pattern = f"{stem}.*.*.npz" if section == "instances" else f"*.{stem}.*.npz"
+        return any((self.path / "runs").glob(pattern))
+
+    def _conflict(self, what: str) -> ValueError:
+        return ValueError(
+            f"{self.path} holds runs made with {what}. They were left as they are: "
+            "use another folder, or another name"
+        )
+
+    def _setup(self, key: Key) -> list[Any]:
+        manifest = self.manifest
+        instance = manifest["instances"][key.instance]
+        algorithm = [manifest[section][key.algorithm] for section in ("algorithms", "budgets")]
+        return [manifest["idle"], instance, *algorithm]
+
+    def _run_file(self, key: Key) -> Path:
+        name = f"{file_stem(key.instance)}.{file_stem(key.algorithm)}.{key.seed}.npz"
+        return self.path / "runs" / name
+
+
+def file_stem(name: str) -> str:
+    """A name as part of a file's name: distinct for distinct names, on any file system."""
+    if re.fullmatch(r"[a-z0-9_-]{1,40}", name):
+        return name
+    digest = hashlib.sha256(name.encode(errors="backslashreplace")).hexdigest()[:8]
+    return f"{re.sub(r'[^A-Za-z0-9_-]+', '_', name)[:40]}~{digest}"

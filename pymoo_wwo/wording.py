@@ -1,0 +1,12 @@
+"""How numbers are shown to people."""
+
+
+def figure(value: float) -> str:
+    """A number to about six digits, with no exponent at everyday sizes.
+
+    Examples
+    --------
+    >>> figure(617.5), figure(53128.798717), figure(60_000_000.4)
+    ('617.5', '53,128.8', '60,000,000')
+    """
+    return f"{value:,.0f}" if 1e5 <= abs(value) < 1e15 else f"{value + 0.0:,.6g}"
