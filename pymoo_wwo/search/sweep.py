@@ -98,7 +98,7 @@ def sweep(
 @inline
 def threshold(climate: Climate, dice: np.uint64, first_bit: int = 0) -> float:
     """The most harm that a move may do, drawn from ten bits of the dice."""
-    return climate.heat * _THRESHOLDS[_field(dice, first_bit, 1024)]
+    return climate.heat * float(_THRESHOLDS[_field(dice, first_bit, 1024)])
 
 
 @inline
@@ -168,7 +168,8 @@ def _try_shift(
 ) -> None:
     """Maybe go one gear up or down. The operation is late if it takes longer than `room`."""
     gear = _next_gear(net, graph, operation, _step(dice, 41))
-    later = max(net.duration[operation, gear], room) - max(graph.length[operation], room)
+    old, new = graph.length[operation], net.duration[operation, gear]
+    later = max(float(new), room) - max(float(old), room)
     harm = _added_cost(net, graph, operation, gear) + climate.late_price * later
     accepted = harm < threshold(climate, dice, 20)
     shift(net, graph, operation, gear if accepted else graph.gear[operation])

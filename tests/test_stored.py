@@ -1,0 +1,42 @@
+"""Files that earlier releases wrote must keep opening. Never regenerate those in stored/."""
+
+import csv
+
+import pytest
+
+from pymoo_wwo import Front, load_instance
+from pymoo_wwo.io import check_schedule
+from pymoo_wwo.study import load_study
+from tests.helpers import ROOT, WORKSHOP
+
+V1 = ROOT / "tests" / "stored" / "v1"
+
+
+def rows(path):
+    with path.open() as file:
+        return list(csv.DictReader(file))
+
+
+def test_a_version_1_instance_result_and_schedules_open():
+    instance = load_instance(V1 / "instance.json")
+    tables = load_instance(WORKSHOP / "operations.csv", machines=WORKSHOP / "machines.csv")
+    assert instance == tables
+    front = Front.load(V1)
+    assert front.problem.instance == instance
+    expected = [[float(row["energy"]), float(row["makespan"])] for row in rows(V1 / "front.csv")]
+    assert front.F.tolist() == expected
+    for name in ("schedule.csv", "schedule.json"):
+        check = check_schedule(instance, V1 / name)
+        assert check.violations == []
+        assert check.schedule.energy == pytest.approx(front.pick().energy)
+
+
+def test_a_version_1_study_opens():
+    study, expected = load_study(V1 / "study"), rows(V1 / "study" / "runs.csv")
+    assert len(study.rows) == len(expected) == 2
+    for row, stored in zip(study.rows, expected, strict=True):
+        assert (row["algorithm"], row["evaluations"]) == (
+            stored["algorithm"],
+            int(stored["evaluations"]),
+        )
+        assert row["hypervolume"] == pytest.approx(float(stored["hypervolume"]))
