@@ -117,7 +117,7 @@ class MODWWOPlus(ArchiveAlgorithm):
         for band, wave in enumerate(self._waves):
             if not wave.legs:
                 cap = self._cap_in(band)
-                wave.x = self._refracted(cap)
+                self._refract(wave, cap)
                 self._propagate(wave, cap, poorness[band])
         finds = self._break()
         X = np.vstack([*(wave.x for wave in self._waves), *finds, self._ripples()])
@@ -137,12 +137,12 @@ class MODWWOPlus(ArchiveAlgorithm):
         excess = energy - np.interp(makespan, front[:, 1], front[:, 0])
         return excess.argsort(kind="stable").argsort() / max(len(excess) - 1, 1)
 
-    def _refracted(self, cap: float) -> np.ndarray:
-        """The archive member at the cap, or often one beside it, whose sequence may do better."""
+    def _refract(self, wave: AnnealingWave, cap: float) -> None:
+        """Take over the archive member at the cap, or one beside it for its other sequence."""
         random, guide = self.random_state, self._guide
         near = cap + (random.random() < _BORROWERS) * random.normal() * _BORROWING * self._span
         row = max(np.searchsorted(guide.F[:, 1], near * (1 + ROUND_OFF)) - 1, 0)
-        return in_start_order(self._shop, guide.X[row])
+        wave.x = in_start_order(self._shop, guide.X[row])
 
     def _propagate(self, wave: AnnealingWave, cap: float, poorness: float) -> None:
         """Plan a wave's next search. The worse its rank, the hotter it may start."""

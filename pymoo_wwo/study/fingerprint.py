@@ -81,7 +81,9 @@ def _definition(value: type | FunctionType) -> list[Any]:
         members = vars(value).items()
         return [value.__bases__, {k: v for k, v in members if not k.endswith("__") or callable(v)}]
     code, scope = value.__code__, value.__globals__
-    constants = {name: scope[name] for name in code.co_names if isinstance(scope.get(name, ...), _PLAIN)}
+    constants = {
+        name: scope[name] for name in code.co_names if isinstance(scope.get(name, ...), _PLAIN)
+    }
     closure = [cell.cell_contents for cell in value.__closure__ or ()]
     return [code, value.__defaults__, value.__kwdefaults__, closure, constants]
 

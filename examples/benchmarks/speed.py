@@ -1,0 +1,96 @@
+"""MODWWO's speed against NSGA-II, the cost of an evaluation, memory, and start-up times."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from statistics import median
+
+import numpy as np
+from common import SEEDS, benchmark, in_new_process, peak_megabytes, random_shop, show
+from pymoo.optimize import minimize
+
+from pymoo_wwo import MODWWO, nsga2
+from pymoo_wwo.operators import DispatchSampling
+
+
+def against_nsga2():
+    rows = []
+    for seed in SEEDS:
+        ours, theirs = (
+            minimize(benchmark("la27"), algorithm, ("n_gen", 1500), seed=seed).exec_time
+            for algorithm in (MODWWO(), nsga2(pop_size=200, eliminate_duplicates=False))
+        )
+        rows.append([seed, ours, theirs, theirs / ours])
+    show(["seed", "MODWWO, s", "NSGA-II, s", "ratio"], rows)
+
+
+def seconds_of(function, *arguments, **options):
+    start = time.perf_counter()
+    function(*arguments, **options)
+    return time.perf_counter() - start
+
+
+def evaluation_cost():
+    rows = []
+    for size in ((10, 5), (20, 10), (50, 20), (100, 20), (100, 100), (500, 20)):
+        problem = random_shop(*size)
+        X = DispatchSampling()(problem, 200, random_state=np.random.default_rng(0)).get("X")
+        each = median(seconds_of(problem.evaluate, X) for _ in range(7)) / len(X)
+        n = problem.instance.n_operations
+        rows.append(["{} x {}".format(*size), n, each * 1e6, each * 1e9 / n])
+    show(["shop", "operations", "µs per evaluation", "ns per operation"], rows)
+
+
+def memory():
+    show(["MODWWO on", "peak MB"], [[n, in_new_process(__file__, n)] for n in ("la27", "100x100")])
+
+
+def measure_memory(name):
+    problem, generations = (
+        (benchmark(name), 1500) if name == "la27" else (random_shop(100, 100), 100)
+    )
+    minimize(problem, MODWWO(), ("n_gen", generations), seed=1)
+    print(json.dumps(peak_megabytes()))
+
+
+def seconds_to_search(algorithm, cache):
+    """From the start of the command to its progress bar."""
+    with tempfile.TemporaryDirectory() as out:
+        command = [sys.executable, "-m", "pymoo_wwo", "solve", "la01", "--generations", "2"]
+        command += ["--algorithm", algorithm, "--out", out]
+        streams = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE}
+        start, seen = time.perf_counter(), b""
+        with subprocess.Popen(
+            command, env={**os.environ, "NUMBA_CACHE_DIR": cache}, **streams
+        ) as p:
+            while b"Searching" not in seen and p.poll() is None:
+                seen += p.stderr.read1()
+            started = time.perf_counter() - start
+            p.communicate()
+        return started, time.perf_counter() - start
+
+
+def start_up():
+    rows = []
+    for algorithm in ("modwwo", "plus"):
+        with tempfile.TemporaryDirectory() as cache:
+            first, *later = (seconds_to_search(algorithm, cache) for _ in range(4))
+        rows.append([algorithm, first[0], *np.median(later, axis=0).tolist()])
+    show(
+        ["algorithm", "first start, s", "later start, s", "later, with all files written, s"], rows
+    )
+    command = [sys.executable, "-m", "pymoo_wwo", "--help"]
+    print(f"--help: {seconds_of(subprocess.run, command, capture_output=True):.2f} s")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) > 1:
+        measure_memory(sys.argv[1])
+    else:
+        against_nsga2()
+        evaluation_cost()
+        memory()
+        start_up()
