@@ -1,4 +1,4 @@
-"""The paper's whole experiment section. It takes about an hour on two cores at 3 runs.
+"""The paper's whole experiment section. It takes about 35 minutes on two cores at 3 runs.
 
     python examples/paper_study.py results/study --runs 3 --publish docs/study
 
@@ -10,10 +10,10 @@ import shutil
 from pathlib import Path
 from statistics import fmean
 
+from matplotlib import pyplot
+
 from pymoo_wwo import EnergyJobShop, Front, load_instance
-from pymoo_wwo.plotting import plot_convergence, plot_fronts
-from pymoo_wwo.plotting.common import new_figure, save_png
-from pymoo_wwo.result_folder import save_gantt
+from pymoo_wwo.plotting import plot_convergence, plot_fronts, plot_gantt
 from pymoo_wwo.study import Budget, compare, parameter_design
 
 PAPERS_THREE = ("modwwo", "moga", "moiwoa")
@@ -81,23 +81,23 @@ def publish(study, folder, target):
     def first_runs(instance):
         return {name: study.runs_of(instance, name)[0] for name in study.algorithms}
 
-    figure = new_figure((11, 8))
+    figure = pyplot.figure(figsize=(11, 8), layout="constrained")
     for ax, instance in zip(
         figure.subplots(2, 2).flat, ("la01", "la11", "la24", "la38"), strict=True
     ):
         plot_fronts(first_runs(instance), ax=ax).set_title(instance)
-    save_png(figure, target / "fronts.png")
+    figure.savefig(target / "fronts.png")
 
-    figure = new_figure((11, 4))
+    figure = pyplot.figure(figsize=(11, 4), layout="constrained")
     for ax, instance in zip(figure.subplots(1, 2), ("la11", "la24"), strict=True):
         runs = {name: run for name, run in first_runs(instance).items() if name != "plus"}
         traces = {name: [(s.generations, s.F) for s in run.snapshots] for name, run in runs.items()}
         plot_convergence(traces, ax=ax).set_title(instance)
-    save_png(figure, target / "convergence.png")
+    figure.savefig(target / "convergence.png")
 
     for instance in ("la25", "la40"):
         front = Front(EnergyJobShop(load_instance(instance)), first_runs(instance)["modwwo"].X)
-        save_gantt(front.pick("knee"), target / f"gantt-{instance}.png")
+        plot_gantt(front.pick("knee")).figure.savefig(target / f"gantt-{instance}.png")
 
 
 if __name__ == "__main__":

@@ -13,7 +13,8 @@ class UnknownOptionError(ValueError, TypeError):
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A sentence that offers the known words closest to `word`, or nothing."""
-    close = get_close_matches(word, list(known))
+    spellings = {name.casefold(): name for name in known}
+    close = [spellings[match] for match in get_close_matches(word.casefold(), spellings)]
     return f" Did you mean {' or '.join(close)}?" if close else ""
 
 

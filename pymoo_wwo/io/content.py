@@ -81,6 +81,13 @@ def _marked_encoding(data: bytes) -> str | None:
 
 
 def _decode_code_page(data: bytes, origin: Origin, line: int) -> str:
+    as_utf8 = data.decode("utf-8", "replace")
+    n_invalid = as_utf8.count("\ufffd")
+    n_valid = len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) - n_invalid
+    if n_valid >= n_invalid:  # Under either reading, one name could turn into two.
+        raise origin.error(
+            line, "the text is UTF-8 but for some bytes: retype them, or give the encoding"
+        )
     if b"\0" not in data:
         origin.warn(
             line,

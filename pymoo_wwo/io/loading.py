@@ -86,7 +86,7 @@ def _locate(source: object, which: str | int | None) -> tuple[Path, str | int | 
     file, _, choice = given.rpartition("#")
     if which is None and os.path.isfile(file):
         return Path(file), choice
-    hint = suggestion(given.lower(), benchmarks())
+    hint = suggestion(given, benchmarks())
     raise NoSuchInstanceError(f"there is no file or bundled benchmark called {given!r}.{hint}")
 
 

@@ -76,6 +76,16 @@ def test_the_encoding_can_be_given(load):
         load(text)
 
 
+def test_a_file_in_two_encodings_is_refused(load):
+    with pytest.raises(ValueError, match="line 3: the text is UTF-8 but for some bytes"):
+        load("job,machine,time\nÖl,a,1\n".encode() + "Öl,b,1\n".encode("cp1252"))
+
+
+def test_a_misspelt_row_of_the_machine_table_gets_a_warning(load):
+    with pytest.warns(InputWarning, match="no operation uses 'Mil'"):
+        load(OPERATIONS, MACHINES.replace("Mill,1.5", "Mil,1.5"))
+
+
 def test_operations_go_by_number_or_else_by_row(load):
     numbered = load("job,op,machine,time\nA,OP10,y,2\nA,OP9,x,1\n")
     unnumbered = load("job,machine,time\nA,x,1\nB,x,5\nA,y,2\n")

@@ -4,6 +4,7 @@ from typing import Any
 
 from pymoo_wwo.io.json_values import Values
 from pymoo_wwo.io.readers.entry import Arguments, numbered_shop
+from pymoo_wwo.io.tables.numbers import plain_decimal
 
 
 def read(document: dict[str, Any], values: Values) -> Arguments:
@@ -36,7 +37,7 @@ def read(document: dict[str, Any], values: Values) -> Arguments:
     if has_later_releases:
         origin.warn_unmodelled(None, "release dates after a job's first operation")
     shop = numbered_shop(routes, places, _count(document, "nbMchs", values), 0, origin)
-    names = [job.get("jobId", i) for i, job in enumerate(jobs)]
+    names = [plain_decimal(str(job.get("jobId", i))) for i, job in enumerate(jobs)]
     return {**shop, "measured": measured, "release": release, "job_names": names}
 
 

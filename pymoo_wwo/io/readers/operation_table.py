@@ -2,7 +2,9 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import islice
 
+from pymoo_wwo.io.errors import MAX_OPERATIONS
 from pymoo_wwo.io.tables.columns import natural_order
 from pymoo_wwo.io.tables.table import Row, Table
 
@@ -41,6 +43,8 @@ class Job:
 def read_jobs(table: Table) -> list[Job]:
     """The jobs in the order of their names, so that the order of the rows does not matter."""
     _check_columns(table)
+    if not table.sheet.has_any("level", "speed"):
+        _refuse_quickly_if_too_long(table)
     steps: dict[str, dict[str, Step]] = {}
     releases: dict[str, tuple[float, int]] = {}
     n_operations = 0
@@ -65,6 +69,13 @@ def _check_columns(table: Table) -> None:
         )
     table.check_same_unit("duration", "release")
     table.warn_of_unused("release", "operation", "energy")
+
+
+def _refuse_quickly_if_too_long(table: Table) -> None:
+    """Where each row is an operation, counting the rows is far quicker than reading them."""
+    if next(islice(table.sheet.grid(), MAX_OPERATIONS, None), None):
+        for row in islice(table.rows(), MAX_OPERATIONS, None):
+            table.origin.check_size(row.line, MAX_OPERATIONS + 1)
 
 
 def _add_row(table: Table, row: Row, job: str, steps: dict[str, Step]) -> bool:

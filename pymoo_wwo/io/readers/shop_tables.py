@@ -44,7 +44,9 @@ def table_entries(sheets: list[Sheet], machines: list[Sheet] | None, origin: Ori
 def _read(operation_sheet: Sheet, machine_sheet: Sheet | None = None) -> Arguments:
     operations = Table(operation_sheet)
     jobs = read_jobs(operations)
-    lines = {step.machine: step.line for job in jobs for step in job.steps}
+    lines: dict[str, int] = {}  # where each machine is first used
+    for line, machine in sorted((step.line, step.machine) for job in jobs for step in job.steps):
+        lines.setdefault(machine, line)
     is_measured = operation_sheet.has_any("energy", "power")
 
     # Idle power may also stand beside the operations.
@@ -54,6 +56,8 @@ def _read(operation_sheet: Sheet, machine_sheet: Sheet | None = None) -> Argumen
         _check_pair(operation_sheet, machine_sheet, is_measured)
     _check_machines(lines, machines, machine_sheet is not None, operations.origin)
     names = natural_order(machines)
+    if unused := [name for name in names if name not in lines]:  # Perhaps a misspelt level's row.
+        source.origin.warn(None, f"no operation uses {', '.join(map(repr, unused[:10]))}")
     _warn_of_twins(names, "machines", operations.origin)
     _warn_of_twins((job.name for job in jobs), "jobs", operations.origin)
 
