@@ -57,7 +57,7 @@ class ArchiveAlgorithm(Algorithm):
         self.pop_size = whole_number("pop_size", pop_size, 2)
         self.sampling = DispatchSampling() if sampling is None else sampling
         self._step: Step | None = None
-        self._n_asked = 0
+        self._n_asked = self._n_eval_once_told = 0
         self._direct = False
 
     # What a subclass provides.
@@ -122,12 +122,17 @@ class ArchiveAlgorithm(Algorithm):
         self._advance(infills)
 
     def _infill(self) -> Population:
-        return Population.new(X=self._pending())
+        X = self._pending()
+        self._n_eval_once_told = self.evaluator.n_eval + len(X)
+        return Population.new(X=X)
 
     def _advance(self, infills: Population | None = None, **kwargs: Any) -> bool:
         if self._step is None or infills is None or len(infills) != self._n_asked:
             raise ValueError("tell() needs the whole population that ask() returned, evaluated")
-        return self._receive(Solutions.from_population(self._shop, infills, self.problem.n_obj))
+        evaluated = Solutions.from_population(self._shop, infills, self.problem.n_obj)
+        # pymoo counts nothing if the user set F directly, or used another evaluator.
+        self.evaluator.n_eval = max(self.evaluator.n_eval, self._n_eval_once_told)
+        return self._receive(evaluated)
 
     def _set_optimum(self) -> None:
         """Nothing to do: `opt` is built from the archive when it is read."""

@@ -4,14 +4,13 @@ from typing import Any
 
 import numpy as np
 from pymoo.core.evaluator import Evaluator
-from pymoo.core.population import Population
 from pymoo.core.problem import Problem
-from pymoo.core.repair import Repair
 
 from pymoo_wwo.compiled import copy_into, kernel
 from pymoo_wwo.operators.dominance import dominates
 from pymoo_wwo.operators.evaluation import can_skip_pymoo, evaluate, evaluations_left
 from pymoo_wwo.operators.moves import change_level, swap_entries
+from pymoo_wwo.operators.search_repair import SearchRepair
 from pymoo_wwo.operators.solutions import Solutions, decoded_scores
 from pymoo_wwo.options import whole_number
 from pymoo_wwo.problem import tables_of
@@ -20,7 +19,7 @@ from pymoo_wwo.shop.stream import new_stream
 from pymoo_wwo.shop.tables import Tables
 
 
-class Breaking(Repair):
+class Breaking(SearchRepair):
     """Tries `q_max` single moves on each solution, and keeps those that dominate it.
 
     It starts with N1, and changes neighbourhood after each trial that fails. Trials are
@@ -35,9 +34,6 @@ class Breaking(Repair):
     def __init__(self, q_max: int = 30) -> None:
         super().__init__()
         self.q_max = whole_number("q_max", q_max, 0)
-
-    def do(self, problem: Problem, pop: Population, **kwargs: Any) -> Population:
-        return forget_values(super().do(problem, pop, **kwargs)) if len(pop) else pop
 
     def _do(
         self,
@@ -60,16 +56,6 @@ class Breaking(Repair):
         while search.trials_left:
             search.accept(evaluate(problem, search.propose(shop), evaluator))
         return search.waves.X
-
-
-def forget_values(pop: Population) -> Population:
-    """Mark individuals whose vectors changed as not evaluated; pymoo would keep the old values."""
-    for individual in pop:
-        if individual.evaluated:
-            x = individual.X
-            individual.reset(data=False)
-            individual.X = x
-    return pop
 
 
 class BreakingSearch:

@@ -4,12 +4,10 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from pymoo.core.population import Population
 from pymoo.core.problem import Problem
-from pymoo.core.repair import Repair
 
-from pymoo_wwo.operators.breaking import forget_values
 from pymoo_wwo.operators.dominance import non_dominated, rows_dominate
+from pymoo_wwo.operators.search_repair import SearchRepair
 from pymoo_wwo.operators.solutions import decoded_scores
 from pymoo_wwo.options import whole_number
 from pymoo_wwo.problem import EnergyJobShop, tables_of
@@ -27,7 +25,7 @@ _CAPS = (0.95, 1.02)  # as multiples of a solution's makespan
 _HOTTEST = 0.6
 
 
-class GraphSearch(Repair):
+class GraphSearch(SearchRepair):
     """Anneals each solution for the least energy near its own makespan.
 
     The fastest solution of each batch gets a tabu search for the least makespan instead. No
@@ -48,9 +46,6 @@ class GraphSearch(Repair):
         self.threads = None if threads is None else whole_number("threads", threads, 1)
         self.n_moves = 0
 
-    def do(self, problem: Problem, pop: Population, **kwargs: Any) -> Population:
-        return forget_values(super().do(problem, pop, **kwargs)) if len(pop) else pop
-
     def _do(
         self,
         problem: Problem,
@@ -70,12 +65,10 @@ class GraphSearch(Repair):
         if len(X) > 1:
             start = at_paces(net, waves[fastest].x[None], np.zeros(1))[0]
             waves[fastest] = TabuWave(net, start, 10 * self.rounds, new_stream(random))
-        finds = map_in_threads(lambda wave: wave.advance(net, F[:1]), waves, self.threads)
+        map_in_threads(lambda wave: wave.advance(net, F), waves, self.threads)
         self.n_moves += sum(wave.n_moves for wave in waves)
 
         searched = np.array([wave.x for wave in waves])
-        if len(X) > 1:
-            searched[fastest] = finds[fastest][0]
         is_worse = rows_dominate(scores, decoded_scores(shop, searched))
         return np.where(is_worse[:, None], X, searched)
 

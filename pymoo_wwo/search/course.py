@@ -6,12 +6,14 @@ import numpy as np
 
 from pymoo_wwo.search.anneal import Leg
 from pymoo_wwo.search.network import Network
+from pymoo_wwo.shop.tables import ROUND_OFF
 
 #: Heats, as multiples of `Scale.energy`. Near the hottest, a schedule forgets its start.
 COLDEST, SLIDING, MILDEST, HOTTEST = 0.012, 0.05, 0.06, 3.5
 
 _SLOPE_WINDOW = 0.1  # of the front's span, to each side
 _LATE_SHARE = 0.8  # of the price of time
+_HOLDING, _STRICTNESS = 0.3, 1e9  # a heat, and how much dearer lateness is there
 _MOST_SHARERS = 10  # With more machines at work than this, each bears less of that price.
 
 
@@ -49,6 +51,13 @@ def cooling(scale: Scale, heat: float, cap: float, n_legs: int, rounds: int) -> 
 def sliding(scale: Scale, caps: tuple[float, float], n_legs: int, rounds: int) -> list[Leg]:
     """Legs that carry a sequence from one cap to another, just warm enough to change its gears."""
     return _legs(scale, SLIDING, caps, n_legs, rounds)
+
+
+def holding(net: Network, F: np.ndarray, makespan: float, rounds: int) -> list[Leg]:
+    """A leg that saves energy at a makespan that was hard to reach, and so must not be given up."""
+    scale = scale_at(net, F, makespan)
+    strict = scale._replace(late_price=_STRICTNESS * scale.late_price)
+    return cooling(strict, _HOLDING, makespan * (1 + ROUND_OFF / 2), 1, rounds)
 
 
 def _legs(

@@ -6,6 +6,7 @@ A wave owns its random stream and touches nothing shared, so threads cannot chan
 import numpy as np
 
 from pymoo_wwo.search.anneal import Leg, anneal
+from pymoo_wwo.search.course import holding
 from pymoo_wwo.search.finds import found, new_finds
 from pymoo_wwo.search.graph import new_graph
 from pymoo_wwo.search.network import Network, makespan_bound
@@ -35,20 +36,36 @@ class AnnealingWave:
 
 
 class TabuWave:
-    """Looks for the least makespan, from a vector with every operation at its fastest."""
+    """Looks for the least makespan, and then for the least energy at exactly that makespan.
+
+    It starts from a vector with every operation at its fastest. `x` is its best schedule.
+    """
 
     def __init__(self, net: Network, x: np.ndarray, rounds: int, stream: np.ndarray) -> None:
-        self.x = x
-        self.n_moves = 0
-        self._iterations = _ITERATIONS_PER_ROUND * rounds
-        self._memory = new_memory(x)
+        self._current, self._memory = x, new_memory(x)
+        self._saver = AnnealingWave(x.copy(), stream)
         self._bound = makespan_bound(net) * (1 + ROUND_OFF)
-        self._stream = stream
+        self._rounds, self._stream = rounds, stream
+        self._n_rated = 0
+
+    @property
+    def x(self) -> np.ndarray:
+        return self._saver.x
+
+    @property
+    def n_moves(self) -> int:
+        return self._n_rated + self._saver.n_moves
 
     def advance(self, net: Network, F: np.ndarray) -> np.ndarray:
-        """Search on, unless the lower bound is reached, and return any new best vector."""
+        """Search on, and return vectors that may improve the front `F`."""
         memory, before = self._memory, self._memory.best_makespan[0]
         if before > self._bound:
-            graph = new_graph(net)
-            self.n_moves += tabu_search(net, graph, self.x, memory, self._iterations, self._stream)
-        return memory.best[None][: int(memory.best_makespan[0] < before)].copy()
+            graph, iterations = new_graph(net), _ITERATIONS_PER_ROUND * self._rounds
+            self._n_rated += tabu_search(
+                net, graph, self._current, memory, iterations, self._stream
+            )
+            if memory.best_makespan[0] == before:
+                return memory.best[None][:0]
+            self._saver.x = memory.best.copy()
+        self._saver.legs = holding(net, F, memory.best_makespan[0], self._rounds)
+        return np.vstack([self._saver.advance(net, F), memory.best])

@@ -47,6 +47,13 @@ def test_the_fast_end_is_the_known_optimum(name, optimum):
     assert solve(load_instance(name)).F[0, 1] == optimum / 2
 
 
+def test_the_fastest_schedule_slows_the_operations_that_have_slack():
+    problem = EnergyJobShop(load_instance("la27"))
+    x = solve(problem.instance, 3).X[0]
+    flat_out = problem.evaluate(np.concatenate([np.full(200, 4), x[200:]]))
+    assert problem.evaluate(x)[0] < 0.95 * flat_out[0]
+
+
 @pytest.mark.parametrize(("time", "power"), [(1000, 1), (1, 1000), (1e-3, 1e-3)])
 def test_units_do_not_change_the_quality(time, power):
     instance = load_instance("la01")

@@ -83,7 +83,7 @@ def test_seeds_differ_and_global_random_state_is_untouched(problem, make):
 
 
 @pytest.mark.parametrize("termination", [GENERATIONS, ("n_eval", 333)])
-@pytest.mark.parametrize("way", ["next", "ask", "static", "subclass"])
+@pytest.mark.parametrize("way", ["next", "ask", "static", "set", "subclass"])
 def test_every_way_to_drive_it_gives_one_result_even_if_pickled_at_each_step(
     problem, make, way, termination
 ):
@@ -97,9 +97,12 @@ def test_every_way_to_drive_it_gives_one_result_even_if_pickled_at_each_step(
             pop = algorithm.ask()
             algorithm = pickle.loads(pickle.dumps(algorithm))
             F = problem.evaluate(pop.get("X"))
-            algorithm.evaluator.eval(
-                StaticProblem(problem, F=F) if way == "static" else problem, pop
-            )
+            if way == "ask":
+                algorithm.evaluator.eval(problem, pop)
+            elif way == "static":
+                Evaluator().eval(StaticProblem(problem, F=F), pop)
+            else:
+                pop.set("F", F)
             algorithm.tell(infills=pop)
         algorithm = pickle.loads(pickle.dumps(algorithm))
     assert outcome(algorithm.result()) == outcome(expected)

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from pymoo.algorithms.moo.sms import SMSEMOA
 from pymoo.core.population import Population
 from pymoo.optimize import minimize
 
@@ -111,6 +112,13 @@ def test_breaking_inside_nsga2_counts_its_trials(problem):
     algorithm = nsga2(pop_size=6, repair=Breaking(q_max=4), eliminate_duplicates=False)
     result = minimize(problem, algorithm, ("n_gen", 3), seed=1)
     assert result.algorithm.evaluator.n_eval == 3 * 6 * (1 + 4 + 1)
+
+
+def test_the_operators_work_inside_another_pymoo_algorithm(problem):
+    parts = {"sampling": DispatchSampling(), "crossover": Refraction(), "mutation": Propagation()}
+    result = minimize(problem, SMSEMOA(10, repair=Breaking(5), **parts), ("n_gen", 4), seed=1)
+    assert all(is_valid(problem.instance, x) for x in result.X)
+    assert (problem.evaluate(result.X) == result.F).all()
 
 
 def test_a_repaired_individual_does_not_keep_its_old_values(problem):
