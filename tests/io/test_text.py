@@ -21,6 +21,7 @@ LIBRARY = (
     "content",
     [
         STANDARD,
+        "# job, machine, time\n" + STANDARD,
         "# a shop\nMy shop\n\n2\t3 # jobs, machines\n0 5.0 1 7 2 4e0\n\n# next\n  2 6 0 9",
         "2 3\n0 5 1 7 2 4 -1 -1\n2 6 0 9 -1 -1 -1 -1\n",
         "2 3\n1 5 2 7 3 4\n3 6 1 9\n",
@@ -88,6 +89,18 @@ def test_a_file_without_energy_data_says_so(write):
     with pytest.warns(InputWarning, match="benchmark model was assumed") as caught:
         load_instance(write(STANDARD))
     assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize(
+    ("content", "warning"),
+    [
+        (STANDARD.replace("2 3", "2 4"), "4 machines are stated, but only 3 are used"),
+        ("4 2\n" + "0 1 1 2\n" * 3 + "0 1", "line 5: only this job does not have 2 operations"),
+    ],
+)
+def test_what_is_allowed_but_looks_like_a_slip_gets_a_warning(write, content, warning):
+    with pytest.warns(InputWarning, match=warning):
+        load_instance(write(content))
 
 
 def test_a_huge_header_allocates_nothing(write):

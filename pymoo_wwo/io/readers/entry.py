@@ -62,6 +62,8 @@ def numbered_shop(
                     f"machine {machine} contradicts the stated count of {n_machines} machines "
                     f"({first} to {valid.stop - 1})",
                 )
+    if len(used) < n_machines:
+        origin.warn(None, f"{n_machines} machines are stated, but only {len(used)} are used")
     return {
         "routes": [[(machine - first, time) for machine, time in route] for route in routes],
         "machine_names": valid,

@@ -146,6 +146,9 @@ def _read(block: _Block, origin: Origin) -> Arguments:
         routes, first = fjs.read_routes(rows, origin), 1
     else:
         routes, first = standard.read_routes(rows, origin), 0
+    short = [row for row, route in zip(rows, routes, strict=True) if len(route) != n_machines]
+    if len(short) == 1 and n_jobs > 3:
+        origin.warn(short[0].number, f"only this job does not have {n_machines} operations")
     return numbered_shop(routes, [row.number for row in rows], n_machines, first, origin)
 
 

@@ -43,10 +43,12 @@ class Sheet:
 
     @property
     def has_header(self) -> bool:
-        """Whether this is meant as a table. Taillard's ``Times`` or ``Machines`` alone is not."""
-        return len(self.columns) >= 2 and not {"jobs", "machines"} <= {
-            header.casefold().strip("# ") for header in self.headers
-        }
+        """Whether this is meant as a table, rather than as plain text with a telling comment."""
+        words = {header.casefold().strip("# ") for header in self.headers}
+        if len(self.columns) < 2 or {"jobs", "machines"} <= words:
+            return False
+        below = (cells for line, cells in self.grid() if cells and line > (self.header_line or 0))
+        return not self.headers[0].startswith("#") or len(next(below, ())) > 1
 
     def has(self, *roles: str) -> bool:
         """Whether there is a column for each role."""
