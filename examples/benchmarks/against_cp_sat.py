@@ -1,6 +1,5 @@
-"""MODWWOPlus in 10 s against CP-SAT in 60 s. Seeds may be given as arguments."""
+"""MODWWOPlus in 10 s against CP-SAT in 60 s. It takes 18 minutes."""
 
-import sys
 from statistics import fmean
 
 import numpy as np
@@ -10,6 +9,7 @@ from pymoo.optimize import minimize
 from pymoo_wwo import MODWWOPlus
 from pymoo_wwo.exact import sweep
 
+INSTANCES = ("la01", "la16", "la27", "la38", "la40")
 CAPS = 11  # With the solve for the least makespan, that is 12 solves of 5 s.
 
 
@@ -25,9 +25,8 @@ def one_seed(name, seed):
 
 
 if __name__ == "__main__":
-    seeds = [int(seed) for seed in sys.argv[1:]] or SEEDS
     table = []
-    for name in BEST_KNOWN:
-        *ratios, proven = map(fmean, zip(*(one_seed(name, seed) for seed in seeds), strict=True))
+    for name in INSTANCES:
+        *ratios, proven = map(fmean, zip(*(one_seed(name, seed) for seed in SEEDS), strict=True))
         table.append([name, *(f"{ratio:.3f}" for ratio in ratios), proven])
     show(["instance", "CP-SAT", "Plus", "Plus at CP-SAT's makespans", "points proven"], table)

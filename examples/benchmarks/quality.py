@@ -1,5 +1,6 @@
 """MODWWOPlus after 10 s on la01-la40 (20 minutes), and after 1 s against NSGA-II's full run."""
 
+from concurrent.futures import ProcessPoolExecutor
 from statistics import fmean
 
 from common import BEST_KNOWN, SEEDS, benchmark, hypervolume_ratio, show
@@ -13,30 +14,22 @@ def fronts(name, algorithm, termination):
     return [minimize(benchmark(name), algorithm, termination, seed=seed).F for seed in SEEDS]
 
 
+def full_run(name, make):
+    return fronts(name, make(), ("n_gen", 1500))
+
+
 def hypervolumes(ten_seconds):
+    one_second = {name: fronts(name, MODWWOPlus(), ("time", 1)) for name in BEST_KNOWN}
+    with ProcessPoolExecutor() as pool:  # These go by generations, so they may share the machine.
+        rivals = [[pool.submit(full_run, n, make) for make in (nsga2, MODWWO)] for n in BEST_KNOWN]
     rows = []
-    for name, best in BEST_KNOWN.items():
+    for (name, best), futures in zip(BEST_KNOWN.items(), rivals, strict=True):
         ten, one, rival, published = (
             [hypervolume_ratio(F, best) for F in found]
-            for found in (
-                ten_seconds[name],
-                fronts(name, MODWWOPlus(), ("time", 1)),
-                fronts(name, nsga2(), ("n_gen", 1500)),
-                fronts(name, MODWWO(), ("n_gen", 1500)),
-            )
+            for found in (ten_seconds[name], one_second[name], *(f.result() for f in futures))
         )
-        rows.append(
-            [
-                name,
-                fmean(ten),
-                min(ten),
-                fmean(one),
-                min(one),
-                fmean(rival),
-                max(rival),
-                fmean(published),
-            ]
-        )
+        plus = fmean(ten), min(ten), fmean(one), min(one)
+        rows.append([name, *plus, fmean(rival), max(rival), fmean(published)])
     rows.append(["mean", *(fmean(column) for column in list(zip(*rows, strict=True))[1:])])
     header = ["Plus 10 s", "worst seed", "Plus 1 s", "worst seed", "NSGA-II", "best seed", "MODWWO"]
     show(["instance", *header], [[name, *(f"{v:.3f}" for v in values)] for name, *values in rows])

@@ -10,10 +10,11 @@ from pymoo_wwo.shop.tables import ROUND_OFF
 
 #: Heats, as multiples of `Scale.energy`. Near the hottest, a schedule forgets its start.
 COLDEST, SLIDING, MILDEST, HOTTEST = 0.012, 0.05, 0.06, 3.5
+_HOLDING, _FROZEN = 0.3, 0.002
 
 _SLOPE_WINDOW = 0.1  # of the front's span, to each side
 _LATE_SHARE = 0.8  # of the price of time
-_HOLDING, _STRICTNESS = 0.3, 1e9  # a heat, and how much dearer lateness is there
+_STRICTNESS = 1e9  # how much dearer lateness is while holding a makespan
 _MOST_SHARERS = 10  # With more machines at work than this, each bears less of that price.
 
 
@@ -55,9 +56,11 @@ def sliding(scale: Scale, caps: tuple[float, float], n_legs: int, rounds: int) -
 
 def holding(net: Network, F: np.ndarray, makespan: float, rounds: int) -> list[Leg]:
     """A leg that saves energy at a makespan that was hard to reach, and so must not be given up."""
-    scale = scale_at(net, F, makespan)
-    strict = scale._replace(late_price=_STRICTNESS * scale.late_price)
-    return cooling(strict, _HOLDING, makespan * (1 + ROUND_OFF / 2), 1, rounds)
+    # The slope at this end mostly shows how much is still to be saved, so read it further along.
+    scale = scale_at(net, F, F[[0, -1], 1].mean())
+    heats = float(_HOLDING * scale.energy), float(_FROZEN * scale.energy)
+    cap = float(makespan * (1 + ROUND_OFF / 2))
+    return [Leg(*heats, cap, cap, float(_STRICTNESS * scale.late_price), rounds)]
 
 
 def _legs(

@@ -68,4 +68,4 @@ class TabuWave:
                 return memory.best[None][:0]
             self._saver.x = memory.best.copy()
         self._saver.legs = holding(net, F, memory.best_makespan[0], self._rounds)
-        return np.vstack([self._saver.advance(net, F), memory.best])
+        return np.vstack([self._saver.advance(net, F), self._saver.x, memory.best])

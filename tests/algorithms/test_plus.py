@@ -50,8 +50,13 @@ def test_the_fast_end_is_the_known_optimum(name, optimum):
 def test_the_fastest_schedule_slows_the_operations_that_have_slack():
     problem = EnergyJobShop(load_instance("la27"))
     x = solve(problem.instance, 3).X[0]
-    flat_out = problem.evaluate(np.concatenate([np.full(200, 4), x[200:]]))
-    assert problem.evaluate(x)[0] < 0.95 * flat_out[0]
+    greedy = np.concatenate([np.full(200, 4), x[200:]])
+    for operation in [*range(200)] * 4:
+        trial = greedy.copy()
+        trial[operation] = max(trial[operation] - 1, 0)
+        if (problem.evaluate(trial) <= problem.evaluate(greedy)).all():
+            greedy = trial
+    assert problem.evaluate(x)[0] <= problem.evaluate(greedy)[0]
 
 
 @pytest.mark.parametrize(("time", "power"), [(1000, 1), (1, 1000), (1e-3, 1e-3)])
