@@ -2,6 +2,7 @@
 
 import json
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from statistics import fmean, median
 
 from common import (
@@ -21,22 +22,22 @@ from pymoo_wwo.study import coverage
 
 
 def moves_per_second(name, threads, seed):
-    result = minimize(benchmark(name), MODWWOPlus(threads=threads), ("n_gen", 40), seed=seed)
+    result = minimize(benchmark(name), MODWWOPlus(threads=threads), ("n_gen", 60), seed=seed)
     return result.algorithm.n_moves / result.exec_time
 
 
 def threads():
+    """Two separate one-thread processes show how much the machine's second core can give."""
     rows = []
-    for name in ("la16", "la27", "la38"):
-        pairs = [[moves_per_second(name, n, seed) / 1e6 for n in (1, 2)] for seed in SEEDS * 2]
-        ratios = [two / one for one, two in pairs]
-        rows.append(
-            [name, *map(median, zip(*pairs, strict=True)), median(ratios), min(ratios), max(ratios)]
-        )
-    show(
-        ["instance", "million moves/s, 1 thread", "2 threads", "median ratio", "least", "most"],
-        rows,
-    )
+    with ProcessPoolExecutor(2) as pool:
+        for name in ("la16", "la27", "la38"):
+            rates = []
+            for seed in SEEDS:
+                one, two = (moves_per_second(name, count, seed) for count in (1, 2))
+                apart = sum(pool.map(moves_per_second, [name] * 2, [1] * 2, [seed] * 2))
+                rates.append((one / 1e6, two / one, apart / one))
+            rows.append([name, *map(median, zip(*rates, strict=True))])
+    show(["instance", "million moves/s, 1 thread", "2 threads, ratio", "2 processes, ratio"], rows)
 
 
 def units():

@@ -16,7 +16,7 @@ from pymoo.util.display.multi import MultiObjectiveOutput
 from pymoo_wwo.algorithms.archive import updated_archive
 from pymoo_wwo.algorithms.operator_calls import initial_vectors
 from pymoo_wwo.algorithms.warm_up import warm_up, warm_up_for
-from pymoo_wwo.operators.evaluation import can_skip_pymoo, evaluate, evaluations_left
+from pymoo_wwo.operators.evaluation import can_skip_pymoo, evaluations_left
 from pymoo_wwo.operators.sampling import DispatchSampling
 from pymoo_wwo.operators.solutions import Solutions
 from pymoo_wwo.options import reject_unknown, whole_number
@@ -109,7 +109,10 @@ class ArchiveAlgorithm(Algorithm):
     def _next_step(self) -> None:
         if not (self._direct and self.is_initialized):
             super().next()
-        elif self._receive(evaluate(self.problem, self._pending(), self.evaluator)):
+            return
+        X = self._pending()
+        self.evaluator.n_eval += len(X)
+        if self._receive(Solutions.decoded(self._shop, X)):
             self.off = None
             self._post_advance()
             if self.termination.has_terminated():

@@ -59,7 +59,7 @@ class MOIWOA(ArchiveAlgorithm):
         rate = self.min_mutation_rate + (1 - self.min_mutation_rate) * rank / max(rank.max(), 1)
         mutants = np.flatnonzero(random.random(len(X)) < rate)
         if len(mutants):
-            X[mutants] = self._mutation._do(self.problem, X[mutants], random_state=random)
+            X[mutants] = self._mutation._children(shop, X[mutants], np.zeros(len(mutants)), random)
             self._moved[mutants] = to_positions(shop, X[mutants])
         return Step(X, self._settle)
 

@@ -1,7 +1,7 @@
 """Calls pymoo operators on arrays.
 
-Our own operators are called without the `Population` round trip, which costs more than they do.
-Any other, a subclass included, goes through pymoo's public call and has its output checked.
+Our own operators are called without checks or the `Population` round trip, which cost more than
+they do. Any other, a subclass included, goes through pymoo's public call and is checked.
 """
 
 from typing import Any
@@ -12,11 +12,12 @@ from pymoo.core.population import Population
 from pymoo.core.variable import get
 
 from pymoo_wwo.operators.propagation import Propagation
-from pymoo_wwo.operators.refraction import Refraction
+from pymoo_wwo.operators.refraction import Refraction, cross
 from pymoo_wwo.operators.sampling import DispatchSampling
 from pymoo_wwo.operators.solutions import Solutions
 from pymoo_wwo.problem import tables_of
 from pymoo_wwo.shop.encoding import as_vectors
+from pymoo_wwo.shop.stream import new_stream
 
 
 def checked_operator(name: str, operator: Any, kind: type, default: Operator) -> Any:
@@ -52,7 +53,7 @@ def mutated(algorithm: Any, X: np.ndarray, rank: np.ndarray) -> np.ndarray:
     """A child of each vector, from `algorithm.mutation`."""
     mutation, problem = algorithm.mutation, algorithm.problem
     if is_plain(mutation, Propagation):
-        return mutation._do(problem, X, rank=rank, **_context(algorithm))
+        return mutation._children(tables_of(problem), X, rank, algorithm.random_state)
     children = mutation(problem, Population.new(X=X, rank=rank), **_context(algorithm))
     return _vectors(algorithm, children, len(X))
 
@@ -61,7 +62,7 @@ def crossed(algorithm: Any, first: np.ndarray, second: np.ndarray) -> np.ndarray
     """The children of each pair, from `algorithm.crossover`: all first children come first."""
     crossover, problem = algorithm.crossover, algorithm.problem
     if is_plain(crossover, Refraction):
-        children = crossover._do(problem, (first, second), **_context(algorithm))
+        children = cross(tables_of(problem), first, second, new_stream(algorithm.random_state))
         return children.reshape(-1, first.shape[1])
     pairs = np.column_stack([Population.new(X=first), Population.new(X=second)])
     children = crossover(problem, pairs, **_context(algorithm))

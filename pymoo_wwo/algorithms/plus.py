@@ -153,7 +153,7 @@ class MODWWOPlus(ArchiveAlgorithm):
         n_cooling = max(n_legs, round(_GROWTH * self.n_gen * heat / course.HOTTEST))
         n_cooling += -(n_cooling + n_legs) % LEGS_AT_A_TIME  # No wave stops short in a generation.
         start = min(cap, F[0, 1] + self._span)
-        slide = start, max(start + random.choice([-1, 1]) * _SLIDE * self._span, F[0, 1])
+        slide = start, max(start + (2 * random.integers(2) - 1) * _SLIDE * self._span, F[0, 1])
         scale = course.scale_at(self._net, F, cap)
         wave.legs = [
             *course.cooling(scale, heat, cap, n_cooling, self._rounds),
@@ -177,7 +177,7 @@ class MODWWOPlus(ArchiveAlgorithm):
         random = self.random_state
         X = self._front.X[random.integers(len(self._front), size=len(self._waves))]
         rank = np.arange(len(X))
-        return Propagation()._do(self.problem, X, rank=rank, random_state=random)
+        return Propagation()._children(self._shop, X, rank, random)
 
     def _settle(self, evaluated: Solutions) -> None:
         reached = np.flatnonzero(evaluated.evaluated[: len(self._waves)])
@@ -199,5 +199,6 @@ class MODWWOPlus(ArchiveAlgorithm):
     @property
     def _span(self) -> float:
         """The guide's range in makespan, but some room even if it is a single point."""
-        fastest, slowest = self._guide.F[[0, -1], 1]
+        F = self._guide.F
+        fastest, slowest = F[0, 1], F[-1, 1]
         return float(max(slowest - fastest, 0.05 * (fastest - self._net.release.min())))

@@ -56,11 +56,17 @@ class Propagation(Mutation):
         **kwargs: Any,
     ) -> np.ndarray:
         shop = tables_of(problem)
-        children = as_vectors(shop, X).copy()
-        if rank is not None and len(rank) != len(children):
-            raise ValueError(f"there are {len(rank)} ranks for {len(children)} solutions")
-        lengths = self._wavelengths(np.zeros(len(children)) if rank is None else rank)
-        _propagate(shop, children, lengths, self.level_share, new_stream(random_state))
+        X = as_vectors(shop, X)
+        if rank is not None and len(rank) != len(X):
+            raise ValueError(f"there are {len(rank)} ranks for {len(X)} solutions")
+        return self._children(shop, X, np.zeros(len(X)) if rank is None else rank, random_state)
+
+    def _children(
+        self, shop: Tables, X: np.ndarray, rank: np.ndarray, random: np.random.Generator | None
+    ) -> np.ndarray:
+        """The moved copies of vectors that are known to be valid."""
+        children = X.copy()
+        _propagate(shop, children, self._wavelengths(rank), self.level_share, new_stream(random))
         return children
 
     def _wavelengths(self, rank: np.ndarray) -> np.ndarray:

@@ -36,11 +36,12 @@ class Refraction(Crossover):
     ) -> np.ndarray:
         shop = tables_of(problem)
         first, second = (as_vectors(shop, parents) for parents in X)
-        return _cross(shop, first, second, new_stream(random_state))
+        return cross(shop, first, second, new_stream(random_state))
 
 
 @kernel
-def _cross(shop: Tables, first: np.ndarray, second: np.ndarray, stream: np.ndarray) -> np.ndarray:
+def cross(shop: Tables, first: np.ndarray, second: np.ndarray, stream: np.ndarray) -> np.ndarray:
+    """Both children of each pair of valid vectors, by child, pair and entry."""
     n = len(shop.job)
     children = np.empty((2, len(first), 2 * n), np.int32)
     kept = np.empty(len(shop.release), np.bool_)

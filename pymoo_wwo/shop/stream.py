@@ -1,6 +1,6 @@
 """Random numbers inside kernels: SplitMix64 (Steele, Lea and Flood, 2014).
 
-A stream is an array of one unsigned integer, seeded from pymoo's generator. Passing that
+A stream is an array whose first entry is the state, seeded from pymoo's generator. Passing that
 generator itself to numba costs more than most of the kernels here take.
 """
 
@@ -8,10 +8,14 @@ import numpy as np
 
 from pymoo_wwo.compiled import inline
 
+_PADDED_LENGTH = 16  # Streams that shared a cache line would slow each other's threads.
+
 
 def new_stream(random_state: np.random.Generator | None) -> np.ndarray:
     """A stream seeded from `random_state`, or from the system if there is none."""
-    return np.random.default_rng(random_state).bit_generator.random_raw(1)
+    stream = np.zeros(_PADDED_LENGTH, np.uint64)
+    stream[0] = np.random.default_rng(random_state).bit_generator.random_raw()
+    return stream
 
 
 @inline
