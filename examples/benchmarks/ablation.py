@@ -23,11 +23,6 @@ class WithoutRefraction(MODWWOPlus):
         wave.x = in_start_order(tables_of(self.problem), wave.x)
 
 
-class WithoutRanks(MODWWOPlus):
-    def _poorness(self):
-        return np.full(self.pop_size, 0.5)
-
-
 class WithoutTabuSearch(MODWWOPlus):
     def _start(self):
         super()._start()
@@ -52,7 +47,6 @@ def through_pymoo(algorithm):
 
 VARIANTS = {
     "MODWWOPlus": through_pymoo(MODWWOPlus()),
-    "without rank-scaled heat": through_pymoo(WithoutRanks()),
     "without refraction": through_pymoo(WithoutRefraction()),
     "without tabu search": through_pymoo(WithoutTabuSearch()),
     "NSGA-II with GraphSearch": through_pymoo(

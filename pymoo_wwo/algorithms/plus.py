@@ -33,9 +33,8 @@ _SLIDE = 0.1
 
 _SKEW = 1.3  # Bands are narrower towards the fast end, where the search is hardest.
 _BORROWERS = 0.7  # the share of refractions that look beside the cap
-_BEST_RANK_HEAT = 1.2  # the most that a wave of the best rank gets; the worst may get the hottest
 _FULL_ROUNDS = 500  # of a cooling or a slide, once a run is under way
-_GROWTH = 0.1  # The hottest cooling has this many legs for each generation so far.
+_GROWTH = 0.06  # The hottest cooling has this many legs for each generation so far.
 
 
 class MODWWOPlus(ArchiveAlgorithm):
@@ -113,12 +112,11 @@ class MODWWOPlus(ArchiveAlgorithm):
         )
 
     def _generation(self) -> Step:
-        poorness = self._poorness()
         for band, wave in enumerate(self._waves):
             if not wave.legs:
                 cap = self._cap_in(band)
                 self._refract(wave, cap)
-                self._propagate(wave, cap, poorness[band])
+                self._propagate(wave, cap)
         finds = self._break()
         X = np.vstack([*(wave.x for wave in self._waves), *finds, self._ripples()])
         return Step(X, self._settle)
@@ -130,13 +128,6 @@ class MODWWOPlus(ArchiveAlgorithm):
         makespans = self._guide.F[:, 1]
         return 2 * makespans[-1] if place > 1 else makespans[0] + max(place, 0) * self._span
 
-    def _poorness(self) -> np.ndarray:
-        """The waves ranked by how much energy they lie above the front, from 0 to 1."""
-        energy, makespan = Solutions.decoded(self._shop, self._members.X).F.T
-        front = self._guide.F
-        excess = energy - np.interp(makespan, front[:, 1], front[:, 0])
-        return excess.argsort(kind="stable").argsort() / max(len(excess) - 1, 1)
-
     def _refract(self, wave: AnnealingWave, cap: float) -> None:
         """Take over the archive member at the cap, or one beside it for its other sequence."""
         random, guide = self.random_state, self._guide
@@ -144,11 +135,10 @@ class MODWWOPlus(ArchiveAlgorithm):
         row = max(np.searchsorted(guide.F[:, 1], near * (1 + ROUND_OFF)) - 1, 0)
         wave.x = in_start_order(self._shop, guide.X[row])
 
-    def _propagate(self, wave: AnnealingWave, cap: float, poorness: float) -> None:
-        """Plan a wave's next search. The worse its rank, the hotter it may start."""
+    def _propagate(self, wave: AnnealingWave, cap: float) -> None:
+        """Plan a wave's next search. The hotter it starts, the further the wave travels."""
         random, F = self.random_state, self._guide.F
-        hottest = _BEST_RANK_HEAT * (course.HOTTEST / _BEST_RANK_HEAT) ** poorness
-        heat = course.MILDEST * (hottest / course.MILDEST) ** random.random()
+        heat = course.MILDEST * (course.HOTTEST / course.MILDEST) ** random.random()
         n_legs = math.ceil(min(_FULL_ROUNDS / self._rounds, self.n_gen / 2))
         n_cooling = max(n_legs, round(_GROWTH * self.n_gen * heat / course.HOTTEST))
         n_cooling += -(n_cooling + n_legs) % LEGS_AT_A_TIME  # No wave stops short in a generation.

@@ -9,7 +9,7 @@ from pymoo_wwo.search.network import Network
 from pymoo_wwo.shop.tables import ROUND_OFF
 
 #: Heats, as multiples of `Scale.energy`. Near the hottest, a schedule forgets its start.
-COLDEST, SLIDING, MILDEST, HOTTEST = 0.012, 0.05, 0.06, 3.5
+COLDEST, SLIDING, MILDEST, HOTTEST = 0.012, 0.05, 0.06, 2.0
 _HOLDING, _FROZEN = 0.3, 0.002
 
 _SLOPE_WINDOW = 0.1  # of the front's span, to each side
