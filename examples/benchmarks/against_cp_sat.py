@@ -1,4 +1,4 @@
-"""MODWWOPlus in 10 s against CP-SAT in 60 s. It takes 11 minutes."""
+"""MODWWOPlus in 10 s against CP-SAT in 60 s. It takes 18 minutes."""
 
 from statistics import fmean
 
@@ -9,7 +9,7 @@ from pymoo.optimize import minimize
 from pymoo_wwo import MODWWOPlus
 from pymoo_wwo.exact import sweep
 
-INSTANCES = ("la01", "la27", "la38")
+INSTANCES = ("la01", "la16", "la24", "la27", "la38")
 CAPS = 11  # With the solve for the least makespan, that is 12 solves of 5 s.
 
 

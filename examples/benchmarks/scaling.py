@@ -32,7 +32,7 @@ def threads():
     with ProcessPoolExecutor(2) as pool:
         for name in ("la16", "la27", "la38"):
             rates = []
-            for seed in SEEDS:
+            for seed in SEEDS * 3:  # A single ratio is as noisy as the machine.
                 one, two = (moves_per_second(name, count, seed) for count in (1, 2))
                 apart = sum(pool.map(moves_per_second, [name] * 2, [1] * 2, [seed] * 2))
                 rates.append((one / 1e6, two / one, apart / one))
