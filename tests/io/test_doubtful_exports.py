@@ -52,6 +52,8 @@ def test_due_dates_of_digits_alone(read, cells, dues):
         ("Release Date", ["270430", "270501"]),
         ("Due Date", ["9032027", "10032027"]),
         ("Due", ["20270309", "99999999"]),
+        ("Due", ["12.2027", "01.2030"]),
+        ("Due Date", ["2027.12", "2028.01"]),
     ],
 )
 def test_coded_dates_do_not_pass_for_times(read, header, cells):
@@ -124,6 +126,34 @@ def test_an_error_in_an_optional_column_says_how_to_ignore_it(read, role, cell):
     assert str(caught.value).count(f'--column "{role}="') == 1
     (job,) = read(with_column(role, cell), start=START, columns={role: ""}).jobs
     assert (job.due, job.steps[0].options[0].setup) == (None, 0)
+
+
+def test_decimals_that_only_partly_look_like_months_are_times(read):
+    shop = read(with_column("Due Date", "12.2027", "2027.5"))
+    assert [job.due for job in shop.jobs] == [12.2027, 2027.5]
+
+
+@pytest.mark.parametrize(
+    ("kind", "rows"),
+    [
+        ("downtime", "start{},end,every\n22,24,24"),
+        ("downtime", "start{},end,every\n120,168,168"),
+        ("prices", "start{},end,price,every\n0,6,1,24\n6,24,2,24"),
+        ("prices", "start{},end,price\n0,6,1\n6,24,2"),
+        ("prices", "start{},price\n" + "\n".join(f"{hour},{hour % 5}" for hour in range(48))),
+    ],
+)
+def test_bare_hours_do_not_pass_for_a_shops_minutes(read, write, kind, rows):
+    def first_change(unit, header):
+        table = rows.format(header)
+        table = write(table, "prices.csv") if kind == "prices" else table
+        shop = read(f"job,machine,duration ({unit})\nA,M1,1", **{kind: table})
+        return shop.prices.times[1] if kind == "prices" else shop.machines[0].downtime[0].start
+
+    with pytest.raises(InputError, match="looks like hours"):
+        first_change("min", "")
+    hours = first_change("h", "")
+    assert (first_change("min", " (h)"), first_change("min", " (min)")) == (60 * hours, hours)
 
 
 def test_a_date_with_thousands_separators_is_refused(read):

@@ -15,6 +15,7 @@ from pymoo_wwo.io.series.slots import Slot, read_slots
 from pymoo_wwo.io.series.stamps import DAY
 from pymoo_wwo.io.series.stretches import Faults, in_order, is_before, unbroken
 from pymoo_wwo.io.series.values import is_unit_header, read_values
+from pymoo_wwo.io.tables.doubtful_units import hours_in_disguise
 from pymoo_wwo.shop.series import Series
 from pymoo_wwo.shop.units import Units
 
@@ -83,6 +84,8 @@ class SeriesTable:
         )
         numbers = [number * factor for number in values.numbers]
         series, span_note = (self._tariff if repeats else self._single)(numbers, axis, faults)
+        if not self.needs_unit and (cause := hours_in_disguise(_span_of(series), units.time)):
+            raise grid.error(None, cause)
 
         others = f" (not {grid.named(values.passed_over)})" if values.passed_over else ""
         column_note = f"{self._role} = {grid.named([values.column])}{others} {unit_note}"
@@ -145,6 +148,13 @@ class SeriesTable:
             return Series(times, values, every=every, unit=self._values.unit.name)
         except ValueError as error:
             raise self._grid.error(None, str(error)) from None
+
+
+def _span_of(series: Series) -> float:
+    """Its period or its length. Rows numbered 0, 1, 2, ... through whole days count as one day."""
+    length = series.times[-1] - series.times[0]
+    is_numbered = length == len(series.values) and length % 24 == 0
+    return series.every or (24 if is_numbered else length)
 
 
 def _oldest_first(slots: list[Slot]) -> list[Slot]:

@@ -9,6 +9,7 @@ from pymoo_wwo.io.shop_tables.clock_change import merged, on_local_clock, time_a
 from pymoo_wwo.io.shop_tables.machine_names import MachineNames
 from pymoo_wwo.io.shop_tables.whereabouts import Whereabouts
 from pymoo_wwo.io.tables.clock import Clock, Point
+from pymoo_wwo.io.tables.doubtful_units import hours_in_disguise
 from pymoo_wwo.io.tables.measures import Measure
 from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.io.tables.spelling import spellings, squeeze
@@ -57,7 +58,7 @@ class _Table:
     """Turns a row's numbers, dates, times of day and weekdays into stretches of the shop's time."""
 
     def __init__(self, records: Records, clock: Clock) -> None:
-        self.records, self.clock = records, clock
+        self.records, self.clock, self._unit = records, clock, clock.units.time
         self.texts = {role: records.names(role) for role in ("start", "end", "day", "every")}
         _share_unit(records)
         self.lengths = clock.lengths(records, "duration")
@@ -157,6 +158,8 @@ class _Table:
                 raise self.records.error(row, f"{text!r} is not {wanted}")
             else:
                 length = _hours(point) if isinstance(point, timedelta) else point
+                if length.unit is None and (cause := hours_in_disguise(length.value, self._unit)):
+                    raise self.records.error(row, cause)
                 every = self._time(row, role, length) or None
         return days, date, None if days and every == self._one_day() else every
 

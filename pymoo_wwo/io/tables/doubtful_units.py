@@ -1,4 +1,4 @@
-"""Headers that state a unit of time which cannot be converted."""
+"""Units of time that cannot be converted, or that cannot be what a table means."""
 
 import re
 
@@ -37,6 +37,16 @@ def warn_of_unknown_unit(records: Records, role: str, unit: str) -> None:
             f"{remark[1]!r} is not a known unit, so {header.text!r} was taken to be in {unit}; "
             f'to name another, give one as in --column "{role}={header.text} [min]"'
         )
+
+
+def hours_in_disguise(length: float, unit: str | None) -> str | None:
+    """Why a bare period is refused, if it is that of a day or a week in hours, and cannot be."""
+    if unit not in ("s", "min") or length not in (24, 168):
+        return None
+    return (
+        f"bare numbers count in {unit}, like the durations, but a span of {length:g} looks like "
+        f'hours: put the unit in the header, as in "start (h)" or "start ({unit})"'
+    )
 
 
 def _is_loose(header: str) -> bool:

@@ -10,6 +10,7 @@ from pymoo_wwo.io.tables.records import Records
 
 _SERIAL_DAYS = (43_000, 55_000)  # what spreadsheets store for the years 2017 to 2050
 _UNIX_SECONDS = (1.5e9, 2.5e9)  # about the same years
+_YEARS = range(2017, 2051)
 _SERIAL_ZERO = datetime(1899, 12, 30)
 
 
@@ -27,7 +28,8 @@ def numbers_or_dates(
     if (
         _are_unix_times(values)
         or _has_run_on_date(values)
-        or (is_dated and _are_date_codes(values))
+        or _end_in_years(values)
+        or (is_dated and (_are_date_codes(values) or _begin_with_years(values)))
     ):
         raise records.error(
             None,
@@ -66,6 +68,17 @@ def _has_run_on_date(values: list[float]) -> bool:
 def _are_date_codes(values: list[float]) -> bool:
     """Whether they are as long as ddmmyyyy, or as close together as yymmdd and yyyyww."""
     return min(values) > 1_000_000 or _are_within(values, 100_000, 1.1 * min(values))
+
+
+def _end_in_years(values: list[float]) -> bool:
+    """Whether they are all a month or a week, a decimal mark and a year, as in 12.2027."""
+    parts = [divmod(round(value * 10_000, 6), 10_000) for value in values]
+    return all(1 <= week <= 53 and year in _YEARS for week, year in parts)
+
+
+def _begin_with_years(values: list[float]) -> bool:
+    """The same the other way round, as in 2027.12."""
+    return all(value // 1 in _YEARS and value % 1 > 0 for value in values)
 
 
 def _are_within(values: list[float], low: float, high: float) -> bool:
