@@ -22,6 +22,7 @@ from pymoo_wwo.shop.encoding import as_vectors
 from pymoo_wwo.shop.readouts import measures_of
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.support.options import amount
+from pymoo_wwo.support.wording import counted
 
 if TYPE_CHECKING:
     from pymoo_wwo.plotting.fronts import Bound
@@ -212,8 +213,9 @@ class Front:
         first, second = (measures_of(self.problem.instance)[n] for n in self.problem.objectives)
         (most, fastest), (least, slowest) = self.F[0], self.F[-1]
         return (
-            f"<Front of {len(self)} schedules: {second.name} {second.text(fastest)} to "
-            f"{second.text(slowest)}, {first.name} {first.text(most)} to {first.text(least)}>"
+            f"<Front of {counted(len(self), 'schedule')}: "
+            f"{second.name} {second.text(fastest)} to {second.text(slowest)}, "
+            f"{first.name} {first.text(most)} to {first.text(least)}>"
         )
 
 

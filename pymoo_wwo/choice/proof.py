@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pymoo_wwo.bound.limits import MARGIN
 from pymoo_wwo.bound.proof import lower_bound
 from pymoo_wwo.choice.front import Front
 from pymoo_wwo.choice.summary import amount_text
 from pymoo_wwo.shop.schedule import Schedule
 
 _N_CAPS = 11
+_EQUAL = 10 * MARGIN  # A bound is lowered against round-off, so it never quite meets a plan.
 
 
 class Proof(NamedTuple):
@@ -38,6 +40,8 @@ def verdict(schedule: Schedule, cap: float, bound: float) -> str:
         f"No schedule within {second} {amount_text(instance, second, cap)} has less {first} than "
         f"{amount_text(instance, first, bound)}"
     )
+    if value - bound <= _EQUAL * abs(value):
+        return f"{proved}, so this one is optimal."
     if bound <= 0:
         gap = amount_text(instance, first, max(value - bound, 0))
     else:
