@@ -1,6 +1,7 @@
 """Water wave optimization with a real search in each wave: the algorithm for real work."""
 
 import math
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,10 +18,11 @@ from pymoo_wwo.pareto.evaluation import deadline_of
 from pymoo_wwo.pareto.solutions import Solutions
 from pymoo_wwo.problem import decoder_of, is_stock
 from pymoo_wwo.search.focus import Focus
-from pymoo_wwo.search.starts import row_at
-from pymoo_wwo.search.threads import warm_up_threads
+from pymoo_wwo.search.fronts import member_at
 from pymoo_wwo.search.waiting_sea import sea_for
+from pymoo_wwo.search.warm_ups import warm_ups_for
 from pymoo_wwo.support.options import whole_number
+from pymoo_wwo.support.second_compiler import compile_all
 
 _RIPPLED_OPERATIONS = 20_000  # in a generation; in a large shop, one move is worth no decoding
 
@@ -81,10 +83,8 @@ class MODWWOPlus(ArchiveAlgorithm):
         """Nothing yet: which kernels it needs depends on the shop."""
 
     def _warm_up_on(self, problem: Problem) -> None:
-        decoder = decoder_of(problem)
-        warm_up_basics(problem)
-        warm_up_threads()
-        sea_for(decoder).warm_up(decoder)
+        searches = warm_ups_for(decoder_of(problem))
+        compile_all([partial(warm_up_basics, problem), *searches], self.threads)
 
     def _setup(self, problem: Problem, **kwargs: Any) -> None:
         self._warm_up_on(problem)
@@ -131,7 +131,7 @@ class MODWWOPlus(ArchiveAlgorithm):
         self._stock_front = self._thinned_guide(merged)
 
     def _thinned_guide(self, front: Solutions) -> Solutions:
-        wanted = row_at(front.F, self.focus.aim(front.F)) if self.focus else None
+        wanted = member_at(front.F, self.focus.aim(front.F)) if self.focus else None
         return thinned(front, self._most_points, wanted)
 
     @property

@@ -12,7 +12,7 @@ from pymoo_wwo.pareto.solutions import scores_of
 from pymoo_wwo.problem import EnergyJobShop, decoder_of
 from pymoo_wwo.search import course
 from pymoo_wwo.search.network import Network, build_network
-from pymoo_wwo.search.plant.repair import waves_from
+from pymoo_wwo.search.plant.repair import CAPS, HOTTEST, waves_from
 from pymoo_wwo.search.starts import at_paces, in_start_order
 from pymoo_wwo.search.threads import map_in_threads, warm_up_threads
 from pymoo_wwo.search.waves import AnnealingWave, TabuWave
@@ -21,9 +21,6 @@ from pymoo_wwo.shop.encoding import as_vectors
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.support.options import whole_number
 from pymoo_wwo.support.stream import new_stream
-
-_CAPS = (0.95, 1.02)  # as multiples of a solution's makespan
-_HOTTEST = 0.6
 
 
 class GraphSearch(SearchRepair):
@@ -96,8 +93,8 @@ class GraphSearch(SearchRepair):
         random: np.random.Generator,
     ) -> AnnealingWave:
         wave = AnnealingWave(x, new_stream(random))
-        heat = course.starting_heat(random, _HOTTEST)
-        cap = makespan * random.uniform(*_CAPS)
+        heat = course.starting_heat(random, HOTTEST)
+        cap = makespan * random.uniform(*CAPS)
         wave.legs = course.cooling(course.scale_at(net, F, cap), heat, cap, 1, self.rounds)
         return wave
 

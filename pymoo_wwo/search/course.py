@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pymoo_wwo.search.anneal import Leg
+from pymoo_wwo.search.fronts import slope_at
 from pymoo_wwo.search.network import Network
 from pymoo_wwo.search.seasons import Stretch
 from pymoo_wwo.search.smooth import Haze
@@ -13,13 +14,15 @@ from pymoo_wwo.shop.limits import ROUND_OFF
 
 #: Heats, as multiples of `Scale.energy`. Near the hottest, a schedule forgets its start.
 COLDEST, SLIDING, MILDEST, HOTTEST = 0.012, 0.04, 0.06, 2.0
-_SETTLED, _HOLDING, _FROZEN = 0.1, 0.3, 0.002
+HOLDING, FROZEN = 0.3, 0.002  # while the fast end is held
+_SETTLED = 0.1
 _QUENCH = 0.2  # of a cooling's rounds
 _AMPLE_IF_LOOSE, _AMPLE_IF_TIGHT = 1000, 3000  # rounds
 
-_SLOPE_WINDOW = 0.1  # of the front's span, to each side
+#: How much dearer lateness is while the fast end is held.
+STRICTNESS = 1e9
+
 _LATE_SHARE = 0.8  # of the price of time
-_STRICTNESS = 1e9  # how much dearer lateness is while holding a makespan
 _MOST_SHARERS = 10  # With more machines at work than this, each bears less of that price.
 
 # A smoothed cooling ends with a quench. Its heats and blurs are in lengths of an operation.
@@ -36,21 +39,17 @@ class Scale(NamedTuple):
 
 def scale_at(net: Network, F: np.ndarray, makespan: float) -> Scale:
     """The scale at a makespan, from the slope of a front `F` that is sorted by makespan."""
-    energies, makespans = F.T
-    makespan = min(makespan, makespans[-1])
-    reach = _SLOPE_WINDOW * (makespans[-1] - makespans[0])
-    middle = max(makespan, makespans[0])
-    ends = max(middle - reach, makespans[0]), min(middle + reach, makespans[-1])
-    higher, lower = np.interp(ends, makespans, energies)
-    slope = (higher - lower) / (ends[1] - ends[0]) if reach > 0 else 0.0
-
     work = net.duration[:, -1].sum() or 1.0
-    busy_time = min(makespan - net.release.min(), work)
-    busy_time = busy_time if busy_time > 0 else work
-    # The price of time: the energy that one more unit of makespan would save.
-    price = slope + net.idle_power.sum() or (energies[0] or 1.0) / busy_time
+    busy_time = min(makespan, F[-1, 1]) - net.release.min()
+    busy_time = min(busy_time, work) if busy_time > 0 else work
+    price = slope_at(F, makespan) + net.idle_power.sum() or (F[0, 0] or 1.0) / busy_time
+    return scale_for(price, work, busy_time, len(net.job))
+
+
+def scale_for(price: float, work: float, busy_time: float, n_operations: int) -> Scale:
+    """The scale where one more unit of makespan would save this `price` in energy."""
     sharers = max(work / busy_time / _MOST_SHARERS, 1.0)
-    return Scale(price * busy_time / len(net.job), _LATE_SHARE * price / sharers)
+    return Scale(price * busy_time / n_operations, _LATE_SHARE * price / sharers)
 
 
 def starting_heat(random: np.random.Generator, hottest: float, mildest: float = MILDEST) -> float:
@@ -107,9 +106,9 @@ def holding(
     """A leg that saves energy at a makespan that was hard to reach, and so must not be given up."""
     # The slope at this end mostly shows how much is still to be saved, so read it further along.
     scale = scale_at(net, F, F[[0, -1], 1].mean())
-    first, last = (float(scale.energy * _HOLDING * (_FROZEN / _HOLDING) ** mark) for mark in marks)
+    first, last = (float(scale.energy * HOLDING * (FROZEN / HOLDING) ** mark) for mark in marks)
     cap = float(makespan * (1 + ROUND_OFF / 2))
-    return [Leg(first, last, cap, cap, float(_STRICTNESS * scale.late_price), rounds)]
+    return [Leg(first, last, cap, cap, float(STRICTNESS * scale.late_price), rounds)]
 
 
 def haze_at(net: Network, makespan: float, mark: float, rounds: float) -> Haze:

@@ -10,15 +10,13 @@ import numpy as np
 
 from pymoo_wwo.search import course
 from pymoo_wwo.search.focus import Focus
-from pymoo_wwo.search.graph import new_graph
+from pymoo_wwo.search.fronts import member_at
 from pymoo_wwo.search.renumbered import Renumbered
 from pymoo_wwo.search.rules import survey
-from pymoo_wwo.search.sea import Sea, tiny_network
+from pymoo_wwo.search.sea import Sea
 from pymoo_wwo.search.seasons import Calendar, Stretch
-from pymoo_wwo.search.smooth import Haze, smooth_anneal
-from pymoo_wwo.search.starts import in_start_order, row_at, sped_up
+from pymoo_wwo.search.starts import in_start_order, sped_up
 from pymoo_wwo.search.waves import LEGS_AT_A_TIME, AnnealingWave, SmoothWave
-from pymoo_wwo.shop.decoding import Decoder
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.support.stream import new_stream
 
@@ -51,13 +49,6 @@ class Ocean(Sea):
         self._is_surveyed = False
         self._bands: list[tuple[float, float]] = []
         self._held, self._held_since = np.inf, 0.0
-
-    @staticmethod
-    def warm_up(decoder: Decoder) -> None:
-        """Compile or load the kernels."""
-        Sea.warm_up(decoder)
-        _, net, x = tiny_network()
-        smooth_anneal(net, new_graph(net), x, Haze(1.0, 1.0), 1, new_stream(None))
 
     def starts(self, sample: np.ndarray) -> np.ndarray:
         """Just the rule's schedules: the rest comes where a time limit can stop it."""
@@ -138,7 +129,7 @@ class Ocean(Sea):
         heat = course.affordable_heat(rounds / stretch.length, is_tight)
         for wave, slide in zip(self._waves, slides, strict=False):
             if stretch.is_first:
-                wave.x = in_start_order(self._shop, X[row_at(F, slide[0])])
+                wave.x = in_start_order(self._shop, X[member_at(F, slide[0])])
             scale = course.scale_at(self._net, F, slide[0])
             wave.legs = course.timed(scale, heat, slide, turn, stretch, rounds)
         return self._waves[: len(slides)]

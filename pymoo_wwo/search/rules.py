@@ -1,6 +1,5 @@
 """Schedules from dispatching rules: for the fast end, and for a first front of a large shop."""
 
-import time
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -8,7 +7,10 @@ import numpy as np
 
 from pymoo_wwo.search.dispatch import dispatch
 from pymoo_wwo.search.network import BACKWARD, FORWARD, Network, work_ahead
-from pymoo_wwo.search.threads import map_in_threads
+from pymoo_wwo.search.threads import map_until
+
+#: Above so many operations, a search begins with a survey of the front.
+LARGE = 500
 
 _PASSES = 6  # at the fast end
 _WORTH_A_PASS = 0.995  # of the makespan without it
@@ -56,8 +58,7 @@ def survey(net: Network, n_points: int, threads: int | None, deadline: float) ->
     """A front from the rules that suit this shop, or as much of it as there is time for."""
 
     def each(task: Callable[[Any], Outcome], items: Sequence[Any]) -> list[Outcome]:
-        done = map_in_threads(lambda i: task(i) if time.time() < deadline else None, items, threads)
-        return [outcome for outcome in done if outcome]
+        return map_until(task, items, threads, deadline)
 
     def best_rules(gears: np.ndarray) -> list[Outcome]:
         return sorted(each(lambda rule: by_rule(net, gears, rule), RULES), key=_makespan)

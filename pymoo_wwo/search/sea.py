@@ -1,41 +1,60 @@
 """The search of `MODWWOPlus` on a plain shop: waves that each work on a band of the front."""
 
 import math
-import time
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from pymoo_wwo.search import course
 from pymoo_wwo.search.breeding import Breeder
 from pymoo_wwo.search.focus import Focus
-from pymoo_wwo.search.network import Network, build_network, makespan_bound
+from pymoo_wwo.search.fronts import member_near
+from pymoo_wwo.search.network import build_network, makespan_bound
 from pymoo_wwo.search.rules import MOST_WORK, by_rule
-from pymoo_wwo.search.starts import at_full_speed, at_paces, in_start_order, row_at, sped_up
-from pymoo_wwo.search.threads import map_in_threads
+from pymoo_wwo.search.starts import at_paces, in_start_order, sped_up
+from pymoo_wwo.search.threads import map_until
 from pymoo_wwo.search.waves import LEGS_AT_A_TIME, AnnealingWave, TabuWave
 from pymoo_wwo.shop.decoding import Decoder
-from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.limits import ROUND_OFF
-from pymoo_wwo.shop.tables import Tables, build_tables
 from pymoo_wwo.support.stream import new_stream
 
 # As shares of the front's span in makespan.
 _OVERHANG = 0.02  # of the outer bands, which makes their waves try the very ends
-_BORROWING = 0.15  # the spread of a guide's makespan around the cap
 _SLIDE = 0.02  # in one leg
 _WAVERING = 0.02  # the spread of the caps around an aim that may still move
 
 _SKEW = 1.3  # Bands are narrower towards the fast end, where the search is hardest.
-_BORROWERS = 0.7  # the share of refractions that look beside the cap
 _DECODED_OPERATIONS = 500_000  # in the finds of one wave and generation
 _SLIDE_LEGS, _FOCUSED_SLIDE_LEGS = 8, 2
 
-# Searches start hot and brief. As the run goes on, some get milder, and the hot ones longer.
-_AGEING = (0.3, course.MILDEST), (1.2, course.HOTTEST), (40, 150)  # heats; rounds of a slide's leg
 _MATURE = 40  # generations
 _GROWTH = 0.04  # The hottest cooling lasts this many generations for each generation so far.
+_LAST_SHARE, _LAST_GENERATIONS = 0.2, 10  # The shorter of the two is for settling.
+
+
+class Mood(NamedTuple):
+    """How the searches that start now go about it."""
+
+    mildest: float  # the range of starting heats
+    hottest: float
+    sliding: float  # rounds in a slide's leg
+    borrowing: float  # the spread of a guide's makespan around the cap, as a share of the span
+
+
+# Searches start hot and brief. As the run goes on, some get milder, and the hot ones longer.
+# At its end there is no time for new sequences, and mild ones make the most of those it has.
+_YOUNG, _OLD = Mood(0.3, 1.2, 40, 0.15), Mood(course.MILDEST, course.HOTTEST, 150, 0.15)
+_SETTLING = Mood(0.05, 0.15, 100, 0.06)
+
+
+def mood_at(generation: int, progress: float) -> Mood:
+    """The mood of a generation that starts when this share of the run is over."""
+    left = 1 - progress
+    if 0 < left < _LAST_SHARE and generation * left < _LAST_GENERATIONS * progress:
+        return _SETTLING
+    age = min(generation / _MATURE, 1.0)
+    return Mood(*(young + age * (old - young) for young, old in zip(_YOUNG, _OLD, strict=True)))
 
 
 class Sea:
@@ -63,13 +82,6 @@ class Sea:
         self._breeder = Breeder(self._shop, self._net, self._POPULATION, random)
         self.n_moves = 0
 
-    @staticmethod
-    def warm_up(decoder: Decoder) -> None:
-        """Compile or load the kernels."""
-        shop, net, x = tiny_network()
-        by_rule(net, net.top_gear, MOST_WORK[0])
-        TabuWave(shop, net, x, 1, 1, new_stream(None)).advance(net, np.ones((1, 2)))
-
     def starts(self, sample: np.ndarray) -> np.ndarray:
         """The rule's schedules, and the sample's sequences at even paces, which span the front."""
         rows = np.linspace(0, len(sample) - 1, 15).round().astype(int)
@@ -82,6 +94,7 @@ class Sea:
         """Search on from the front `X`, `F`. Returns the waves' positions, and then their finds."""
         if not self._waves:
             self._launch(X)
+        self._mood = mood_at(generation, progress)
         self._tabu_wave.keep_up(self._net, X[0], F[0, 1])
         racers: list[Any] = [self._tabu_wave]
         waves = self._waves
@@ -142,14 +155,12 @@ class Sea:
 
     def _refract(self, wave: AnnealingWave, cap: float, X: np.ndarray, F: np.ndarray) -> None:
         """Take over the archive member at the cap, or one beside it for its other sequence."""
-        random = self._random
-        near = cap + (random.random() < _BORROWERS) * random.normal() * _BORROWING * self._span(F)
-        wave.x = in_start_order(self._shop, X[row_at(F, near)])
+        row = member_near(F, cap, self._mood.borrowing * self._span(F), self._random)
+        wave.x = in_start_order(self._shop, X[row])
 
     def _propagate(self, wave: AnnealingWave, cap: float, F: np.ndarray, generation: int) -> None:
         """Plan a wave's next search. The hotter it starts, the further the wave travels."""
-        age, span = min(generation / _MATURE, 1.0), self._span(F)
-        mildest, hottest, rounds = (young + age * (old - young) for young, old in _AGEING)
+        (mildest, hottest, rounds, _), span = self._mood, self._span(F)
         heat = course.starting_heat(self._random, hottest, mildest)
         n_legs = LEGS_AT_A_TIME * max(round(_GROWTH * generation * heat / course.HOTTEST), 1)
         scale = course.scale_at(self._net, F, cap)
@@ -165,11 +176,11 @@ class Sea:
         """Carry these searches on, or as many as a time limit leaves room for."""
 
         def advance(wave: Any) -> list[np.ndarray]:
-            finds = wave.advance(self._net, F) if time.time() < deadline else []
+            finds = wave.advance(self._net, F)
             return list(finds[:: max(math.ceil(len(finds) / self._most_finds), 1)])
 
         before = sum(wave.n_moves for wave in waves)
-        finds = map_in_threads(advance, waves, self._threads)
+        finds = map_until(advance, waves, self._threads, deadline)
         self.n_moves += sum(wave.n_moves for wave in waves) - before
         return np.array([*(wave.x for wave in self._waves), *chain(*finds)])
 
@@ -177,10 +188,3 @@ class Sea:
         """The front's range in makespan, but some room even if it is a single point."""
         fastest, slowest = F[0, 1], F[-1, 1]
         return float(max(slowest - fastest, 0.05 * (fastest - self._net.release.min())))
-
-
-def tiny_network() -> tuple[Tables, Network, np.ndarray]:
-    """A shop, its network and a vector to warm up on. Kernels have one type for all shops."""
-    shop = build_tables(Instance([[(0, 1)], [(0, 2)]]))
-    net = build_network(shop)
-    return shop, net, at_full_speed(shop, net, net.job)

@@ -7,10 +7,9 @@ import numpy as np
 from pymoo_wwo.search.focus import Focus
 from pymoo_wwo.search.ocean import Ocean
 from pymoo_wwo.search.plant.sea import PlantSea
+from pymoo_wwo.search.rules import LARGE
 from pymoo_wwo.search.sea import Sea
 from pymoo_wwo.shop.decoding import Decoder
-
-_LARGE = 500  # operations
 
 
 class AnySea(Protocol):
@@ -26,10 +25,6 @@ class AnySea(Protocol):
         focus: Focus | None,
         random: np.random.Generator,
     ) -> None: ...
-
-    @staticmethod
-    def warm_up(decoder: Decoder) -> None:
-        """Compile or load the kernels, before the clock starts."""
 
     def starts(self, sample: np.ndarray) -> np.ndarray:
         """Further initial vectors."""
@@ -56,5 +51,5 @@ class AnySea(Protocol):
 def sea_without_waiting(decoder: Decoder) -> type[AnySea]:
     """The kind of search for a shop whose vectors have no waits."""
     if decoder.plant is None:
-        return Ocean if len(decoder.tables.job) > _LARGE else Sea
+        return Ocean if len(decoder.tables.job) > LARGE else Sea
     return PlantSea

@@ -4,7 +4,6 @@ import numpy as np
 
 from pymoo_wwo.search.network import Network
 from pymoo_wwo.shop.decoder import start_times
-from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.tables import Tables
 
 
@@ -27,11 +26,6 @@ def at_full_speed(shop: Tables, net: Network, sequence: np.ndarray) -> np.ndarra
     """A sequence with every operation at its fastest, in start order."""
     x = np.concatenate([net.level_of[:, 0], sequence], dtype=np.int32, casting="unsafe")
     return in_start_order(shop, x)
-
-
-def row_at(F: np.ndarray, cap: float) -> int:
-    """The slowest point within a cap, or else the fastest, of a front sorted by makespan."""
-    return max(int(np.searchsorted(F[:, 1], cap * (1 + ROUND_OFF))) - 1, 0)
 
 
 def sped_up(shop: Tables, net: Network, x: np.ndarray) -> np.ndarray:

@@ -7,6 +7,7 @@ pool, a second core can gain nothing at all.
 
 import os
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
@@ -53,6 +54,14 @@ def map_in_threads(
     for flag in finished:
         spin_until(flag)
     return [future.result() for future in futures]
+
+
+def map_until(
+    function: Callable[[Item], Outcome], items: Sequence[Item], threads: int | None, deadline: float
+) -> list[Outcome]:
+    """As `map_in_threads`, without the items whose turn comes after a clock time."""
+    done = map_in_threads(lambda i: [function(i)] if time.time() < deadline else [], items, threads)
+    return [outcome for outcomes in done for outcome in outcomes]
 
 
 class _Helper(threading.Thread):

@@ -1,19 +1,15 @@
 """The search of `MODWWOPlus` where waiting can pay."""
 
-from functools import cache
-
 import numpy as np
 
 from pymoo_wwo.search.focus import Focus
-from pymoo_wwo.search.plant import course
 from pymoo_wwo.search.plant.blind_front import BlindFront
-from pymoo_wwo.search.plant.sea import plant_of, run_tasks, tiny_plant
+from pymoo_wwo.search.plant.sea import plant_of, run_tasks
 from pymoo_wwo.search.plant.terrain import Terrain
 from pymoo_wwo.search.plant.waiting_bands import WaitingBands
-from pymoo_wwo.search.plant.waves import ShiftingWave
+from pymoo_wwo.search.rules import LARGE
 from pymoo_wwo.search.seas import AnySea, sea_without_waiting
 from pymoo_wwo.shop.decoding import Decoder
-from pymoo_wwo.support.stream import new_stream
 
 # The price-blind search has the first share of a run, or some generations if its length is unknown.
 _BLIND_SHARE = {True: 0.2, False: 0.7}  # with prices, and without
@@ -44,15 +40,9 @@ class WaitingSea:
         self._blind, self._blind_generation = BlindFront(blind), 1
         self._bands = WaitingBands(Terrain(plant), self._blind, n_waves, focus, random)
         self._blind_share, self._threads = _BLIND_SHARE[plant.is_priced], threads
+        # In a large shop, starts are not worth choosing before the blind survey is in.
+        self._first_turn = 3 if len(plant.operation) > LARGE else 2
         self.n_moves = 0
-
-    @staticmethod
-    def warm_up(decoder: Decoder) -> None:
-        """Compile or load the kernels."""
-        blind = decoder.blind()
-        sea_without_waiting(blind).warm_up(blind)
-        blind.evaluate(np.empty((0, 0), np.int32))
-        _warm_up_shifting()
 
     def starts(self, sample: np.ndarray) -> np.ndarray:
         """Those of the price-blind search."""
@@ -66,10 +56,10 @@ class WaitingSea:
         """Search on from the front `X`, `F`. Returns the waves' positions, and then their finds."""
         blind, share, finds = self._blind, self._blind_share, []
         is_early = progress < share if progress > 0 else generation < _BLIND_GENERATIONS
-        if not is_early or generation % _TURN == 2:
+        if not is_early or generation % _TURN == self._first_turn:
             tasks = self._bands.tasks(X, F, max(progress - share, 0) / (1 - share))
             finds = run_tasks(tasks, self._threads, deadline)
-        if is_early or generation % _TURN == 0:
+        if is_early or generation == 2 or generation % _TURN == 0:
             self._blind_generation += 1
             done = min(progress / share, 0.99)
             orders = self._sea.advance(blind.X, blind.F, self._blind_generation, deadline, done)
@@ -77,11 +67,3 @@ class WaitingSea:
         waves = self._bands.waves
         self.n_moves = self._sea.n_moves + sum(wave.n_moves for wave in waves)
         return np.vstack([*(wave.x for wave in waves), *filter(len, finds)])
-
-
-@cache
-def _warm_up_shifting() -> None:
-    decoder, X = tiny_plant(True)
-    wave = ShiftingWave(Terrain(plant_of(decoder)), X[0], new_stream(None))
-    wave.legs = course.legs((1, 1), (9, 9), (0, 0), 1, course.Pace(1, 0, 1))
-    wave.advance(decoder.evaluate(X))

@@ -11,7 +11,7 @@ from pymoo_wwo.shop.objectives import DEFAULT
 from pymoo_wwo.shop.plant import decoder as general
 from pymoo_wwo.shop.plant.arrays import Plant
 from pymoo_wwo.shop.plant.building import build_plant
-from pymoo_wwo.shop.plant.waits import LAST_TICK, change_waits
+from pymoo_wwo.shop.plant.waits import LAST_TICK, change_waits, tick_at
 from pymoo_wwo.shop.tables import Tables, build_tables
 from pymoo_wwo.support.stream import new_stream
 
@@ -79,7 +79,7 @@ class Decoder:
         duration = self.tables.duration[np.arange(len(modes)), modes]
         genes = [modes, self.tables.job[np.lexsort((duration, start))]]
         if self.plant is not None and self.tables.last_tick:
-            genes.append(np.minimum(start * self.plant.ticks * (1 + 1e-12), LAST_TICK) * waits)
+            genes.append(tick_at(self.plant, start) * waits)
         return np.concatenate(genes, dtype=np.int32, casting="unsafe")
 
     def change_waits(self, X: np.ndarray, rows: np.ndarray, stream: np.ndarray) -> None:

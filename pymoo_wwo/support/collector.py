@@ -1,4 +1,4 @@
-"""Python's cycle collector, for code that makes millions of small tuples."""
+"""Python's cycle collector, for code that makes millions of small objects and keeps them."""
 
 import gc
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Such tuples hold no cycle, but looking for one in them takes as long as making them."""
+    """Looking for cycles among them can take as long as making them."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

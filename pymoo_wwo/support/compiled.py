@@ -53,9 +53,14 @@ def copy_into(target: np.ndarray, source: np.ndarray) -> None:
         target[i] = source[i]
 
 
+def can_cache() -> bool:
+    """Whether compiled kernels are kept on disk."""
+    return not _uncached
+
+
 def compile_message() -> str:
     """What to tell someone who waits for the compiler."""
-    if _uncached:
+    if not can_cache():
         return (
             "Compiling for this machine. No folder is writable, so nothing can be kept for the "
             "next start: set NUMBA_CACHE_DIR to one that is ..."

@@ -61,7 +61,7 @@ def test_threads_pickling_and_renumbering_change_nothing(monkeypatch):
 
 @pytest.mark.parametrize("large", [0, 500])
 def test_any_focus_works_on_irregular_shops(monkeypatch, large):
-    monkeypatch.setattr(seas, "_LARGE", large)
+    monkeypatch.setattr(seas, "LARGE", large)
     for seed in range(35):
         problem = EnergyJobShop(random_shop(seed), IDLE_RULES[seed % 2])
         result = solve(problem, 6, pop_size=2, focus=WISHES[seed % len(WISHES)])

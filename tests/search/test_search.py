@@ -7,6 +7,7 @@ from pymoo_wwo.search.anneal import Leg, anneal
 from pymoo_wwo.search.finds import found, new_finds
 from pymoo_wwo.search.graph import makespan, new_graph
 from pymoo_wwo.search.network import BACKWARD, build_network, makespan_bound
+from pymoo_wwo.search.sea import mood_at
 from pymoo_wwo.search.smooth import Haze, smooth_anneal
 from pymoo_wwo.search.starts import at_paces
 from pymoo_wwo.search.tabu import new_memory, tabu_search
@@ -75,3 +76,11 @@ def test_threads_keep_the_order_and_pass_errors_on():
     assert map_in_threads(abs, range(0, -50, -1), threads=3) == list(range(50))
     with pytest.raises(ZeroDivisionError):
         map_in_threads(lambda number: 1 / number, [3, 2, 0, 1], threads=3)
+
+
+def test_a_run_settles_in_its_last_fifth_but_for_ten_generations_at_most():
+    def settles(generation, progress):
+        return mood_at(generation, progress).hottest < 0.2
+
+    assert [settles(12, progress) for progress in (0, 0.79, 0.81, 1, 1.5)] == [0, 0, 1, 0, 0]
+    assert [settles(1000, progress) for progress in (0.9, 0.995)] == [False, True]

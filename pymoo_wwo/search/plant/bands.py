@@ -6,10 +6,11 @@ from functools import partial
 
 import numpy as np
 
+from pymoo_wwo.search.course import COLDEST, starting_heat
 from pymoo_wwo.search.focus import Focus
+from pymoo_wwo.search.fronts import member_near
 from pymoo_wwo.search.plant import course
 from pymoo_wwo.search.plant.fast_end import FastEnd, PunctualEnd, TabuEnd
-from pymoo_wwo.search.plant.fronts import member_near
 from pymoo_wwo.search.plant.terrain import Terrain
 from pymoo_wwo.search.plant.waves import Wave
 from pymoo_wwo.support.stream import new_stream
@@ -22,7 +23,7 @@ Stops = tuple[float, float, float]
 FOCUSED = 0.9
 
 # Heats, as multiples of a `Scale`.
-_COLDEST, _SLIDING, _COOL = 0.012, 0.08, 0.03
+_SLIDING, _COOL = 0.08, 0.03
 _STARTING = {False: (0.3, 1.2), True: (0.25, 0.7)}  # for the makespan, and for tardiness
 _SWEEPS_TO_RECOVER = 2000  # from a heat of 1; a search that has fewer starts cooler
 
@@ -30,7 +31,7 @@ _SWEEPS_TO_RECOVER = 2000  # from a heat of 1; a search that has fewer starts co
 _BORROWING, _SLIDE, _EASING = 0.08, 0.1, 0.04
 
 _SKEW = {False: 1.7, True: 3.0}  # Bands are narrower towards the fast end; more so for tardiness.
-_TINY = 16  # operations
+_TINY, _ROAMING = 16, 100  # operations, and the range of heats in so small a shop
 _TAIL_TURN = 4
 _OVERHANG = 0.45  # of a band
 _SPREADING = 0.2  # of a run
@@ -115,14 +116,14 @@ class Bands:
         length = min(length, course.longest_search(terrain.size, pace))
         n_sliding = min(math.ceil(_FULL_SLIDE / pace.passes), math.ceil(length / 3))
         mildest, hottest = _STARTING[self._is_tardy]
-        heat = mildest * (hottest / mildest) ** random.random()
+        heat = starting_heat(random, hottest, mildest)
         heat = min(heat, max((length - n_sliding) * pace.passes / _SWEEPS_TO_RECOVER, _COOL))
         if terrain.size <= _TINY:  # It cools at once, so it can afford to roam.
-            heat = mildest * 100 ** random.random()
+            heat = starting_heat(random, _ROAMING * mildest, mildest)
 
         caps, prices = self._route(aim, F, scale.price)
         heats = heat * scale.heat, _COOL * scale.heat
-        sliding = _SLIDING * scale.coldest, _COLDEST * scale.coldest
+        sliding = _SLIDING * scale.coldest, COLDEST * scale.coldest
         wave.legs = [
             *course.legs(heats, (caps[0],) * 2, prices[:2], length - n_sliding, pace),
             *course.legs(sliding, caps[1:], prices[1:], n_sliding, pace),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pymoo_wwo.search.plant.fronts import staircase
+from pymoo_wwo.search.fronts import staircase
 from pymoo_wwo.shop.decoding import Decoder
 
 

@@ -55,6 +55,12 @@ def build_choices(plant: Plant) -> Choices:
     return Choices(gear, order[opens].astype(np.uint32), first_option.astype(np.uint32))
 
 
+def only(choices: Choices, modes: np.ndarray) -> Choices:
+    """The choices of a dispatcher who is given each operation's mode."""
+    first_option = np.arange(len(modes) + 1, dtype=np.uint32)
+    return choices._replace(fastest=modes.astype(np.uint32), first_option=first_option)
+
+
 @inline
 def next_gear(choices: Choices, mode: Index, is_slower: Index) -> Index:
     """One gear up or down."""

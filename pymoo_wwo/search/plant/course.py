@@ -15,6 +15,8 @@ WORK = 40_000
 # Trials for each sweep, on shops of 100 to 400 operations. On larger ones a trial takes too long.
 _TRIALS_FOR_MAKESPAN, _TRIALS_FOR_TARDINESS = 5, 10
 
+_MOST_CACHED, _MOVES_PER_VISIT = 5000, 10
+
 _GROWTH = 1.5  # legs of a search, for each leg so far
 _SHORT = 0.03  # of a run
 
@@ -47,7 +49,9 @@ def punctual_pace(size: int) -> Pace:
 
 
 def shifting_pace(size: int) -> Pace:
-    """For starts: about a move for each operation in a round."""
+    """For starts: a move for each operation in a round, or a few while it is in the cache."""
+    if size > _MOST_CACHED:
+        return Pace(1, 0, _MOVES_PER_VISIT * size)
     return Pace(min(max(WORK // 4 // size, 2), 100), 0, max(size, 50))
 
 

@@ -36,7 +36,8 @@ _ENTRY = record_type(operation=np.uint32, following=np.int64)
 
 def dispatched(plant: Plant, choices: Choices, rule: Rule) -> np.ndarray:
     """The modes and the sequence that a rule gives."""
-    shortest = np.minimum.reduceat(plant.mode["duration"][:-1], plant.operation["first_mode"])
+    by_option = plant.mode["duration"][choices.fastest]
+    shortest = np.minimum.reduceat(by_option, choices.first_option[:-1])
     done = np.append(0, np.cumsum(shortest + plant.operation["lag"]))
     floor = Floor(
         records(_LANE, len(plant.lane), free=plant.lane["on_time"], clock=np.inf, queue=-1),

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from pymoo_wwo.search.course import FROZEN, HOLDING, STRICTNESS
 from pymoo_wwo.search.plant import course
 from pymoo_wwo.search.plant.graph import graph_of
 from pymoo_wwo.search.plant.tabu import new_memory, tabu_search
@@ -16,11 +17,9 @@ _SAVING_TURN = 4  # In one of this many legs, the fast end is searched for less 
 _PATIENCE = 50  # legs without a better makespan
 _TENURES, _LANE_TENURES, _THRIFTS = (6, 16), (10, 40), (0.05, 0.8)
 
-# Heats: for the tardiness in weighted average operations, for saving as multiples of a `Scale`.
-_MILDEST, _HOTTEST, _HOLDING, _FROZEN = 0.4, 2.0, 0.3, 0.002
+_MILDEST, _HOTTEST = 0.4, 2.0  # heats for the tardiness, in weighted average operations
 _COOLING = 8  # the factor by which a run cools
 _GROWTH = 0.8  # The longest run has this many legs for each leg so far.
-_STRICTNESS = 1e9  # how much dearer the second objective is while it is held
 
 
 class FastEnd:
@@ -63,9 +62,9 @@ class FastEnd:
         saver.take_over(x)
         # The slope at this end mostly shows how much is still to be saved, so read it further on.
         scale = terrain.scale_at(F, F[[0, -1], 1].mean(), saver.makespan)
-        heats = _HOLDING * scale.heat * self._random.uniform(0.1, 1), _FROZEN * scale.coldest
+        heats = HOLDING * scale.heat * self._random.uniform(0.1, 1), FROZEN * scale.coldest
         pace = course.sweeping_pace(terrain.size, terrain.plant.counts_tardiness)
-        saver.legs = course.legs(heats, (cap, cap), (_STRICTNESS * scale.price,) * 2, 1, pace)
+        saver.legs = course.legs(heats, (cap, cap), (STRICTNESS * scale.price,) * 2, 1, pace)
         return np.vstack([saver.advance(F), saver.x])
 
 
@@ -102,7 +101,7 @@ class PunctualEnd(FastEnd):
 
     def __init__(self, terrain: Terrain, x: np.ndarray, random: np.random.Generator) -> None:
         super().__init__(terrain, x, random)
-        self._wave = Wave(terrain.in_a_hurry(), x, self._stream)
+        self._wave = Wave(terrain.in_a_hurry, x, self._stream)
 
     def _restart(self, x: np.ndarray) -> None:
         terrain = self._terrain

@@ -4,11 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pymoo_wwo.search.sweep import EXPONENTIAL
 from pymoo_wwo.support.compiled import inline
 from pymoo_wwo.support.stream import below
-
-# Quantiles of the exponential distribution: a Metropolis threshold is one of them times the heat.
-_THRESHOLDS = -np.log((np.arange(4096) + 0.5) / 4096)
 
 
 class Leg(NamedTuple):
@@ -43,4 +41,4 @@ def climate_of(leg: Leg, done: int) -> Climate:
 @inline
 def threshold(climate: Climate, stream: np.ndarray) -> float:
     """The most harm that a move may do."""
-    return climate.heat * float(_THRESHOLDS[np.uint32(below(stream, len(_THRESHOLDS)))])
+    return climate.heat * float(EXPONENTIAL[np.uint32(below(stream, len(EXPONENTIAL)))])

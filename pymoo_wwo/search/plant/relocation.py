@@ -64,10 +64,16 @@ def _put(graph: Graph, operation: Index, position: Index) -> None:
 
 @routine
 def node_near(plant: Plant, graph: Graph, operation: int, lane: Index, work: float) -> int:
-    """The last node of another lane that starts by `work`, looked for around an operation."""
+    """The last node of a lane that starts by `work`.
+
+    It is looked for around an operation or, where lanes are many and short, from an end of its own.
+    """
     n, here = len(graph.order), signed(graph.position[operation])
     found = n + signed(lane)
-    for position in range(here - 1, max(here - 4 * plant.n_machines, -1), -1):
+    if 2 * work > graph.node[graph.node[found].before].work_start:
+        found = signed(graph.node[found].before)
+    reach = 4 * plant.n_machines if n > 4 * plant.n_machines**2 else 0
+    for position in range(here - 1, max(here - reach, -1), -1):
         if plant.mode[graph.node[graph.order[position]].mode].lane == lane:
             found = signed(graph.order[position])
             break

@@ -20,10 +20,16 @@ _LONGEST_WALK = 64  # along a lane
 
 @routine
 def propose(
-    plant: Plant, choices: Choices, graph: Graph, journal: Journal, cap: float, stream: np.ndarray
+    plant: Plant,
+    choices: Choices,
+    graph: Graph,
+    journal: Journal,
+    operation: int,
+    cap: float,
+    stream: np.ndarray,
 ) -> None:
-    """Make a random move. The journal stays empty if it came to nothing."""
-    operation, kind = below(stream, len(graph.order)), below(stream, 16)
+    """Make a random move of an operation. The journal stays empty if it came to nothing."""
+    kind = below(stream, 16)
     old = mode = signed(graph.node[operation].mode)
     if kind >= 5 and kind < 9:
         mode = _other_mode(plant, choices, operation, old, stream)

@@ -19,9 +19,14 @@ from pymoo_wwo.shop.plant.decoder import cost_of, second_objective
 from pymoo_wwo.shop.plant.timing import last_fit, tardiness, work_by
 from pymoo_wwo.shop.plant.waits import tick_at
 from pymoo_wwo.support.compiled import inline, kernel, routine, signed
+from pymoo_wwo.support.stream import below
 
 # A long chain of pushes costs much and seldom pays, so only one move in many may have one.
 _FEW_PUSHES, _MANY_PUSHES, _LONG_TURN = 11, 200, 32
+
+# Moves look along their lane. So they go lane by lane, which suits the processor's cache, and each
+# is drawn from the next few operations.
+_WINDOW = 32
 
 
 @kernel
@@ -39,27 +44,57 @@ def shift_starts(
 
     No operation may end after the leg's cap, and tardiness has the leg's price.
     """
-    times, cost = np.empty(len(graph.order)), 0.0
+    n, cost = len(graph.order), 0.0
+    times, by_lane = np.empty(n), np.empty(n, np.uint32)
     for index in range(len(graph.node) - 1):
         graph.node[index].cost = cost_of(plant, graph.node, index)
         cost += graph.node[index].cost
     for done in range(leg.rounds):
         climate = climate_of(leg, done)
         cost += _pull_in(plant, graph, journal, climate)
-        for trial in range(leg.trials):
-            most = _FEW_PUSHES if trial % _LONG_TURN else min(_MANY_PUSHES, len(journal.queue))
-            journal.size[0] = 0
-            propose(plant, choices, graph, journal, climate.cap, stream)
-            cost += _settle(plant, graph, journal, climate, threshold(climate, stream), most)
-        for position in range(len(times)):
+        _list_by_lane(plant, graph, by_lane)
+        cost += _try_moves(plant, choices, graph, journal, climate, by_lane, leg.trials, stream)
+        for position in range(n):
             node = graph.node[graph.order[position]]
             times[position] = node.start + node.end
-        sort_by_time(graph, times, len(times))
+        sort_by_time(graph, times, n)
         slot = claim(finds, cost, second_objective(plant, graph.node))
         if slot >= 0:
             _store_with_waits(plant, graph, finds.X[slot])
     _store_with_waits(plant, graph, x)
     return leg.rounds * leg.trials
+
+
+@inline
+def _try_moves(
+    plant: Plant,
+    choices: Choices,
+    graph: Graph,
+    journal: Journal,
+    climate: Climate,
+    by_lane: np.ndarray,
+    count: int,
+    stream: np.ndarray,
+) -> float:
+    """Returns what the accepted ones add to the cost."""
+    n, added = len(by_lane), 0.0
+    for trial in range(count):
+        most = _FEW_PUSHES if trial % _LONG_TURN else min(_MANY_PUSHES, len(journal.queue))
+        operation = by_lane[(trial * n // count + below(stream, min(n, _WINDOW))) % n]
+        journal.size[0] = 0
+        propose(plant, choices, graph, journal, signed(operation), climate.cap, stream)
+        added += _settle(plant, graph, journal, climate, threshold(climate, stream), most)
+    return added
+
+
+@inline
+def _list_by_lane(plant: Plant, graph: Graph, operations: np.ndarray) -> None:
+    n, count = len(operations), 0
+    for terminal in range(n, n + len(plant.lane)):
+        operation = graph.node[terminal].after
+        while operation < n:
+            operations[count], operation = operation, graph.node[operation].after
+            count += 1
 
 
 @inline

@@ -1,16 +1,16 @@
 """What the waves share: a plant's arrays, and the sizes that heats and prices are taken from."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from pymoo_wwo.search.course import scale_for
+from pymoo_wwo.search.fronts import slope_at
 from pymoo_wwo.search.plant.choices import build_choices, with_null_mode
-from pymoo_wwo.search.plant.fronts import slope_at
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.plant.arrays import Plant
 
-_LATE_SHARE = 0.8  # of the price of time
-_MOST_SHARERS = 10  # With more machines at work than this, each bears less of that price.
 _TARDY_HEAT = 0.25  # of what it costs to delay an average job by an average operation
 
 
@@ -33,6 +33,8 @@ class Terrain:
         That of an average operation, at its fastest.
     weight
         That of an average job.
+    opens
+        The time before which nothing can start.
     least_second
         No schedule's second objective is below this, by more than round-off.
     has_one_energy
@@ -50,12 +52,13 @@ class Terrain:
         steps = gear["cost"] - gear["cost"][gear["slower"]]
         self._gear_step = float(steps[steps > 0].mean()) if (steps > 0).any() else np.inf
         self._idle_power = float(plant.lane["idle_power"].sum())
-        self._opens = float(plant.operation["earliest"].min())
+        self.opens = float(plant.operation["earliest"].min())
         self.least_second = self._bound() * (1 + ROUND_OFF)
         energy, first = plant.mode["energy"], plant.operation["first_mode"]
         is_fixed = np.minimum.reduceat(energy, first) == np.maximum.reduceat(energy, first)
         self.has_one_energy = bool(is_fixed.all()) and not self._idle_power
 
+    @cached_property
     def in_a_hurry(self) -> "Terrain":
         """The terrain in which energy is free, and every operation has its fastest gears only."""
         plant = self.plant
@@ -91,13 +94,13 @@ class Terrain:
     def span(self, F: np.ndarray) -> float:
         """A front's range in the second objective, but some room even if it is a single point."""
         unit = self.duration * (self.weight if self.plant.counts_tardiness else 1)
-        opens = 0 if self.plant.counts_tardiness else self._opens
+        opens = 0 if self.plant.counts_tardiness else self.opens
         return float(max(F[-1, 1] - F[0, 1], 0.05 * (F[0, 1] - opens), unit))
 
     def scale_at(self, F: np.ndarray, second: float, makespan: float) -> Scale:
         """The scale at a value of the second objective, for a schedule with this makespan."""
         work = self.duration * self.size
-        busy_time = makespan - self._opens
+        busy_time = makespan - self.opens
         busy_time = min(busy_time, 2 * work) if busy_time > 0 else work
         fallback = (abs(F[0, 0]) or 1.0) / busy_time
         slope = slope_at(F, second, self.plant.counts_tardiness)
@@ -107,6 +110,5 @@ class Terrain:
             own += 0.2 * self._gear_step if self._gear_step < np.inf else 0.0
             heat = own + _TARDY_HEAT * price * self.weight * self.duration
             return Scale(heat, min(heat, self._gear_step), price)
-        price = slope + self._idle_power or fallback
-        heat, sharers = price * busy_time / self.size, max(work / busy_time / _MOST_SHARERS, 1.0)
-        return Scale(heat, min(heat, self._gear_step), _LATE_SHARE * price / sharers)
+        heat, price = scale_for(slope + self._idle_power or fallback, work, busy_time, self.size)
+        return Scale(heat, min(heat, self._gear_step), price)

@@ -5,11 +5,12 @@ from functools import partial
 
 import numpy as np
 
+from pymoo_wwo.search.course import starting_heat
 from pymoo_wwo.search.focus import Focus
+from pymoo_wwo.search.fronts import member_at, member_near, slope_at
 from pymoo_wwo.search.plant import course
 from pymoo_wwo.search.plant.bands import FOCUSED, Task, place_in
 from pymoo_wwo.search.plant.blind_front import BlindFront
-from pymoo_wwo.search.plant.fronts import member_at, member_near, slope_at
 from pymoo_wwo.search.plant.outlook import Outlook
 from pymoo_wwo.search.plant.terrain import Terrain
 from pymoo_wwo.search.plant.waves import ShiftingWave
@@ -116,7 +117,7 @@ class WaitingBands:
         n_sliding = min(math.ceil(_FULL_SLIDE / pace.rounds), math.ceil(length / 4))
         n_quenching = 1 + n_sliding // 3
         n_cooling = max(length - n_sliding - n_quenching, 1)
-        heat = _MILDEST * (_HOTTEST / _MILDEST) ** self._random.random()
+        heat = starting_heat(self._random, _HOTTEST, _MILDEST)
         heat = min(heat, max(n_cooling * pace.rounds / _ROUNDS_TO_RECOVER, _COLDEST))
         cold = _COLDEST * scale
         wave.legs = [

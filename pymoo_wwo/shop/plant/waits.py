@@ -16,9 +16,9 @@ _MOST_PRICES_AHEAD = 48
 
 
 @inline
-def tick_at(plant: Plant, time: float) -> Index:
+def tick_at(plant: Plant, time: float | np.ndarray) -> Index:
     """The last tick up to a time, so that a wait never ends later than it was meant to."""
-    return np.int32(min(max(time * plant.ticks * (1 + 1e-12), 0.0), LAST_TICK))
+    return np.int32(np.minimum(np.maximum(time * plant.ticks * (1 + 1e-12), 0.0), LAST_TICK))
 
 
 @kernel

@@ -18,7 +18,7 @@ def member_near(F: np.ndarray, aim: float, spread: float, random: np.random.Gene
     return member_at(F, aim + (random.random() < _BORROWERS) * random.normal() * spread)
 
 
-def slope_at(F: np.ndarray, second: float, is_steep: bool) -> float:
+def slope_at(F: np.ndarray, second: float, is_steep: bool = False) -> float:
     """What one more unit of the second objective saves. A steep front is read more closely."""
     firsts, seconds = F.T
     middle = min(max(second, seconds[0]), seconds[-1])
