@@ -1,9 +1,13 @@
-"""MODWWOPlus in 10 s against CP-SAT in 60 s. It takes 18 minutes."""
+"""MODWWOPlus in 10 s against CP-SAT in 60 s. It takes 6 minutes for each seed.
 
+python against_cp_sat.py [SEED ...]
+"""
+
+import sys
 from statistics import fmean
 
 import numpy as np
-from common import BEST_KNOWN, SEEDS, benchmark, hypervolume_ratio, show
+from common import BEST_KNOWN, benchmark, hypervolume_ratio, show
 from pymoo.optimize import minimize
 
 from pymoo_wwo import MODWWOPlus
@@ -25,8 +29,8 @@ def one_seed(name, seed):
 
 
 if __name__ == "__main__":
-    table = []
+    table, seeds = [], [int(seed) for seed in sys.argv[1:]] or [1]
     for name in INSTANCES:
-        *ratios, proven = map(fmean, zip(*(one_seed(name, seed) for seed in SEEDS), strict=True))
+        *ratios, proven = map(fmean, zip(*(one_seed(name, seed) for seed in seeds), strict=True))
         table.append([name, *(f"{ratio:.3f}" for ratio in ratios), proven])
     show(["instance", "CP-SAT", "Plus", "Plus at CP-SAT's makespans", "points proven"], table)

@@ -27,9 +27,9 @@ def plus(problem, seconds, seed):
 
 
 def rule(problem, seconds, seed):
-    """Non-delay dispatching by most work remaining."""
+    """Non-delay dispatching by most work remaining, with or without the operation in hand."""
     net = build_network(tables_of(problem))
-    return TOP_SPEED * by_rule(net, 0 * net.top_gear, MOST_WORK[0]).makespan
+    return TOP_SPEED * min(by_rule(net, 0 * net.top_gear, rule).makespan for rule in MOST_WORK)
 
 
 def cp_sat(problem, seconds, seed):

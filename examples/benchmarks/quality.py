@@ -1,4 +1,7 @@
-"""MODWWOPlus after 10 s on la01-la40 (20 minutes), and after 1 s against NSGA-II's full run."""
+"""MODWWOPlus after 10 s on la01-la40, and after 1 s, against NSGA-II's full run (14 minutes).
+
+Shops with a best-known front get three seeds, and the others one.
+"""
 
 from concurrent.futures import ProcessPoolExecutor
 from statistics import fmean
@@ -11,7 +14,8 @@ from pymoo_wwo.io import benchmarks
 
 
 def fronts(name, algorithm, termination):
-    return [minimize(benchmark(name), algorithm, termination, seed=seed).F for seed in SEEDS]
+    seeds = SEEDS if name in BEST_KNOWN else SEEDS[:1]
+    return [minimize(benchmark(name), algorithm, termination, seed=seed).F for seed in seeds]
 
 
 def full_run(name, make):
@@ -40,12 +44,13 @@ def fast_ends(ten_seconds):
         name: [100 * (2 * F[0, 1] / benchmarks()[name].upper_bound - 1) for F in found]
         for name, found in ten_seconds.items()
     }
-    every = [gap for found in gaps.values() for gap in found]
+    every = [found[0] for found in gaps.values()]
     print(
-        f"Fast end above the optimum / 2: mean {fmean(every):.3f}%, least {min(every):.3f}%, "
+        f"Fast end above the optimum / 2, seed 1: "
+        f"mean {fmean(every):.3f}%, least {min(every):.3f}%, "
         f"most {max(every):.3f}%; optimal in {sum(g < 1e-9 for g in every)} of {len(every)} runs"
     )
-    show(["instance", "mean gap, %"], [[n, fmean(g)] for n, g in gaps.items() if max(g) > 1e-9])
+    show(["instance", "gap, %"], [[n, g[0]] for n, g in gaps.items() if g[0] > 1e-9])
 
 
 if __name__ == "__main__":

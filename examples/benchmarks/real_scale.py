@@ -23,6 +23,7 @@ CASES = {
     "all features, 2,000": (2_000, 12, EVERYTHING, 0, ("energy", "tardiness")),
     "all features, 20,000": (20_000, 30, EVERYTHING, 0, ("energy", "tardiness")),
     "all features, 20,000, makespan": (20_000, 30, EVERYTHING, 0, ("energy", "makespan")),
+    "all features, 100,000": (100_000, 100, EVERYTHING, 0, ("energy", "tardiness")),
     "a week of prices, 2,000": (2_000, 15, ["switching"], 7, ("cost", "makespan")),
     "a year of prices, 2,000": (2_000, 15, ["switching"], 365, ("cost", "makespan")),
     "a week of prices, 20,000": (20_000, 150, ["switching"], 7, ("cost", "makespan")),

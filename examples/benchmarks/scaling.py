@@ -1,7 +1,5 @@
-"""MODWWOPlus on two threads against one, in other units, and on 10,000 operations."""
+"""MODWWOPlus on two threads against one, and in other units."""
 
-import json
-import sys
 from concurrent.futures import ProcessPoolExecutor
 from statistics import fmean, median
 
@@ -10,15 +8,11 @@ from common import (
     SEEDS,
     benchmark,
     hypervolume_ratio,
-    in_new_process,
-    peak_megabytes,
-    random_shop,
     show,
 )
 from pymoo.optimize import minimize
 
-from pymoo_wwo import EnergyJobShop, Instance, MODWWOPlus, nsga2
-from pymoo_wwo.study import coverage
+from pymoo_wwo import EnergyJobShop, Instance, MODWWOPlus
 
 
 def moves_per_second(name, threads, seed):
@@ -57,26 +51,6 @@ def units():
     show(["times x", "powers x", "hypervolume ratio, la24"], rows)
 
 
-def large():
-    rows = []
-    for seed, size in zip(SEEDS, ((100, 100), (250, 40), (500, 20)), strict=True):
-        F, seconds, megabytes = in_new_process(__file__, *size, seed)
-        rival = minimize(random_shop(*size), nsga2(), ("time", 30), seed=seed).F
-        ends = F[0][1] / rival[:, 1].min(), F[-1][0] / rival[:, 0].min()
-        rows.append(["{} x {}".format(*size), seconds, megabytes, coverage(F, rival), *ends])
-    header = ["share of NSGA-II's front dominated", "least makespan, ratio", "least energy, ratio"]
-    show(["shop", "s", "peak MB", *header], rows)
-
-
-def measure_large(n_jobs, n_machines, seed):
-    result = minimize(random_shop(n_jobs, n_machines), MODWWOPlus(), ("time", 30), seed=seed)
-    print(json.dumps([result.F.tolist(), result.exec_time, peak_megabytes()]))
-
-
 if __name__ == "__main__":
-    if len(sys.argv) > 1:
-        measure_large(*map(int, sys.argv[1:]))
-    else:
-        threads()
-        units()
-        large()
+    threads()
+    units()
