@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from pathlib import Path
 from statistics import median
 
 import numpy as np
@@ -14,6 +15,22 @@ from pymoo.optimize import minimize
 
 from pymoo_wwo import MODWWO, nsga2
 from pymoo_wwo.operators import DispatchSampling
+
+WORKSHOP = Path(__file__).resolve().parents[1] / "workshop"
+TABLES = [WORKSHOP / "operations.csv"]
+TABLES += [f"--{name}={WORKSHOP / name}.csv" for name in ("machines", "changeovers", "downtime")]
+STARTS = {
+    "la01, MODWWO": ["la01", "--algorithm", "modwwo"],
+    "la01": ["la01"],
+    "the example workshop": [*TABLES, "--objectives", "energy", "tardiness"],
+    "the same with prices": [
+        *TABLES,
+        f"--prices={WORKSHOP / 'prices.csv'}",
+        "--objectives",
+        "cost",
+        "tardiness",
+    ],
+}
 
 
 def against_nsga2():
@@ -56,11 +73,11 @@ def measure_memory(name):
     print(json.dumps(peak_megabytes()))
 
 
-def seconds_to_search(algorithm, cache):
+def seconds_to_search(arguments, cache):
     """From the start of the command to its progress bar."""
     with tempfile.TemporaryDirectory() as out:
-        command = [sys.executable, "-m", "pymoo_wwo", "solve", "la01", "--generations", "2"]
-        command += ["--algorithm", algorithm, "--out", out]
+        command = [sys.executable, "-m", "pymoo_wwo", "solve", "--generations", "2"]
+        command += [*arguments, "--out", out]
         streams = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE}
         start, seen = time.perf_counter(), b""
         with subprocess.Popen(
@@ -75,13 +92,11 @@ def seconds_to_search(algorithm, cache):
 
 def start_up():
     rows = []
-    for algorithm in ("modwwo", "plus"):
+    for label, arguments in STARTS.items():
         with tempfile.TemporaryDirectory() as cache:
-            first, *later = (seconds_to_search(algorithm, cache) for _ in range(4))
-        rows.append([algorithm, first[0], *np.median(later, axis=0).tolist()])
-    show(
-        ["algorithm", "first start, s", "later start, s", "later, with all files written, s"], rows
-    )
+            first, *later = (seconds_to_search(arguments, cache) for _ in range(4))
+        rows.append([label, first[0], *np.median(later, axis=0).tolist()])
+    show(["shop", "first start, s", "later start, s", "later, with all files written, s"], rows)
     command = [sys.executable, "-m", "pymoo_wwo", "--help"]
     print(f"--help: {seconds_of(subprocess.run, command, capture_output=True):.2f} s")
 
