@@ -25,43 +25,49 @@ class Floor(NamedTuple):
     """The shop floor while it is being dispatched."""
 
     lane: np.ndarray
-    entry: np.ndarray  # by option: a place in its lane's queue
+    entry: np.ndarray  # the queues; each lane has a stretch with room for all its options
     ready: np.ndarray  # by operation: when its job arrives; infinite once it is dispatched
     remaining: np.ndarray  # by operation: the least time from its start to its job's end
+    urgency: np.ndarray  # by operation, once it has no slack
 
 
-_LANE = record_type(free=float, clock=float, family=np.uint32, queue=np.int64)
-_ENTRY = record_type(operation=np.uint32, following=np.int64)
+_LANE = record_type(free=float, clock=float, family=np.uint32, first=np.int64, end=np.int64)
+#: All that an operation is judged by. Long queues are read three times as fast without look-ups.
+_ENTRY = record_type(
+    operation=np.uint32, family=np.uint32, setup=float, latest_start=float, urgency=float
+)
 
 
 def dispatched(plant: Plant, choices: Choices, rule: Rule) -> np.ndarray:
     """The modes and the sequence that a rule gives."""
-    by_option = plant.mode["duration"][choices.fastest]
-    shortest = np.minimum.reduceat(by_option, choices.first_option[:-1])
-    done = np.append(0, np.cumsum(shortest + plant.operation["lag"]))
-    floor = Floor(
-        records(_LANE, len(plant.lane), free=plant.lane["on_time"], clock=np.inf, queue=-1),
-        records(_ENTRY, len(choices.fastest)),
-        plant.operation["earliest"].copy(),
-        done[plant.job["last"][plant.operation["job"]] + 1] - done[:-1],
-    )
-    x = np.zeros(2 * len(shortest), np.int32)
-    _dispatch(plant, choices, rule, floor, x)
+    x = np.zeros(2 * len(plant.operation), np.int32)
+    _dispatch(plant, choices, rule, _empty_floor(plant, choices), x)
     return x
+
+
+def _empty_floor(plant: Plant, choices: Choices) -> Floor:
+    facts, by_option = plant.operation, plant.mode["duration"][choices.fastest]
+    shortest = np.minimum.reduceat(by_option, choices.first_option[:-1])
+    done = np.append(0, np.cumsum(shortest + facts["lag"]))
+    remaining = done[plant.job["last"][facts["job"]] + 1] - done[:-1]
+    urgency = remaining / (remaining.max() or 1.0)
+    if plant.counts_tardiness:  # The apparent tardiness cost of Vepsalainen and Morton.
+        urgency = np.log(1e-9 + plant.job["weight"][facts["job"]] / (urgency + 0.05))
+    room = np.bincount(plant.mode["lane"][choices.fastest], minlength=len(plant.lane))
+    first, free = room.cumsum() - room, plant.lane["on_time"]
+    lanes = records(_LANE, len(room), free=free, clock=np.inf, first=first, end=first)
+    entries = records(_ENTRY, len(choices.fastest))
+    return Floor(lanes, entries, facts["earliest"].copy(), remaining, urgency)
 
 
 @kernel
 def _dispatch(plant: Plant, choices: Choices, rule: Rule, floor: Floor, x: np.ndarray) -> None:
-    n, longest = len(floor.ready), 1e-300
     for job in plant.job:
-        longest = max(longest, floor.remaining[job.first])
         _enqueue(plant, choices, floor, signed(job.first))
-    turn = 0
+    n, turn = len(floor.ready), 0
     while turn < n:
-        if turn < len(plant.kept):
-            operation = signed(plant.kept[turn])
-        else:
-            operation = _next_operation(plant, choices, rule, floor, longest)
+        is_kept = turn < len(plant.kept)
+        operation = signed(plant.kept[turn]) if is_kept else _next_operation(plant, rule, floor)
         if operation >= 0:
             x[operation] = _start(plant, choices, rule, floor, operation)
             x[n + turn] = plant.operation[operation].job
@@ -70,45 +76,44 @@ def _dispatch(plant: Plant, choices: Choices, rule: Rule, floor: Floor, x: np.nd
 
 @routine
 def _enqueue(plant: Plant, choices: Choices, floor: Floor, operation: int) -> None:
+    facts = plant.operation[operation]
     for option in range(choices.first_option[operation], choices.first_option[operation + 1]):
-        k = plant.mode[choices.fastest[option]].lane
-        lane, entry = floor.lane[k], floor.entry[option]
-        entry.operation, entry.following, lane.queue = operation, lane.queue, option
-        free = end_time(plant, plant.lane[k], lane.free, 0.0)
-        lane.clock = min(lane.clock, max(free, floor.ready[operation]))
+        mode = plant.mode[choices.fastest[option]]
+        lane = floor.lane[mode.lane]
+        entry = floor.entry[lane.end]
+        entry.operation, entry.family, entry.setup = operation, facts.family, mode.setup
+        entry.latest_start = plant.job[facts.job].due - floor.remaining[operation]
+        entry.urgency = floor.urgency[operation]
+        free = end_time(plant, plant.lane[mode.lane], lane.free, 0.0)
+        lane.clock, lane.end = min(lane.clock, max(free, floor.ready[operation])), lane.end + 1
 
 
 @inline
-def _next_operation(
-    plant: Plant, choices: Choices, rule: Rule, floor: Floor, longest: float
-) -> Index:
+def _next_operation(plant: Plant, rule: Rule, floor: Floor) -> Index:
     """The best in the queue of the lane that can start first; -1 if its clock was out of date."""
-    k = 0
+    k, clock = 0, np.inf
     for other in range(len(floor.lane)):
-        k = other if floor.lane[other].clock < floor.lane[k].clock else k
+        if floor.lane[other].clock < clock:
+            k, clock = other, floor.lane[other].clock
     lane, free = floor.lane[k], end_time(plant, plant.lane[k], floor.lane[k].free, 0.0)
     best, least, earliest = -1, np.inf, np.inf
-    option, lane.queue = lane.queue, -1
-    while option >= 0:
-        entry = floor.entry[option]
-        ready, following = floor.ready[entry.operation], entry.following
-        if ready < np.inf:
-            entry.following, lane.queue = lane.queue, option
-            mode, facts = plant.mode[choices.fastest[option]], plant.operation[entry.operation]
-            setup = setup_time(plant, plant.lane[k], mode, lane.family, facts.family)
-            start, remaining = max(ready, free + setup), floor.remaining[entry.operation]
-            urgency = remaining / longest
-            if plant.counts_tardiness:  # The apparent tardiness cost of Vepsalainen and Morton.
-                job = plant.job[facts.job]
-                slack = min(max(job.due - start - remaining, 0.0) / rule.foresight, 50.0)
-                urgency = np.log(1e-9 + job.weight / (urgency + 0.05)) - slack
-            score = start + rule.setup * setup - rule.urgency * urgency
-            if score < least:
-                best, least = signed(entry.operation), score
-            earliest = min(earliest, max(ready, free))
-        option = following
-    is_current, lane.clock = earliest <= lane.clock, earliest
-    return best if is_current else -1
+    for place in range(lane.end - 1, lane.first - 1, -1):
+        entry = floor.entry[place]
+        ready = floor.ready[entry.operation]
+        if ready == np.inf:
+            lane.end -= 1
+            floor.entry[place] = floor.entry[lane.end]
+            continue
+        setup = setup_time(plant, plant.lane[k], entry, lane.family, entry.family)
+        start, urgency = max(ready, free + setup), entry.urgency
+        if plant.counts_tardiness:
+            urgency -= min(max(entry.latest_start - start, 0.0) / rule.foresight, 50.0)
+        score = start + rule.setup * setup - rule.urgency * urgency
+        if score < least:
+            best, least = signed(entry.operation), score
+        earliest = min(earliest, ready)
+    lane.clock = max(earliest, free)
+    return best if lane.clock <= clock else -1
 
 
 @inline

@@ -14,8 +14,7 @@ from pymoo_wwo.search.plant.terrain import Terrain
 from pymoo_wwo.search.threads import map_until
 from pymoo_wwo.shop.plant.decoder import evaluate, new_slots
 
-_TUNING, _BRIEF_TUNING = (6, 3), (2, 1)  # rules at a time, and rounds
-_MOST_TUNED = 30_000  # operations
+_RULES, _ROUNDS = 6, 3  # of tuning
 _SHORTEST, _LONGEST = 0.45, 1.5  # of the first front's least makespan, and of its greatest
 _PROBE = 0.35  # the place in that range at which rules are compared
 
@@ -52,10 +51,9 @@ class Survey:
             x = dispatched(self._terrain.plant, choices, rule)
             return self._times(x)[1:], rule, x
 
-        n_rules, n_rounds = _TUNING if self._terrain.size <= _MOST_TUNED else _BRIEF_TUNING
-        rules = [random_rule(self._terrain, 0, self._random) for _ in range(n_rules)]
+        rules = [random_rule(self._terrain, 0, self._random) for _ in range(_RULES)]
         best: list[Any] = []
-        for _ in range(n_rounds):
+        for _ in range(_ROUNDS):
             best = sorted(best + self._each(attempt, rules), key=itemgetter(0))[:1]
             rule = best[0][1] if best else rules[0]
             rules = [self._varied(rule) for _ in rules]
