@@ -73,30 +73,22 @@ def measure_memory(name):
     print(json.dumps(peak_megabytes()))
 
 
-def seconds_to_search(arguments, cache):
-    """From the start of the command to its progress bar."""
+def seconds_to_end(arguments, cache):
+    """From the start of a command of two generations to its last file."""
     with tempfile.TemporaryDirectory() as out:
         command = [sys.executable, "-m", "pymoo_wwo", "solve", "--generations", "2"]
         command += [*arguments, "--out", out]
-        streams = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE}
-        start, seen = time.perf_counter(), b""
-        with subprocess.Popen(
-            command, env={**os.environ, "NUMBA_CACHE_DIR": cache}, **streams
-        ) as p:
-            while b"Searching" not in seen and p.poll() is None:
-                seen += p.stderr.read1()
-            started = time.perf_counter() - start
-            p.communicate()
-        return started, time.perf_counter() - start
+        env = {**os.environ, "NUMBA_CACHE_DIR": cache}
+        return seconds_of(subprocess.run, command, env=env, capture_output=True, check=True)
 
 
 def start_up():
     rows = []
     for label, arguments in STARTS.items():
         with tempfile.TemporaryDirectory() as cache:
-            first, *later = (seconds_to_search(arguments, cache) for _ in range(4))
-        rows.append([label, first[0], *np.median(later, axis=0).tolist()])
-    show(["shop", "first start, s", "later start, s", "later, with all files written, s"], rows)
+            first, *later = (seconds_to_end(arguments, cache) for _ in range(4))
+        rows.append([label, first, median(later)])
+    show(["shop", "first run, s", "later runs, s"], rows)
     command = [sys.executable, "-m", "pymoo_wwo", "--help"]
     print(f"--help: {seconds_of(subprocess.run, command, capture_output=True):.2f} s")
 
