@@ -13,6 +13,7 @@ from pymoo_wwo.shop.machine import Machine
 from pymoo_wwo.shop.series import Series
 from pymoo_wwo.shop.units import Units
 from pymoo_wwo.support.options import reject_unknown, whole_number
+from pymoo_wwo.support.wording import counted
 
 _WHOLE = ("name", "energy_seed", "units", "prices", "carbon", "kept")
 _LISTS = (
@@ -310,8 +311,8 @@ class Instance:
 
     def __repr__(self) -> str:
         return (
-            f"<Instance {self.name!r}: {self.n_jobs} jobs, {self.n_machines} machines, "
-            f"{self.n_operations} operations>"
+            f"<Instance {self.name!r}: {counted(self.n_jobs, 'job')}, "
+            f"{counted(self.n_machines, 'machine')}, {counted(self.n_operations, 'operation')}>"
         )
 
 

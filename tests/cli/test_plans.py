@@ -149,6 +149,13 @@ def test_a_focused_plan_gets_a_proof(command, monkeypatch):
     )
 
 
+def test_a_plan_that_meets_its_bound_is_called_optimal(command):
+    jobs = [Job("A", [Step(Option("Oven", 2))]), Job("B", [Step(Option("Oven", 3))])]
+    save_instance(Instance.from_parts(jobs, [Machine("Oven", [1], [10], 8)]), "oven.json")
+    output = command("solve", "oven.json", *QUICK, "--bound")
+    assert "has less energy than 50, so this one is optimal." in output
+
+
 @pytest.mark.parametrize("buffering", [1, -1])
 def test_without_a_reader_all_is_saved_but_it_is_no_success(monkeypatch, buffering):
     def unread(*arguments):
