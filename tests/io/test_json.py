@@ -70,7 +70,7 @@ def test_job_shop_lib_collections_and_releases(write):
         ({**LIB, "duration_matrix": [[5, -7], [6]]}, "job 0, operation 1: the duration"),
         (records((0, 0, 0, 1), (0, 0, 0, 1), jobs=1), r"data\[1\]: job 0 operation 0 is repeated"),
         (records((0, 0, 0, 1), (0, 2, 0, 1), jobs=1), "an operation is missing"),
-        (records((0, 0, 0, 1)), "2 jobs are stated, but the data has 1"),
+        (records((0, 0, 0, 1)), "states 2 jobs, but its data has 1"),
         (igjsp(available_machines=[[0, 1]]), "alternative machines"),
         ({**igjsp(), "speed": 3}, "2 levels contradict"),
         ({**OWN, "version": 3}, "version is 3"),

@@ -69,8 +69,8 @@ def test_each_layout_gives_the_same_routes(write, content):
     ("content", "message"),
     [
         ("", "no shop was found"),
-        ("3 3\n0 5\n2 6\n", "line 1: the header states 3 jobs, but 2 rows follow"),
-        ("1 3\n0 5 1 7\n2 6 0 9\n", "line 1: the header states 1 jobs, but 2 rows follow"),
+        ("3 3\n0 5\n2 6\n", "line 1: the header states 3 jobs, but is followed by 2 rows"),
+        ("1 3\n0 5 1 7\n2 6 0 9\n", "line 1: the header states 1 job, but is followed by 2 rows"),
         ("2 3\n0 5 1 7x\n2 6\n", "line 2: the stray token '7x'"),
         ("2 3\n0 5\nx 6\n", "before 'x 6' on line 3"),
         ("2 3x\n1 5\n0 3\n", "line 1: the stray token '3x'"),
@@ -80,13 +80,13 @@ def test_each_layout_gives_the_same_routes(write, content):
         ("2 3\n0 5\n3 6\n", "line 3: machine 3 contradicts the stated count of 3"),
         ("1 1\n0 nan\n", "line 2: the stray token 'nan'"),
         ("1 1\n0 1e999\n", "line 2: a number is too large"),
-        (TAILLARD.replace("6 9", "6"), "line 5: this job has 1 times, but 2 machines on line 8"),
+        (TAILLARD.replace("6 9", "6"), "line 5: this job has 1 time, but 2 machines on line 8"),
         (TAILLARD.replace("6 9\n", ""), "1 in the first matrix and 2 in the second"),
         ("1 2 1.5\n2 1 1 5 2 1 3 1 4\n", "line 2: operation 2 has two different times"),
         ("1 2 1.5\n2 1 1 5 2 1 3 7 4\n", "line 2: machine 7 contradicts"),
         ("2 3\n5 7 4\n6 9 -1\n0 1 2\n2 1 0\n", "line 3: the time -1 is negative"),
-        (GRID.replace("jobs: 2", "jobs: 3"), "3 jobs are stated, but 2 rows follow"),
-        (MINIZINC.replace("9, -1", "9"), "line 6: 5 numbers do not make 2 equal rows"),
+        (GRID.replace("jobs: 2", "jobs: 3"), "states 3 jobs, but the table has 2 rows"),
+        (MINIZINC.replace("9, -1", "9"), "line 6: 5 numbers cannot make 2 equal rows"),
         (MINIZINC.replace("= 3;", "= 3"), "line 3: expected one assignment"),
         ("n = 1; d = [| 1, 2 |];", "needs one array of machines"),
         (FLEXIBLE_MINIZINC.replace("2..3", "2..4"), "each number from 1 to 4 once"),
@@ -139,7 +139,7 @@ def test_a_file_without_energy_data_says_so(write):
 @pytest.mark.parametrize(
     ("content", "warning"),
     [
-        (STANDARD.replace("2 3", "2 4"), "4 machines are stated, but only 3 are used"),
+        (STANDARD.replace("2 3", "2 4"), "states 4 machines, but uses only 3"),
         ("4 2\n" + "0 1 1 2\n" * 3 + "0 1", "line 5: only this job does not have 2 operations"),
     ],
 )

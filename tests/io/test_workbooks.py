@@ -42,7 +42,7 @@ def test_times_and_machines_on_two_sheets(load, times, machines, header):
     [
         ([("Lid", 3, 4), ("Box", 5, 6)], [("Lid", 1, 2), ("Box", 2, 1)], "there is no column"),
         ([("Job", "M1", "M2"), ("A", 3, 4)], [("Job", "O1", "O2"), ("A", 2, 1)], "route order"),
-        ([("Job", 1, 2), ("A", 3, 4)], [("Job", 1, 2), ("A", 2)], "2 times, but 1 machines"),
+        ([("Job", 1, 2), ("A", 3, 4)], [("Job", 1, 2), ("A", 2)], "2 times, but 1 machine on"),
     ],
 )
 def test_two_sheets_that_could_be_misread_are_refused(load, times, machines, message):

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from pymoo_wwo.io.errors import Origin, Place
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.support.options import suggestion
+from pymoo_wwo.support.wording import counted
 
 Arguments = dict[str, Any]
 Route = list[tuple[int, float]]
@@ -69,9 +70,10 @@ def machine_numbers(
             if machine not in valid:
                 raise origin.error(
                     place,
-                    f"machine {machine} contradicts the stated count of {n_machines} machines "
-                    f"({first} to {valid.stop - 1})",
+                    f"machine {machine} contradicts the stated count of "
+                    f"{counted(n_machines, 'machine')} ({first} to {valid.stop - 1})",
                 )
     if len(used) < n_machines:
-        origin.warn(None, f"{n_machines} machines are stated, but only {len(used)} are used")
+        stated = counted(n_machines, "machine")
+        origin.warn(None, f"the file states {stated}, but uses only {len(used)}")
     return valid

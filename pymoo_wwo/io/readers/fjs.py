@@ -7,6 +7,7 @@ machine and time pairs.
 from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.readers.flexible import FlexibleRoute
 from pymoo_wwo.io.readers.lines import Line
+from pymoo_wwo.support.wording import counted
 
 
 def read_routes(rows: list[Line], origin: Origin) -> list[FlexibleRoute]:
@@ -17,7 +18,8 @@ def read_routes(rows: list[Line], origin: Origin) -> list[FlexibleRoute]:
         length = row.whole(values[0], "the number of operations", origin, least=1)
         if not _counts_out(values):
             raise origin.error(
-                row.number, f"the row states {length} operations, but its numbers do not match that"
+                row.number,
+                f"the row states {counted(length, 'operation')}, but its numbers do not fit",
             )
         n_options += (len(values) - 1 - length) // 2
         origin.check_size(row.number, n_options)

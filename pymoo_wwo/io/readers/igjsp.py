@@ -5,6 +5,7 @@ from typing import Any
 from pymoo_wwo.io.json_values import Values
 from pymoo_wwo.io.readers.entry import Arguments, numbered_shop
 from pymoo_wwo.io.tables.numbers import plain_decimal
+from pymoo_wwo.support.wording import counted
 
 
 def read(document: dict[str, Any], values: Values) -> Arguments:
@@ -12,7 +13,9 @@ def read(document: dict[str, Any], values: Values) -> Arguments:
     origin = values.origin
     jobs = values.items(document["timeEnergy"], "timeEnergy")
     if _count(document, "nbJobs", values) != len(jobs):
-        raise origin.error("nbJobs", f"this contradicts the {len(jobs)} jobs in timeEnergy")
+        raise origin.error(
+            "nbJobs", f"this contradicts the {counted(len(jobs), 'job')} in timeEnergy"
+        )
     places = [f"timeEnergy[{job}]" for job in range(len(jobs))]
     routes, measured, release = [], [], []
     n_operations, has_due_dates, has_later_releases = 0, False, False

@@ -5,6 +5,7 @@ from typing import Any
 from pymoo_wwo.io.json_values import Values
 from pymoo_wwo.io.readers.entry import Arguments
 from pymoo_wwo.io.readers.flexible import FlexibleRoute, flexible_shop, has_alternatives
+from pymoo_wwo.support.wording import counted
 
 
 def read(document: dict[str, Any], values: Values) -> Arguments:
@@ -37,7 +38,9 @@ def _matrix(document: dict[str, Any], key: str, durations: list[Any], values: Va
     """A matrix that has the shape of the durations."""
     rows = values.items(values.field(document, key, None), key)
     if len(rows) != len(durations):
-        raise values.origin.error(key, f"{len(rows)} jobs, but {len(durations)} have durations")
+        raise values.origin.error(
+            key, f"{counted(len(rows), 'job')}, but durations for {len(durations)}"
+        )
     for job, row in enumerate(rows):
         length = len(values.items(durations[job], f"duration_matrix[{job}]"))
         if len(values.items(row, f"{key}[{job}]")) != length:

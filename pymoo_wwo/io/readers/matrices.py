@@ -3,6 +3,7 @@
 from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.readers.entry import Route
 from pymoo_wwo.io.readers.lines import Line, unpadded
+from pymoo_wwo.support.wording import counted
 
 
 def read_routes(time_rows: list[Line], machine_rows: list[Line], origin: Origin) -> list[Route]:
@@ -24,8 +25,8 @@ def read_routes(time_rows: list[Line], machine_rows: list[Line], origin: Origin)
         ):
             raise origin.error(
                 time_row.number,
-                f"this job has {len(unpadded(times))} times, "
-                f"but {length} machines on line {machine_row.number}",
+                f"this job has {counted(len(unpadded(times)), 'time')}, "
+                f"but {counted(length, 'machine')} on line {machine_row.number}",
             )
         routes.append(
             [

@@ -11,6 +11,7 @@ from pymoo_wwo.io.readers import matrices
 from pymoo_wwo.io.readers.entry import Arguments, numbered_shop
 from pymoo_wwo.io.readers.flexible import flexible_shop
 from pymoo_wwo.io.readers.lines import Line
+from pymoo_wwo.support.wording import counted
 
 _COMMENT = re.compile(r"%[^\n]*|/\*.*?(?:\*/|\Z)", re.DOTALL)
 _ASSIGNMENT = re.compile(r"\s*([A-Za-z]\w*)\s*=([^=]*)")
@@ -45,7 +46,8 @@ def read(text: str, origin: Origin) -> Arguments:
         times, machines = (_rows(data[name], n_jobs, origin) for name in names)
         if len(times) != len(machines):
             raise origin.error(
-                times[0].number, f"{len(times)} jobs have durations, and {len(machines)} machines"
+                times[0].number,
+                f"durations for {counted(len(times), 'job')}, but machines for {len(machines)}",
             )
         routes = matrices.read_routes(times, machines, origin)
         numbers = {machine for route in routes for machine, _ in route}
@@ -113,7 +115,9 @@ def _rows(array: Line, n_jobs: int | None, origin: Origin) -> list[Line]:
         if count is None:
             raise origin.error(array.number, "the number of jobs is not stated: add n_jobs")
         if count < 1 or not words or len(words) % count:
-            raise origin.error(array.number, f"{len(words)} numbers do not make {count} equal rows")
+            raise origin.error(
+                array.number, f"{counted(len(words), 'number')} cannot make {count} equal rows"
+            )
         width = len(words) // count
         rows = [
             _numbers(" ".join(words[i : i + width]), array) for i in range(0, len(words), width)
@@ -125,7 +129,8 @@ def _rows(array: Line, n_jobs: int | None, origin: Origin) -> list[Line]:
 def _check_job_count(found: int, stated: int | None, array: Line, origin: Origin) -> None:
     if not found or stated not in (None, found):
         raise origin.error(
-            array.number, f"{stated or 'some'} jobs are expected, but it has {found}"
+            array.number,
+            f"expected {counted(stated, 'job') if stated else 'jobs'}, but it has {found}",
         )
 
 
@@ -133,7 +138,10 @@ def _flexible(data: Data, n_jobs: int | None, n_machines: int | None, origin: Or
     tasks, optts, machines, times = (data[name] for name in _FLEXIBLE)
     numbers, durations = (_numbers(_inside(a), a).values(origin) for a in (machines, times))
     if len(numbers) != len(durations):
-        raise origin.error(times.number, f"{len(durations)} times for {len(numbers)} machines")
+        raise origin.error(
+            times.number,
+            f"{counted(len(durations), 'time')} for {counted(len(numbers), 'machine')}",
+        )
     visits = [
         (machines.whole(number, "a machine", origin), times.time(duration, origin))
         for number, duration in zip(numbers, durations, strict=True)

@@ -6,6 +6,7 @@ from typing import Any
 from pymoo_wwo.io.json_values import Values
 from pymoo_wwo.io.readers.entry import Arguments, Route
 from pymoo_wwo.io.readers.flexible import flexible_shop
+from pymoo_wwo.support.wording import counted
 
 
 def read(document: dict[str, Any], values: Values) -> Arguments:
@@ -14,7 +15,9 @@ def read(document: dict[str, Any], values: Values) -> Arguments:
     jobs = _operations(values.items(document["data"], "data"), values)
     n_jobs = values.index(document.get("jobs", len(jobs)), "the number of jobs", "jobs")
     if n_jobs != len(jobs):
-        raise origin.error("jobs", f"{n_jobs} jobs are stated, but the data has {len(jobs)}")
+        raise origin.error(
+            "jobs", f"the file states {counted(n_jobs, 'job')}, but its data has {len(jobs)}"
+        )
     if document.get("precedences"):
         raise origin.error("precedences", "only a fixed route for each job is modelled")
 

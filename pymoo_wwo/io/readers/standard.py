@@ -3,6 +3,7 @@
 from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.readers.entry import Route
 from pymoo_wwo.io.readers.lines import Line
+from pymoo_wwo.support.wording import counted
 
 
 def read_routes(rows: list[Line], origin: Origin) -> list[Route]:
@@ -17,7 +18,7 @@ def read_routes(rows: list[Line], origin: Origin) -> list[Route]:
         if len(values) % 2:
             raise origin.error(
                 row.number,
-                f"a time or a machine is missing: {len(values)} numbers do not make pairs",
+                f"a time or a machine is missing: the row has {counted(len(values), 'number')}",
             )
         routes.append(row.visits(values, origin))
     return routes

@@ -6,6 +6,7 @@ from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.readers import standard
 from pymoo_wwo.io.readers.entry import Arguments, numbered_shop
 from pymoo_wwo.io.readers.lines import Line, split_lines
+from pymoo_wwo.support.wording import counted
 
 _HEADER = re.compile(
     r"^[ \t\xa0|]*job(?:[ \xa0_]?id)?"
@@ -45,8 +46,8 @@ def read(text: str, origin: Origin) -> Arguments:
             rows.append(Line(line.number, "".join(pairs), is_comment=False))
     n_jobs = _stated(preface, "jobs")
     if not rows or n_jobs not in (None, len(rows)):
-        stated = "" if n_jobs is None else f"{n_jobs} jobs are stated, but "
-        raise origin.error(header_line, f"{stated}{len(rows)} rows follow the header")
+        stated = "" if n_jobs is None else f"the file states {counted(n_jobs, 'job')}, but "
+        raise origin.error(header_line, f"{stated}the table has {counted(len(rows), 'row')}")
     routes = standard.read_routes(rows, origin)
     used = {machine for route in routes for machine, _ in route}
     n_machines = _stated(preface, "machines") or max(used) + (0 in used)

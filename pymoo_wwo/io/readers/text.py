@@ -15,6 +15,7 @@ from pymoo_wwo.io.readers import fjs, matrices, minizinc, standard, tabulated
 from pymoo_wwo.io.readers.entry import Arguments, Entry, numbered_shop
 from pymoo_wwo.io.readers.flexible import flexible_shop, has_alternatives
 from pymoo_wwo.io.readers.lines import Line, split_lines
+from pymoo_wwo.support.wording import counted
 
 _INSTANCE = re.compile(r"instance\s+(\S+)", re.IGNORECASE)
 _TIMES = re.compile(r"((processing )?times|durations):?", re.IGNORECASE)
@@ -132,7 +133,9 @@ def _check_row_count(block: _Block, origin: Origin) -> None:
         return
     for line in block.rows:
         line.values(origin)  # A stray token explains more than a count does.
-    cause = f"the header states {n_jobs} jobs, but {found} rows follow"
+    cause = (
+        f"the header states {counted(n_jobs, 'job')}, but is followed by {counted(found, 'row')}"
+    )
     if len(block.labels) == 2:
         second = max(block.labels.values())
         cause += f" ({second} in the first matrix and {found - second} in the second)"
@@ -161,7 +164,9 @@ def _read(block: _Block, origin: Origin) -> Arguments:
         routes, first = standard.read_routes(rows, origin), 0
     short = [row for row, route in zip(rows, routes, strict=True) if len(route) != n_machines]
     if len(short) == 1 and n_jobs > 3:
-        origin.warn(short[0].number, f"only this job does not have {n_machines} operations")
+        origin.warn(
+            short[0].number, f"only this job does not have {counted(n_machines, 'operation')}"
+        )
     return numbered_shop(routes, [row.number for row in rows], n_machines, first, origin)
 
 

@@ -11,6 +11,7 @@ from pymoo_wwo.io.tables.sheet import Cell, Sheet
 from pymoo_wwo.io.tables.spelling import name_key, words_of
 from pymoo_wwo.io.tables.table import Table, as_text
 from pymoo_wwo.io.tables.unit_columns import title_unit
+from pymoo_wwo.support.wording import counted
 
 Rows = list[tuple[int, Sequence[Cell]]]
 
@@ -65,8 +66,8 @@ def from_two_sheets(sheets: Sequence[Sheet]) -> tuple[Sheet, Sheet, Sheet] | Non
         if len(route) != len(cells):
             raise times[0].origin.error(
                 line,
-                f"job {cells[0]!r} has {len(cells) - 1} times, but {len(route[1:])} machines "
-                f"on the sheet {machines[0].title!r}",
+                f"job {cells[0]!r} has {counted(len(cells) - 1, 'time')}, "
+                f"but {counted(len(route[1:]), 'machine')} on the sheet {machines[0].title!r}",
             )
         pairs = zip(route[1:], cells[1:], strict=True)
         rows += [(line, [cells[0], *pair]) for pair in pairs if not all(map(is_blank, pair))]
