@@ -1,4 +1,4 @@
-"""The paper's whole experiment section. It takes a little over an hour on two cores.
+"""The paper's whole experiment section. It takes about an hour on two cores.
 
     python examples/paper_study.py results/study --publish docs/study
 
