@@ -76,6 +76,12 @@ class MODWWOPlus(ArchiveAlgorithm):
         )
         self.n_moves = 0
 
+    @property
+    def _price_blind(self) -> np.ndarray | None:
+        """Where waiting can pay: the front for the least energy, as vectors without waits."""
+        blind = getattr(self._sea, "_blind", None)
+        return None if blind is None else blind.X
+
     def _default_termination(self) -> Termination:
         return TimeBasedTermination(10)
 

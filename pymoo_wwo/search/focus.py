@@ -18,11 +18,13 @@ class Focus:
 
     The budget limits the first objective, and the deadline the second. Without a rule, it is the
     least energy if there is a deadline, the fastest if there is only a budget, and else the knee.
+    `share` is the share of searches that aim at this plan. The others work on the whole front.
     """
 
     rule: str | None = None
     deadline: float | None = None
     budget: float | None = None
+    share: float = 0.9
 
     def __post_init__(self) -> None:
         if self.rule is not None and self.rule not in RULES:

@@ -19,9 +19,6 @@ from pymoo_wwo.support.stream import new_stream
 Task = Callable[[], np.ndarray]
 Stops = tuple[float, float, float]
 
-#: The share of searches that a focus draws to itself.
-FOCUSED = 0.9
-
 # Heats, as multiples of a `Scale`.
 _SLIDING, _COOL = 0.08, 0.03
 _STARTING = {False: (0.3, 1.2), True: (0.25, 0.7)}  # for the makespan, and for tardiness
@@ -95,7 +92,7 @@ class Bands:
     def _aim_in(self, band: int, n_bands: int, F: np.ndarray) -> float:
         """A random value of the second objective in a band."""
         random, span = self._random, self._terrain.span(F)
-        if self._focus is not None and random.random() < FOCUSED:
+        if self._focus is not None and random.random() < self._focus.share:
             return self._focus.aim(F)
         place = place_in(band, n_bands, _SKEW[self._is_tardy], random)
         return 2 * F[-1, 1] + span if place > 1 else F[0, 1] + place * span

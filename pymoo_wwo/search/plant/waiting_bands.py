@@ -9,7 +9,7 @@ from pymoo_wwo.search.course import starting_heat
 from pymoo_wwo.search.focus import Focus
 from pymoo_wwo.search.fronts import member_at, member_near, slope_at
 from pymoo_wwo.search.plant import course
-from pymoo_wwo.search.plant.bands import FOCUSED, Task, place_in
+from pymoo_wwo.search.plant.bands import Task, place_in
 from pymoo_wwo.search.plant.blind_front import BlindFront
 from pymoo_wwo.search.plant.outlook import Outlook
 from pymoo_wwo.search.plant.terrain import Terrain
@@ -93,7 +93,7 @@ class WaitingBands:
 
     def _focus_aim(self, F: np.ndarray) -> float | None:
         focus = self._focus
-        if focus is None or self._random.random() >= FOCUSED:
+        if focus is None or self._random.random() >= focus.share:
             return None
         # The cheapest plan may lie beyond all found so far.
         is_open = focus.chosen_rule == "least-energy" and focus.deadline is None
