@@ -9,7 +9,7 @@ from pymoo_wwo.exact.grid import Grid, find_grid
 from pymoo_wwo.problem import EnergyJobShop
 from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.instance import Instance
-from pymoo_wwo.shop.limits import ROUND_OFF
+from pymoo_wwo.shop.modes import non_dominated_modes
 
 # Prices and a carbon series change nothing as long as the first objective is energy.
 _COVERED = {"alternative machines", "set-ups", "changeovers", "lags", "due dates"}
@@ -95,17 +95,14 @@ def _task(shop: Instance, place: Place) -> Task:
         done = way._replace(duration=0.0, setup=0.0, cost=0.0)
         return Task(job, [done], planned.start + way.duration, lag, step.family, planned.start)
     earliest = max(shop.release[job], shop.kept.now if shop.kept else 0.0)
-    return Task(job, list(_unbeaten(ways)), earliest, lag, step.family, None)
+    return Task(job, _non_dominated(ways), earliest, lag, step.family, None)
 
 
-def _unbeaten(ways: list[Way]) -> Iterator[Way]:
-    """By rising duration, the ways that cost less than every faster one on the same machine."""
-    least: dict[int | None, float] = {}
-    for way in sorted(ways, key=lambda way: (way.duration, way.cost)):
-        best = least.get(way.machine)
-        if best is None or way.cost < best - ROUND_OFF * abs(best):
-            least[way.machine] = way.cost
-            yield way
+def _non_dominated(ways: list[Way]) -> list[Way]:
+    """Machine by machine and by rising duration, the ways that cost less than every faster one."""
+    rows = [(-1 if way.machine is None else way.machine, way.duration, way.cost) for way in ways]
+    order, is_non_dominated = non_dominated_modes(*np.array(rows).T)
+    return [ways[i] for i in order[is_non_dominated]]
 
 
 def _due_dates(shop: Instance, horizon: float) -> Iterator[tuple[int, float, float]]:
