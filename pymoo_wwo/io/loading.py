@@ -18,7 +18,7 @@ from pymoo_wwo.io.shop_tables.equipping import equip
 from pymoo_wwo.io.shop_tables.reading import read_shop
 from pymoo_wwo.io.shop_tables.request import File, Request
 from pymoo_wwo.io.shop_tables.sheet_kinds import is_table, long_form
-from pymoo_wwo.io.tables.choices import Choices
+from pymoo_wwo.io.tables.choices import ColumnChoices
 from pymoo_wwo.io.tables.code_pages import decode_table
 from pymoo_wwo.io.tables.dates import zone_named
 from pymoo_wwo.io.tables.sheet import csv_sheet
@@ -100,7 +100,7 @@ def load_instance(
     }
     request = Request(
         files={kind: file for kind, file in files.items() if file is not None},
-        choices=Choices(columns),
+        choices=ColumnChoices(columns),
         start=start,
         zone=zone_named(timezone),
         date_order=date_order,

@@ -11,7 +11,7 @@ from pymoo_wwo.io.series.slots import Slot
 from pymoo_wwo.io.series.stamps import WEEK, Cycle
 from pymoo_wwo.io.series.zones import seconds_at, zone_of_changes
 from pymoo_wwo.io.tables.dates import zone_named
-from pymoo_wwo.io.tables.measures import Measure
+from pymoo_wwo.io.tables.measures import Measurement
 from pymoo_wwo.shop.units import Units
 
 
@@ -34,7 +34,7 @@ class Alignment:
     ) -> None:
         self._grid, self._slots, self._shop_zone = grid, slots, shop_zone
         self._dates = [slot.start for slot in slots if isinstance(slot.start, datetime)]
-        self.is_numbers = isinstance(slots[0].start, Measure)
+        self.is_numbers = isinstance(slots[0].start, Measurement)
         self.zone, self._evidence = self._find_zone(layout, publisher)
 
     def first_moment(self) -> datetime | None:
@@ -114,8 +114,8 @@ def _misfit(slot: Slot, unit: str | None, start: datetime | None) -> str | None:
 
 def _looks_like_hours(slot: Slot) -> bool:
     """Whether this is like ``22, 6, daily``, which would also make a whole day in minutes."""
-    if slot.every not in (Measure(24, "h"), Measure(1, "d")):
+    if slot.every not in (Measurement(24, "h"), Measurement(1, "d")):
         return False
     ends = slot.start, slot.end or slot.start
-    is_small = all(isinstance(end, Measure) and not end.unit and end.value <= 24 for end in ends)
-    return is_small and ends != (Measure(0), Measure(0))
+    is_small = all(isinstance(e, Measurement) and not e.unit and e.value <= 24 for e in ends)
+    return is_small and ends != (Measurement(0), Measurement(0))

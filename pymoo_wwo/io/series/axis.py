@@ -14,7 +14,7 @@ from pymoo_wwo.io.series.stamps import DAY, WEEK, Cycle, Stamp
 from pymoo_wwo.io.series.stretches import Faults, Stretch, implied_ends
 from pymoo_wwo.io.series.tariff import Rate, Steps, lay_out
 from pymoo_wwo.io.series.zones import real_spans, seconds_at
-from pymoo_wwo.io.tables.measures import Measure
+from pymoo_wwo.io.tables.measures import Measurement
 from pymoo_wwo.shop.units import SECONDS
 
 #: A tariff follows the changes of the clocks for so long. Its last period then repeats as it is.
@@ -61,7 +61,7 @@ class Axis(NamedTuple):
 def single_stretches(slots: Sequence[Slot], values: Sequence[float], axis: Axis) -> list[Stretch]:
     """Slots that do not repeat, oldest first, as time since time 0."""
     spans: list[tuple[float, float | None] | None]
-    if isinstance(slots[0].start, Measure):
+    if isinstance(slots[0].start, Measurement):
         spans = [(_at(s.start, axis), None if s.end is None else _at(s.end, axis)) for s in slots]
     else:
         dates = cast(list[tuple[datetime, datetime | None]], [(s.start, s.end) for s in slots])
@@ -84,7 +84,7 @@ def tariff_steps(
     slots: Sequence[Slot], values: Sequence[float], axis: Axis, faults: Faults
 ) -> Steps:
     """Slots of which some repeat. Those on a clock face keep to it when the clocks change."""
-    follows = not isinstance(slots[0].start, Measure) and _has_changes(axis)
+    follows = not isinstance(slots[0].start, Measurement) and _has_changes(axis)
     at_least = axis.length(_settled(axis)) if follows else 0.0
     rates = _rates(slots, values, axis)
     try:
@@ -99,7 +99,7 @@ def tariff_steps(
 
 def _at(stamp: Stamp, axis: Axis) -> float:
     """Where a stamp is on the clock face's axis. A cycle counts from time 0's day or week."""
-    if isinstance(stamp, Measure):
+    if isinstance(stamp, Measurement):
         return stamp.to(axis.unit)
     start = axis.wall_start
     if isinstance(stamp, datetime):
@@ -138,9 +138,9 @@ def _period(slot: Slot, axis: Axis) -> float:
             and isinstance(slot.start, Cycle)
             and slot.every.value in (24, 168)
         )
-        of_start = slot.start.unit if isinstance(slot.start, Measure) else None
+        of_start = slot.start.unit if isinstance(slot.start, Measurement) else None
         unit = slot.every.unit or ("h" if is_hours else of_start)
-        return Measure(slot.every.value, unit).to(axis.unit)
+        return Measurement(slot.every.value, unit).to(axis.unit)
     return axis.length(slot.start.period) if isinstance(slot.start, Cycle) else math.inf
 
 

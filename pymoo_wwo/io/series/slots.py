@@ -18,7 +18,7 @@ from pymoo_wwo.io.series.stamps import (
     parse_stamp,
     split_range,
 )
-from pymoo_wwo.io.tables.measures import Measure
+from pymoo_wwo.io.tables.measures import Measurement
 
 _MIDNIGHT = Cycle(timedelta(), DAY)
 _NO_END = ("9999-12-31", "31.12.9999", "31/12/9999", "12/31/9999")
@@ -31,7 +31,7 @@ class Slot(NamedTuple):
     row: int
     start: Stamp
     end: Stamp | None
-    every: Measure | None
+    every: Measurement | None
     days: tuple[int, ...] | None
 
     @property
@@ -43,7 +43,7 @@ class Slot(NamedTuple):
     def needs_unit(self) -> bool:
         """Whether it has more than bare numbers."""
         parts = filter(None, (self.start, self.end, self.every))
-        return not all(isinstance(part, Measure) and part.unit is None for part in parts)
+        return not all(isinstance(part, Measurement) and part.unit is None for part in parts)
 
 
 def read_slots(grid: Grid, layout: Layout, custom_order: str | None) -> list[Slot]:
@@ -111,8 +111,8 @@ def _with_units(
     grid: Grid, layout: Layout, starts: list[Stamp | None], ends: list[Stamp | None]
 ) -> list[list[Stamp | None]]:
     """Give bare numbers their header's unit. Beside a date or a day, they are its hours."""
-    numbers = [stamp.value for stamp in starts if isinstance(stamp, Measure)]
-    if layout.start is None or not (numbers or any(isinstance(end, Measure) for end in ends)):
+    numbers = [stamp.value for stamp in starts if isinstance(stamp, Measurement)]
+    if layout.start is None or not (numbers or any(isinstance(end, Measurement) for end in ends)):
         return [starts, ends]
     own = _unit(grid, layout.start)
     is_hour = layout.start.role == "hour"
@@ -125,9 +125,9 @@ def _with_units(
     counts_from_1 = is_hour and not any(ends) and min(numbers) == 1 and max(numbers) >= 24
 
     def placed(stamp: Stamp | None, unit: str | None) -> Stamp | None:
-        if not isinstance(stamp, Measure):
+        if not isinstance(stamp, Measurement):
             return stamp
-        length = Measure(stamp.value - counts_from_1, stamp.unit or unit)
+        length = Measurement(stamp.value - counts_from_1, stamp.unit or unit)
         is_time_of_day = is_of_day and 0 <= length.to("h") <= 24
         return Cycle(timedelta(hours=length.to("h")), DAY) if is_time_of_day else length
 
@@ -159,11 +159,11 @@ def _span(start: Stamp | None, end: Stamp | None) -> tuple[Stamp, Stamp | None]:
         and bool(start.tzinfo) != bool(end.tzinfo)
     ):
         raise ValueError("only one of the start and the end has an offset")
-    if end is None or (isinstance(start, Measure) and isinstance(end, Measure)):
+    if end is None or (isinstance(start, Measurement) and isinstance(end, Measurement)):
         return start, end
     if isinstance(start, datetime) and isinstance(end, datetime):
         return start, end + _rounding(end.minute * 60 + end.second + end.microsecond / 1e6)
-    if isinstance(start, Measure) or not isinstance(end, Cycle):
+    if isinstance(start, Measurement) or not isinstance(end, Cycle):
         raise ValueError("the start and the end must both be dates, times of day or numbers")
     offset = end.offset + _rounding(end.offset.total_seconds())
     if isinstance(start, Cycle) and end.period <= start.period:
@@ -184,7 +184,7 @@ def _rounding(seconds: float) -> timedelta:
 
 def _repeats(
     grid: Grid, layout: Layout, days: str, every: str
-) -> tuple[Measure | None, tuple[int, ...] | None]:
+) -> tuple[Measurement | None, tuple[int, ...] | None]:
     """The row's period and its days of the week. The column `every` may hold either."""
     if not days and not every:
         return None, None
@@ -194,15 +194,15 @@ def _repeats(
     if days and weekdays is None:
         raise ValueError(f"{days[:40]!r} does not name days: write them like Mon-Fri or Sat, Sun")
     period = None if weekdays and days == every else parse_period(every)
-    period = period and Measure(period.value, period.unit or _unit(grid, layout.every))
+    period = period and Measurement(period.value, period.unit or _unit(grid, layout.every))
     if weekdays and len(weekdays) == 7:
-        return period or Measure(1.0, "d"), None
+        return period or Measurement(1.0, "d"), None
     return period, weekdays
 
 
 def _refuse_a_mix(grid: Grid, slots: list[Slot]) -> None:
     def kind(slot: Slot) -> str:
-        if isinstance(slot.start, Measure):
+        if isinstance(slot.start, Measurement):
             return "a number"
         has_offset = isinstance(slot.start, datetime) and slot.start.tzinfo is not None
         return "a date with an offset" if has_offset else "a local time"

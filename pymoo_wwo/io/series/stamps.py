@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from pymoo_wwo.io.tables.dates import date_order, parse_date, parse_time_of_day
-from pymoo_wwo.io.tables.measures import Measure, parse_measure
+from pymoo_wwo.io.tables.measures import Measurement, parse_measure
 from pymoo_wwo.io.tables.numbers import decimal_mark
 from pymoo_wwo.io.tables.spelling import narrow, spellings, squeeze
 from pymoo_wwo.io.tables.vocabulary import cells, series
@@ -25,7 +25,7 @@ class Cycle(NamedTuple):
     period: timedelta
 
 
-Stamp = datetime | Cycle | Measure
+Stamp = datetime | Cycle | Measurement
 
 _EVERY_DAY, _ONCE = spellings(f"{series.EVERY_DAY} {cells.PERIODS['d']}"), spellings(cells.ONCE)
 _THROUGH = "|".join(series.THROUGH.split())
@@ -63,7 +63,7 @@ def parse_stamp(text: str, order: str | None) -> Stamp | None:
     if re.fullmatch(r"[12]\d{9}(\d{3})?(\.0)?", text):
         return _EPOCH + timedelta(seconds=float(text) / (1000 if float(text) > 1e11 else 1))
     if re.fullmatch(r"-?\d{1,7}(\.\d+)?", text):
-        return Measure(float(text))
+        return Measurement(float(text))
     return _day(text, order) or _cycle(text) or _length(text)
 
 
@@ -90,7 +90,7 @@ def parse_days(text: str) -> tuple[int, ...] | None:
     return tuple(range(7) if squeeze(text) in _EVERY_DAY else parse_weekdays(text) or ()) or None
 
 
-def parse_period(text: str) -> Measure | None:
+def parse_period(text: str) -> Measurement | None:
     """How often a row repeats: ``24``, ``7 d``, ``day`` or ``weekly``. None is once."""
     if not text or squeeze(text) in _ONCE:
         return None
@@ -121,7 +121,7 @@ def _cycle(text: str) -> Cycle | None:
     return None if day is None or time is None else Cycle(day * DAY + time, WEEK)
 
 
-def _length(text: str) -> Measure | None:
+def _length(text: str) -> Measurement | None:
     length = parse_measure(text, decimal_mark(text) or ".")
     is_time = length is not None and length.unit in (None, *SECONDS) and math.isfinite(length.value)
     return length if is_time else None

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from pymoo_wwo.io.shop_tables.whereabouts import Whereabouts
+from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
 from pymoo_wwo.shop.energy_model import benchmark_energy
 from pymoo_wwo.shop.job import Job, Step
 from pymoo_wwo.shop.limits import MAX_CELLS
@@ -34,7 +34,7 @@ def with_assumed_energy(machines: Sequence[Machine], seed: int) -> list[Machine]
     ]
 
 
-def copied_jobs(jobs: Sequence[Job], copies: Copies, whereabouts: Whereabouts) -> list[Job]:
+def copied_jobs(jobs: Sequence[Job], copies: Copies, positions: SourcePositions) -> list[Job]:
     """The jobs, with each of a work centre's machines as an alternative."""
     options = (option for job in jobs for step in job.steps for option in step.options)
     # An option takes some twenty times the memory of a cell in the solver's tables.
@@ -46,7 +46,7 @@ def copied_jobs(jobs: Sequence[Job], copies: Copies, whereabouts: Whereabouts) -
         for option in step.options:
             for name in copies.get(option.machine, [option.machine]):
                 found.append(replace(option, machine=name))
-                whereabouts.note_copy(found[-1], option)
+                positions.note_copy(found[-1], option)
         return Step(found, name=step.name, family=step.family, lag=step.lag)
 
     return [replace(job, steps=[copied(step) for step in job.steps]) for job in jobs]

@@ -7,10 +7,10 @@ from datetime import datetime, time, timedelta
 from pymoo_wwo.io.errors import InputError
 from pymoo_wwo.io.shop_tables.clock_change import merged, on_local_clock, time_after_change
 from pymoo_wwo.io.shop_tables.machine_names import MachineNames
-from pymoo_wwo.io.shop_tables.whereabouts import Whereabouts
+from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
 from pymoo_wwo.io.tables.clock import Clock, Point
 from pymoo_wwo.io.tables.doubtful_units import hours_in_disguise
-from pymoo_wwo.io.tables.measures import Measure
+from pymoo_wwo.io.tables.measures import Measurement
 from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.io.tables.spelling import spellings, squeeze
 from pymoo_wwo.io.tables.times import first_midnight
@@ -23,7 +23,7 @@ _ONCE = spellings(ONCE)
 
 
 def read_downtime(
-    records: Records, names: MachineNames, clock: Clock, whereabouts: Whereabouts
+    records: Records, names: MachineNames, clock: Clock, positions: SourcePositions
 ) -> dict[str, list[Downtime]]:
     """Each machine's downtime."""
     if not records.has("day"):
@@ -43,7 +43,7 @@ def read_downtime(
         except ValueError as error:
             raise records.error(row, str(error)) from None
         for stretch in (*stretches, *local):
-            whereabouts.note(stretch, records, row)
+            positions.note(stretch, records, row)
         for name in machines or names.all():
             found.setdefault(name, []).extend(stretches)
             followed.setdefault(name, []).extend(local)
@@ -77,7 +77,7 @@ class _Table:
         # The night before may reach past time 0, so a time of day repeats from a period earlier.
         earlier = every if every and not days and not date and isinstance(start, timedelta) else 0
         if earlier and self.clock.units.start:
-            back = timedelta(hours=Measure(earlier, self.clock.units.time).to("h"))
+            back = timedelta(hours=Measurement(earlier, self.clock.units.time).to("h"))
             date, earlier = first_midnight(self.clock.units) - back, 0
         midnights: list[datetime | None] = [self._last(row, day) for day in days]
         for midnight in midnights or [date]:
@@ -94,7 +94,7 @@ class _Table:
 
     def is_by_the_clock(self, row: int) -> bool:
         """Whether a row starts on a day or at a time of day, rather than so long after time 0."""
-        return not isinstance(self._end_point(row, "start")[1], Measure)
+        return not isinstance(self._end_point(row, "start")[1], Measurement)
 
     def _bounds(
         self,
@@ -112,7 +112,7 @@ class _Table:
         begin, length = self._time(row, "start", start), self.lengths[row]
         if isinstance(start, datetime):
             day = datetime.combine(start.date(), time())
-            if later_day is not None and not isinstance(end, Measure | datetime):
+            if later_day is not None and not isinstance(end, Measurement | datetime):
                 end = later_day + (_DAY if end is None else end)  # "Sat" to "Sun" is both days.
                 end += _WEEK * (end <= start)
             elif isinstance(end, timedelta):
@@ -165,7 +165,7 @@ class _Table:
 
     def _week(self, row: int, start: Point | None, every: float | None) -> float:
         """The period of a row with weekdays, which cannot say in which week it holds."""
-        week = self._time(row, "day", Measure(1, "wk"))
+        week = self._time(row, "day", Measurement(1, "wk"))
         is_once = squeeze(self.texts["every"][row] or "") in _ONCE
         if is_once or every not in (None, week) or isinstance(start, datetime):
             cause = "weekdays come back each week, at a time of day; else give dates and no weekday"
@@ -173,7 +173,7 @@ class _Table:
         return week
 
     def _one_day(self) -> float:
-        return Measure(1, "d").to(self.clock.units.time)
+        return Measurement(1, "d").to(self.clock.units.time)
 
     def _last(self, row: int, weekday: int) -> datetime:
         """The midnight of this weekday in the week before, so that time 0 is covered."""
@@ -183,8 +183,8 @@ class _Table:
         today = first_midnight(self.clock.units)
         return today - _DAY * ((today.weekday() - weekday) % 7 or 7)
 
-    def _time_of_day(self, row: int, role: str, point: Measure | timedelta | None) -> timedelta:
-        if not isinstance(point, Measure):
+    def _time_of_day(self, row: int, role: str, point: Measurement | timedelta | None) -> timedelta:
+        if not isinstance(point, Measurement):
             return point or timedelta()
         if point.unit is None or not 0 <= point.to("h") <= 24:
             cause = f"beside a day, the {role} must be a time of day such as 06:00"
@@ -204,5 +204,5 @@ def _share_unit(records: Records) -> None:
             records.headers[records.columns[role]] = records.header(role)._replace(unit=unit)
 
 
-def _hours(length: timedelta) -> Measure:
-    return Measure(length.total_seconds() / 3600, "h")
+def _hours(length: timedelta) -> Measurement:
+    return Measurement(length.total_seconds() / 3600, "h")

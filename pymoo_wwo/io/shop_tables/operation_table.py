@@ -9,7 +9,7 @@ from pymoo_wwo.io.shop_tables.job_rows import job_names, job_times, lot_factors
 from pymoo_wwo.io.shop_tables.machine_names import MachineNames
 from pymoo_wwo.io.shop_tables.routes import Router, Steps
 from pymoo_wwo.io.shop_tables.shop_units import energies, powers
-from pymoo_wwo.io.shop_tables.whereabouts import Whereabouts
+from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
 from pymoo_wwo.io.tables.clock import Clock
 from pymoo_wwo.io.tables.columns import natural_order
 from pymoo_wwo.io.tables.numbers import plain_decimal
@@ -66,7 +66,7 @@ class OperationTable:
         self.lags = {role: times[role] for role in _LAGS if records.has(role)}
         self.powers = powers(records, "power", clock.units)
 
-    def jobs(self, whereabouts: Whereabouts) -> list[Job]:
+    def jobs(self, positions: SourcePositions) -> list[Job]:
         """The jobs in the order of their names, so that the order of the rows does not matter."""
         records, router = self.records, Router(self.records)
         headings, steps_of = self._grouped()
@@ -87,7 +87,7 @@ class OperationTable:
             jobs.append(
                 Job(
                     name,
-                    [self._step(name, step, steps[step], whereabouts) for step in route],
+                    [self._step(name, step, steps[step], positions) for step in route],
                     release=max(releases.of(rows, owner) or 0.0, 0.0),
                     due=due,
                     weight=1.0 if weight is None else weight,
@@ -118,17 +118,17 @@ class OperationTable:
         records.origin.check_size(None, sum(map(len, steps_of.values())))
         return headings, steps_of
 
-    def _step(self, job: str, name: str, rows: list[int], whereabouts: Whereabouts) -> Step:
+    def _step(self, job: str, name: str, rows: list[int], positions: SourcePositions) -> Step:
         records, owner = self.records, f"job {job!r} operation {name!r}"
         if len(rows) == 1 and not self._is_measured:
-            return self._plain_step(name, rows[0], whereabouts)
+            return self._plain_step(name, rows[0], positions)
         rows_on: dict[str, list[int]] = {}
         for row in rows:
             for machine in self.machines[row] or ():
                 rows_on.setdefault(machine, []).append(row)
         options = [self._option(owner, machine, own) for machine, own in rows_on.items()]
         for option, own in zip(options, rows_on.values(), strict=True):
-            whereabouts.note(option, records, own[0])
+            positions.note(option, records, own[0])
         if len(rows) > 1 and len(options) > 1 and not name[-1].isdigit():
             self._warn_of_return(owner, rows)
         lags = (records.constant(role, lag, rows, owner) for role, lag in self.lags.items())
@@ -139,12 +139,12 @@ class OperationTable:
             lag=sum(filter(None, lags)),
         )
 
-    def _plain_step(self, name: str, row: int, whereabouts: Whereabouts) -> Step:
+    def _plain_step(self, name: str, row: int, positions: SourcePositions) -> Step:
         """The usual step of one row, which needs no comparing of rows."""
         duration, setup = self._needed("duration", self.durations, row), self.setups[row] or 0.0
         options = [Option(machine, duration, setup) for machine in self.machines[row] or ()]
         for option in options:
-            whereabouts.note(option, self.records, row)
+            positions.note(option, self.records, row)
         lag = sum([lag[row] or 0.0 for lag in self.lags.values()])
         return Step(options, name=self.step_names[row], family=self.families[row], lag=lag)
 

@@ -75,8 +75,8 @@ def _read(sheet: Sheet, beside: dict[str, list[Sheet]], name: str, request: Requ
 
     names, rows_of = listed_machines(listing) if listing else (names_in(operations), {})
     table = OperationTable(operations, names, clock, request.per_piece)
-    with sides.whereabouts.naming_rows():
-        jobs = table.jobs(sides.whereabouts)
+    with sides.positions.naming_rows():
+        jobs = table.jobs(sides.positions)
     used = rows_by_machine(table.machines)
     # Idle power and capacity may also stand beside the operations.
     source, rows_of = (listing, rows_of) if listing else (operations, used)

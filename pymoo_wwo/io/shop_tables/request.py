@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, tzinfo
 
-from pymoo_wwo.io.tables.choices import Choices
+from pymoo_wwo.io.tables.choices import ColumnChoices
 
 File = str | os.PathLike[str]
 
@@ -15,7 +15,7 @@ class Request:
     """The keywords of `load_instance`, with the side tables' `files` by their kind."""
 
     files: dict[str, File]
-    choices: Choices
+    choices: ColumnChoices
     start: str | date | None
     zone: tzinfo | None
     date_order: str | None

@@ -8,7 +8,7 @@ from pymoo_wwo.io.shop_tables.matrix_tables import (
     from_two_sheets,
 )
 from pymoo_wwo.io.shop_tables.wide_tables import from_column_pairs
-from pymoo_wwo.io.tables.choices import SERIES, Choices
+from pymoo_wwo.io.tables.choices import SERIES, ColumnChoices
 from pymoo_wwo.io.tables.dates import is_date, parse_time_of_day
 from pymoo_wwo.io.tables.roles import REQUIRED, roles_in
 from pymoo_wwo.io.tables.sheet import Sheet
@@ -38,7 +38,7 @@ def is_table(sheet: Sheet) -> bool:
 
 
 def sort_sheets(
-    sheets: Sequence[Sheet], choices: Choices
+    sheets: Sequence[Sheet], choices: ColumnChoices
 ) -> tuple[dict[str, list[Sheet]], list[Sheet]]:
     """The sheets of each kind, and those of none. Wide layouts are made long."""
     kinds: dict[str, list[Sheet]] = {}
@@ -59,7 +59,7 @@ def long_form(sheet: Sheet) -> Sheet:
     return long
 
 
-def side_sheet(sheets: Sequence[Sheet], kind: str, choices: Choices) -> Sheet:
+def side_sheet(sheets: Sequence[Sheet], kind: str, choices: ColumnChoices) -> Sheet:
     """Of the sheets of a file that was given as a side table, the one that is this table."""
     fitting = [sheet for sheet in sheets if _kind(sheet, choices) == kind]
     visible = [sheet for sheet in fitting if not sheet.hidden] or fitting
@@ -74,7 +74,7 @@ def side_sheet(sheets: Sequence[Sheet], kind: str, choices: Choices) -> Sheet:
     return sheet
 
 
-def _kind(sheet: Sheet, choices: Choices) -> str | None:
+def _kind(sheet: Sheet, choices: ColumnChoices) -> str | None:
     roles = {kind: roles_in(sheet, kind, choices) for kind in ("operations", *SIDE_TABLES)}
     if roles["operations"] >= set(REQUIRED["operations"]):
         return "operations"

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from pymoo_wwo.io.tables.clock import measures_of_time
-from pymoo_wwo.io.tables.measures import Measure
+from pymoo_wwo.io.tables.measures import Measurement
 from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.io.tables.unit_columns import LENGTHS
 from pymoo_wwo.shop.units import KILOWATT_HOURS, KILOWATTS, SECONDS, Units
@@ -83,7 +83,7 @@ def _units(records: Records, role: str, known: Collection[str]) -> list[str]:
     return list(dict.fromkeys(m.unit for m in _measures(records, role, known) if m and m.unit))
 
 
-def _measures(records: Records, role: str, known: Collection[str]) -> list[Measure | None]:
+def _measures(records: Records, role: str, known: Collection[str]) -> list[Measurement | None]:
     measures = records.measures(role)
     for row, measure in enumerate(measures if records.has(role) else ()):
         if measure and measure.unit not in (None, *known):

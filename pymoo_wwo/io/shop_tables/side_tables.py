@@ -16,7 +16,7 @@ from pymoo_wwo.io.shop_tables.machine_table import listed_machines
 from pymoo_wwo.io.shop_tables.request import Request
 from pymoo_wwo.io.shop_tables.sheet_kinds import SIDE_TABLES, side_sheet
 from pymoo_wwo.io.shop_tables.side_series import align_clock, read_side_series
-from pymoo_wwo.io.shop_tables.whereabouts import Whereabouts
+from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
 from pymoo_wwo.io.tables.account import account_of, warn_of_unused
 from pymoo_wwo.io.tables.choices import SERIES
 from pymoo_wwo.io.tables.clock import Clock
@@ -48,7 +48,7 @@ class SideTables:
     ) -> None:
         self.origin, self.request = origin, request
         self.clock = Clock(origin, request.zone, request.date_order)
-        self.whereabouts = Whereabouts(origin)
+        self.positions = SourcePositions(origin)
         self.records: dict[str, Records] = {}
         self.series: dict[str, SeriesTable] = {}
         for kind in (*SIDE_TABLES, *SERIES):
@@ -90,13 +90,13 @@ class SideTables:
         **whole: Any,
     ) -> Instance:
         """The shop, with `counts` identical machines for some. `tables` have been read for it."""
-        with self.whereabouts.naming_rows():
+        with self.positions.naming_rows():
             copies = capacities.names_of_copies(counts)
             if copies:
                 if not (machines[0].speeds or jobs[0].steps[0].options[0].measured):
                     machines = capacities.with_assumed_energy(machines, self.request.energy_seed)
                     self.origin.warn(None, ASSUMED_ENERGY)
-                jobs = capacities.copied_jobs(jobs, copies, self.whereabouts)
+                jobs = capacities.copied_jobs(jobs, copies, self.positions)
                 machines = capacities.copied_machines(machines, copies)
             machines = self._with_rules(jobs, machines, copies)
             whole |= {
@@ -131,7 +131,7 @@ class SideTables:
             pairs = read_changeovers(self.records["changeovers"], names, jobs, self.clock)
             machines = [replace(m, changeovers=pairs.get(m.name, ())) for m in machines]
         if "downtime" in self.records:
-            stops = read_downtime(self.records["downtime"], names, self.clock, self.whereabouts)
+            stops = read_downtime(self.records["downtime"], names, self.clock, self.positions)
             machines = [
                 replace(m, downtime=[*m.downtime, *stops.get(m.name, ())]) for m in machines
             ]

@@ -14,7 +14,7 @@ _ROLES = {kind: list(roles) for kind, roles in KINDS.items() if kind != "general
 }
 
 
-class Choices:
+class ColumnChoices:
     """Headers by role. One holds in each table that has both, or in one alone: ``downtime.end``."""
 
     def __init__(self, columns: Mapping[str, str] | None = None) -> None:

@@ -8,7 +8,7 @@ from datetime import date, datetime, timedelta, tzinfo
 from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.tables.dates import date_order, in_zone, is_date, parse_date, parse_time_of_day
 from pymoo_wwo.io.tables.doubtful_units import check_header_unit, warn_of_unknown_unit
-from pymoo_wwo.io.tables.measures import Measure
+from pymoo_wwo.io.tables.measures import Measurement
 from pymoo_wwo.io.tables.number_dates import numbers_or_dates
 from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.io.tables.sheet import Cell
@@ -17,7 +17,7 @@ from pymoo_wwo.io.tables.times import first_midnight, time_at
 from pymoo_wwo.shop.units import SECONDS, Units
 
 #: A length since time 0, a date, or a time of day.
-Point = Measure | datetime | timedelta
+Point = Measurement | datetime | timedelta
 
 
 class Clock:
@@ -87,8 +87,8 @@ class Clock:
     def time(self, records: Records, role: str, row: int, point: Point) -> float:
         """One row's point as a time of the shop. A time of day is on the day of time 0."""
         if isinstance(point, timedelta) and self.units.start is None:
-            point = Measure(point.total_seconds() / 3600, "h")
-        if isinstance(point, Measure):
+            point = Measurement(point.total_seconds() / 3600, "h")
+        if isinstance(point, Measurement):
             if point.unit and self.units.time is None:
                 self.need_unit(f"{records.title(role)} of {records.origin.name} has a unit")
             return point.to(self.units.time)
@@ -115,7 +115,7 @@ class Clock:
         for row, text in enumerate(texts):
             if text not in known:
                 point = known[text] = self.point(records, role, row)
-                if has_dates and isinstance(point, Measure) and point.value and not point.unit:
+                if has_dates and isinstance(point, Measurement) and point.value and not point.unit:
                     cause = f"the {in_words(role)} {text!r:.40} is not a date, as others are"
                     raise records.error(row, cause)
         if has_dates and role == "due":
@@ -142,7 +142,7 @@ class Clock:
         unit = unit or records.header(role).unit
         if unit not in (None, *SECONDS):
             raise records.error(row, f"{text!r} under {records.title(role)} is not a time")
-        return Measure(value, unit)
+        return Measurement(value, unit)
 
     def has_dates(self, records: Records, role: str) -> bool:
         """Whether a column has dates. Eight digits are one only if all its numbers are."""
@@ -164,7 +164,7 @@ class Clock:
             raise records.error(None, f"{records.title(role)} cannot be read: {error}") from None
 
 
-def measures_of_time(records: Records, role: str, signed: bool = False) -> list[Measure | None]:
+def measures_of_time(records: Records, role: str, signed: bool = False) -> list[Measurement | None]:
     """A column's numbers, refused if their unit is not one of time or is unclear."""
     header, measures = records.header(role), records.measures(role, signed)
     if not records.has(role):
@@ -174,7 +174,7 @@ def measures_of_time(records: Records, role: str, signed: bool = False) -> list[
     pairs = {text for text in set(texts) if re.fullmatch(r"\d+:\d\d", text)}
     if pairs and header.format == "mm:ss":
         return [
-            Measure(m.value, "min") if m and text in pairs else m
+            Measurement(m.value, "min") if m and text in pairs else m
             for m, text in zip(measures, texts, strict=True)
         ]
     if pairs and header.unit == "min" and header.format is None:

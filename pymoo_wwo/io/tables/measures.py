@@ -19,7 +19,7 @@ _CLOCK = re.compile(
 )
 
 
-class Measure(NamedTuple):
+class Measurement(NamedTuple):
     """A number, and its unit if that is known."""
 
     value: float
@@ -49,31 +49,31 @@ def number_in(text: str) -> str:
     return term[1] if term and term[2] and unit_named(term[2]) else text
 
 
-def parse_measure(text: str, mark: str = ".") -> Measure | None:
+def parse_measure(text: str, mark: str = ".") -> Measurement | None:
     """A number with this decimal mark and perhaps a unit, or else None. ``hh:mm`` gives hours.
 
     Examples
     --------
     >>> parse_measure("90 min"), parse_measure("1,5", ",")
-    (Measure(value=90.0, unit='min'), Measure(value=1.5, unit=None))
+    (Measurement(value=90.0, unit='min'), Measurement(value=1.5, unit=None))
     >>> {parse_measure(text) for text in ("01:30", "1h30", "1 h 30 min", "PT1H30M")}
-    {Measure(value=1.5, unit='h')}
+    {Measurement(value=1.5, unit='h')}
     """
     text = narrow(text).strip()
     if (number := parse_number(text, mark)) is not None:
-        return Measure(number)
+        return Measurement(number)
     if len(text) > 60:
         return None
     if clock := _CLOCK.fullmatch(text):
         days, hours, minutes, seconds = (float(n.replace(",", ".")) for n in clock.groups("0"))
-        return Measure((((days * 24 + hours) * 60 + minutes) * 60 + seconds) / 3600, "h")
+        return Measurement((((days * 24 + hours) * 60 + minutes) * 60 + seconds) / 3600, "h")
     if re.fullmatch(r"P(\d+[WD])?(T([\d.]+[HMS])+)?", text):  # ISO 8601
         text = text[1:].replace("T", "").replace("W", "wk").replace("M", "min")
     return _sum_of_terms(text, mark)
 
 
-def _sum_of_terms(text: str, mark: str) -> Measure | None:
-    terms: list[Measure] = []
+def _sum_of_terms(text: str, mark: str) -> Measurement | None:
+    terms: list[Measurement] = []
     position = 0
     while term := _TERM.match(text, position):
         number, word = parse_number(term[1], mark), term[2] or ""
@@ -81,7 +81,7 @@ def _sum_of_terms(text: str, mark: str) -> Measure | None:
         unit = "min" if word == "m" or (follows_hours and not word) else unit_named(word)
         if number is None or unit is None:
             return None
-        terms.append(Measure(number, unit))
+        terms.append(Measurement(number, unit))
         position = term.end()
     if not terms or position < len(text):
         return None
@@ -89,4 +89,4 @@ def _sum_of_terms(text: str, mark: str) -> Measure | None:
         return terms[0]
     if any(term.unit not in SECONDS or term.value < 0 for term in terms):
         return None
-    return Measure(sum(term.to("s") for term in terms) / 3600, "h")
+    return Measurement(sum(term.to("s") for term in terms) / 3600, "h")

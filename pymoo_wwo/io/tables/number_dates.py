@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from pymoo_wwo.io.tables.dates import is_date
-from pymoo_wwo.io.tables.measures import Measure
+from pymoo_wwo.io.tables.measures import Measurement
 from pymoo_wwo.io.tables.records import Records
 
 _SERIAL_DAYS = (43_000, 55_000)  # what spreadsheets store for the years 2017 to 2050
@@ -15,8 +15,8 @@ _SERIAL_ZERO = datetime(1899, 12, 30)
 
 
 def numbers_or_dates(
-    records: Records, role: str, measures: Sequence[Measure | None]
-) -> Sequence[Measure | datetime | None]:
+    records: Records, role: str, measures: Sequence[Measurement | None]
+) -> Sequence[Measurement | datetime | None]:
     """A column of points in time that are numbers. Those of a spreadsheet's dates become dates."""
     title, units = records.title(role), {m.unit for m in measures if m}
     if units == {"wk"}:

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from pymoo_wwo.io.errors import InputError
 from pymoo_wwo.io.tables.headers import Header, read_header
-from pymoo_wwo.io.tables.measures import Measure
+from pymoo_wwo.io.tables.measures import Measurement
 from pymoo_wwo.io.tables.sheet import Cell, Sheet
 from pymoo_wwo.io.tables.spelling import spellings, squeeze
 from pymoo_wwo.io.tables.table import Row, Table, as_text, in_words
@@ -140,7 +140,7 @@ class Records(Table):
         """A role's cells as text."""
         return self.read(role, lambda cell, _: tidy(as_text(cell)))
 
-    def measures(self, role: str, signed: bool = False) -> list[Measure | None]:
+    def measures(self, role: str, signed: bool = False) -> list[Measurement | None]:
         """A role's cells as numbers, with the unit of the cell, else of the row or the header."""
         unit = self.header(role).unit
         if role in self.unit_columns:
@@ -148,11 +148,12 @@ class Records(Table):
             units = [
                 read_header(f"({t})").unit or unit for t in self.texts(self.unit_columns[role])
             ]
-            return [m and Measure(m.value, m.unit or u) for m, u in zip(found, units, strict=True)]
+            pairs = zip(found, units, strict=True)
+            return [m and Measurement(m.value, m.unit or u) for m, u in pairs]
 
-        def convert(cell: Cell, line: int) -> Measure:
+        def convert(cell: Cell, line: int) -> Measurement:
             value, own = self.measure(cell, line, role, signed)
-            return Measure(value, own or unit)
+            return Measurement(value, own or unit)
 
         return self.read(role, convert)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from pymoo_wwo.io.tables.choices import Choices
+from pymoo_wwo.io.tables.choices import ColumnChoices
 from pymoo_wwo.io.tables.columns import NAMING, Claim, claims, roles_of
 from pymoo_wwo.io.tables.dates import is_date, parse_time_of_day
 from pymoo_wwo.io.tables.headers import read_header
@@ -22,7 +22,7 @@ REQUIRED = {
 _POINTS = ("release", "due", "start", "end")
 
 
-def roles_in(sheet: Sheet, kind: str, choices: Choices) -> set[str]:
+def roles_in(sheet: Sheet, kind: str, choices: ColumnChoices) -> set[str]:
     """The roles that a sheet has as a table of this kind, going by its header alone."""
     chosen = choices.columns(kind, sheet.headers)
     claimed = claims([read_header(text) for text in sheet.headers], kind)
@@ -30,7 +30,7 @@ def roles_in(sheet: Sheet, kind: str, choices: Choices) -> set[str]:
 
 
 def read_records(
-    sheet: Sheet, kind: str, choices: Choices, machines: Collection[str] = ()
+    sheet: Sheet, kind: str, choices: ColumnChoices, machines: Collection[str] = ()
 ) -> Records:
     """A sheet as a table of one kind. The names of `machines` tell which column has them."""
     if not sheet.headers:

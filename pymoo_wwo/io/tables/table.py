@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from pymoo_wwo.io.errors import MAX_COLUMNS, MAX_ROWS, InputError
 from pymoo_wwo.io.tables.columns import NAMING
-from pymoo_wwo.io.tables.measures import Measure, number_in, parse_measure
+from pymoo_wwo.io.tables.measures import Measurement, number_in, parse_measure
 from pymoo_wwo.io.tables.numbers import decimal_mark, is_ambiguous, plain_decimal
 from pymoo_wwo.io.tables.sheet import Cell, Sheet
 from pymoo_wwo.io.tables.spelling import narrow
@@ -92,10 +92,10 @@ class Table:
             raise self._no_number(self._cell(row, role), row.line, role)
         return value
 
-    def measure(self, cell: Cell, line: int, role: str, signed: bool = False) -> Measure:
+    def measure(self, cell: Cell, line: int, role: str, signed: bool = False) -> Measurement:
         """A cell as a finite number, with any unit that it has."""
         if isinstance(cell, float) or (cell.isascii() and cell.isdigit()):
-            found: Measure | None = Measure(float(cell))
+            found: Measurement | None = Measurement(float(cell))
         else:
             text = narrow(cell).strip()
             found = parse_measure(text, self._mark_for(number_in(text), line))

@@ -4,7 +4,7 @@ import re
 from datetime import timedelta
 
 from pymoo_wwo.io.tables.dates import parse_time_of_day, weekday_named
-from pymoo_wwo.io.tables.measures import Measure, unit_named
+from pymoo_wwo.io.tables.measures import Measurement, unit_named
 from pymoo_wwo.io.tables.spelling import meanings, narrow, squeeze
 from pymoo_wwo.io.tables.vocabulary.cells import DAY_GROUPS, PERIODS
 from pymoo_wwo.shop.units import SECONDS
@@ -44,7 +44,7 @@ def parse_day_and_time(text: str) -> tuple[int, timedelta | None] | None:
     return None if match[2] and time is None else (day, time)
 
 
-def period_named(text: str) -> Measure | None:
+def period_named(text: str) -> Measurement | None:
     """The period that a word such as ``daily`` or ``week`` names."""
     unit = _PERIODS.get(squeeze(text)) or unit_named(text)
-    return Measure(1, unit) if unit in SECONDS else None
+    return Measurement(1, unit) if unit in SECONDS else None

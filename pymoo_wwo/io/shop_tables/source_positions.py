@@ -7,7 +7,7 @@ from pymoo_wwo.io.errors import InputError, Origin
 from pymoo_wwo.io.tables.records import Records
 
 
-class Whereabouts:
+class SourcePositions:
     """Rows by the identity of their parts, since equal parts may come from different rows."""
 
     def __init__(self, origin: Origin) -> None:
