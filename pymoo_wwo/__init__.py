@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from pymoo_wwo.algorithms.plus import MODWWOPlus
     from pymoo_wwo.bound.proof import lower_bound
     from pymoo_wwo.choice.front import Front
+    from pymoo_wwo.choice.solving import solve
     from pymoo_wwo.io import load_instance
     from pymoo_wwo.problem import EnergyJobShop
     from pymoo_wwo.shop.downtime import Downtime
@@ -47,6 +48,7 @@ __all__ = [
     "load_instance",
     "lower_bound",
     "nsga2",
+    "solve",
 ]
 
 # Imported on first use, so that `pymoo-wwo --help` does not wait for numba and pymoo.
@@ -73,6 +75,7 @@ _HOMES = {
     "load_instance": "io",
     "lower_bound": "bound.proof",
     "nsga2": "algorithms.nsga",
+    "solve": "choice.solving",
 }
 
 

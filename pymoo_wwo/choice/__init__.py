@@ -1,1 +1,1 @@
-"""Choosing from a front, saying what the choice buys, and saving both."""
+"""Solving a shop, choosing from its front, saying what the choice buys, and saving both."""

@@ -2,12 +2,14 @@
 
 import os
 import re
-from itertools import count
+from contextlib import suppress
+from itertools import chain, count
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import TYPE_CHECKING
 
 from pymoo_wwo.choice.front import Front, spread
-from pymoo_wwo.io.atomic import write_atomically
+from pymoo_wwo.io.atomic import check_replaceable, replace_together, write_atomically
 from pymoo_wwo.io.csv_text import csv_text
 from pymoo_wwo.io.result_file import NAME_IN_FOLDER
 from pymoo_wwo.io.schedule_export import export_columns, save_schedule, schedule_table
@@ -20,33 +22,75 @@ if TYPE_CHECKING:
 MAX_ROWS = 250_000
 
 _OF_THE_CHOICE = ("schedule.csv", "schedule.json")
-_FILES = (NAME_IN_FOLDER, "front.csv", "schedules.csv", "front.png", "gantt.png", "report.html")
+_OF_THE_FRONT = (NAME_IN_FOLDER, "front.csv", "schedules.csv", "front.png", "gantt.png")
+_FILES = (*_OF_THE_FRONT, "report.html", *_OF_THE_CHOICE)
 
 
-def claim_folder(folder: Path | None, name: str, overwrite: bool) -> Path:
-    """Make the folder before the search, so that no search is lost to a folder that will not do."""
-    if folder is None:
-        stem = re.sub(r"[^\w-]+", "_", name)[:60] or "shop"
-        candidates = (Path("results", stem if i == 1 else f"{stem}-{i}") for i in count(1))
-        folder = next(path for path in candidates if overwrite or not path.exists())
-    if not overwrite:
-        for file in (*_FILES, *_OF_THE_CHOICE):
-            if (folder / file).exists():
-                raise ValueError(
-                    f"{folder / file} exists; choose another --out, or add --overwrite to replace "
-                    "the earlier results"
-                )
-    folder.mkdir(parents=True, exist_ok=True)
-    if not os.access(folder, os.W_OK):
-        raise ValueError(f"{folder} cannot be written to")
-    return folder
+class ResultFolder:
+    """Claimed before the search, so that no search is lost to a folder that will not do.
+
+    Attributes
+    ----------
+    path
+        The folder that was asked for, or else a new one in ``results/``.
+    new
+        Where the new files are. If `path` holds earlier results, that is a folder inside it until
+        `replace_earlier` has moved them, so a solve that fails leaves those results untouched.
+    """
+
+    def __init__(self, path: Path | None, name: str, overwrite: bool) -> None:
+        if path is None:
+            path = Path("results", re.sub(r"[^\w-]+", "_", name)[:60] or "shop")
+            path = path if overwrite else _unused(path)
+        self._earlier = [file for file in _FILES if os.path.lexists(path / file)]
+        if self._earlier and not overwrite:
+            raise ValueError(
+                f"{path / self._earlier[0]} exists; choose another --out, or add --overwrite to "
+                "replace the earlier results"
+            )
+        self.path, self.new = path, _unused(path / "unfinished") if self._earlier else path
+        self._is_made_here = not self.new.exists()
+        path.mkdir(parents=True, exist_ok=True)
+        try:
+            TemporaryFile(dir=path).close()
+        except OSError as error:
+            raise ValueError(f"{path} cannot be written to: {error.strerror}") from None
+        for file in self._earlier:
+            check_replaceable(path / file)
+        self.new.mkdir(exist_ok=True)
+
+    @property
+    def has_front(self) -> bool:
+        """Whether the new front has been written."""
+        return (self.new / NAME_IN_FOLDER).exists()
+
+    def replace_earlier(self) -> None:
+        """Put the new files in place of the earlier ones, unless one would have no successor.
+
+        So a solve that finds no plan never removes the plan that there is.
+        """
+        written = [file for file in _FILES if (self.new / file).exists()]
+        if self._earlier and set(self._earlier) <= set(written):
+            replace_together([(self.new / file, self.path / file) for file in written])
+            self.remove_if_empty()
+            self.new = self.path
+
+    def remove_if_empty(self) -> None:
+        """Remove a folder that was made for new files and has none."""
+        if self._is_made_here:
+            with suppress(OSError):
+                self.new.rmdir()
+
+
+def _unused(path: Path) -> Path:
+    """The path itself, or with the first number that makes it new."""
+    numbered = (path.with_name(f"{path.name}-{i}") for i in count(2))
+    return next(one for one in chain([path], numbered) if not os.path.lexists(one))
 
 
 def write_front(front: Front, folder: Path) -> None:
-    """Write what cannot be made again without searching, and drop an earlier solve's files."""
+    """Write what cannot be made again without searching."""
     front.save(folder / NAME_IN_FOLDER)
-    for file in (*_FILES[1:], *_OF_THE_CHOICE):
-        (folder / file).unlink(missing_ok=True)
     rows = ([i, *point] for i, point in enumerate(front.F.tolist(), 1))
     write_atomically(folder / "front.csv", csv_text(["schedule", *front.problem.objectives], rows))
 

@@ -1,18 +1,13 @@
 """What several commands make of their flags."""
 
 from argparse import Namespace
-from collections.abc import Sequence
 from contextlib import AbstractContextManager
-from typing import TYPE_CHECKING
 
 from pymoo_wwo.cli.entry import say
 from pymoo_wwo.cli.shop_flags import shop_keywords
 from pymoo_wwo.io import benchmarks, keep_schedule, load_instance
 from pymoo_wwo.shop.energy_model import ASSUMED_ENERGY
 from pymoo_wwo.shop.instance import Instance
-
-if TYPE_CHECKING:
-    from pymoo_wwo.problem import EnergyJobShop
 
 
 def instance_from(options: Namespace) -> Instance:
@@ -27,14 +22,6 @@ def instance_from(options: Namespace) -> Instance:
     if options.keep is None:
         return instance
     return keep_schedule(instance, options.keep, options.now, encoding=options.encoding)
-
-
-def problem_from(instance: Instance, idle: str, objectives: Sequence[str]) -> "EnergyJobShop":
-    """The problem, with waiting wherever that can pay."""
-    from pymoo_wwo.problem import EnergyJobShop  # A check needs no pymoo.
-
-    late_start_pays = idle == "between_operations" and any(instance.idle_power)
-    return EnergyJobShop(instance, idle, objectives=objectives, waiting=late_start_pays or None)
 
 
 def compile_notice() -> AbstractContextManager[None]:

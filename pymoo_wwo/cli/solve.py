@@ -3,83 +3,80 @@
 import math
 import secrets
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from pymoo_wwo.bound.proof import check_boundable
 from pymoo_wwo.choice.demands import room_of
-from pymoo_wwo.choice.folder import claim_folder, write_choice, write_front, write_views
+from pymoo_wwo.choice.folder import ResultFolder, write_choice, write_front, write_views
 from pymoo_wwo.choice.front import Front, ImpossibleDemandError
+from pymoo_wwo.choice.posing import posed
 from pymoo_wwo.choice.proof import Proof, verdict
-from pymoo_wwo.choice.summary import amount_text, moment
-from pymoo_wwo.choice.transfer import carried_over
+from pymoo_wwo.choice.runner import Runner, RunSettings
+from pymoo_wwo.choice.summary import amount_text
 from pymoo_wwo.cli.choosing import choice_from, print_choice, wish_from
-from pymoo_wwo.cli.common import compile_notice, instance_from, problem_from
+from pymoo_wwo.cli.common import compile_notice, instance_from
 from pymoo_wwo.cli.entry import FAILED, INTERRUPTED, say
-from pymoo_wwo.cli.running import Runner
-from pymoo_wwo.problem import EnergyJobShop
+from pymoo_wwo.cli.interrupts import deferred_interrupt
 from pymoo_wwo.search.focus import Focus
-from pymoo_wwo.shop.instance import Instance
-from pymoo_wwo.shop.objectives import DEFAULT
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.support.wording import counted
 
 
 def run(options: Namespace) -> int:
     """Solve, save the front, and choose a schedule."""
-    for flag in ("threads", "focus"):
-        if getattr(options, flag) and options.algorithm != "plus":
-            raise ValueError(f"--{flag} is for --algorithm plus")
-    instance = instance_from(options)
-    seed = secrets.randbelow(1_000_000) if options.seed is None else options.seed
+    settings, instance = _settings(options), instance_from(options)
     with compile_notice():
-        problem, earlier = _problem(options, instance)
+        problem, earlier = posed(instance, options.idle, options.objectives, options.resume)
         wish = wish_from(options, problem)
         if options.bound:
             check_boundable(problem)
-        folder = claim_folder(options.out, instance.name, options.overwrite)
-        runner = Runner(options, wish, seed)
-        with runner.deferring_interrupt():
-            front = runner.front_of(problem, earlier)
-            if interrupted := runner.interrupted.is_set():
-                say("Interrupted: saving the front found so far.")
-            write_front(front, folder)
+        with _result_folder(options, instance.name) as folder:
+            runner = Runner(problem, earlier, wish, settings)
+            return _solve_into(folder, runner, wish, options)
 
-        _print_run(front, runner.work())
-        chosen = _choose(wish, front, folder)
-        bound = _prove(wish, front, chosen) if options.bound and not interrupted else None
+
+def _settings(options: Namespace) -> RunSettings:
+    names = ("algorithm", "time", "generations", "evaluations", "threads", "focus")
+    return RunSettings(
+        **{name: getattr(options, name) for name in names},
+        seed=secrets.randbelow(1_000_000) if options.seed is None else options.seed,
+        progress=not options.quiet,
+    )
+
+
+@contextmanager
+def _result_folder(options: Namespace, name: str) -> Iterator[Path]:
+    """Where to write. However the block ends, the user is told where the results are."""
+    folder = ResultFolder(options.out, name, options.overwrite)
+    try:
+        yield folder.new
+        folder.replace_earlier()
+    except BaseException:
+        if folder.has_front:
+            say(f"The search is not lost: its front is in {folder.new}.")
+        raise
+    finally:
+        folder.remove_if_empty()
+        if folder.new != folder.path:
+            say(f"The earlier results in {folder.path} are left as they were.")
+    print(f"\nSaved in {folder.new}; open {folder.new / 'report.html'} to explore the front.")
+
+
+def _solve_into(folder: Path, runner: Runner, wish: Focus, options: Namespace) -> int:
+    with deferred_interrupt() as interrupted:
+        front = runner.run(interrupted.is_set)
+        if interrupted.is_set():
+            say("Interrupted: saving the front found so far.")
+        write_front(front, folder)
+    _print_run(front, runner.work())
+    chosen = _choose(wish, front, folder)
+    bound = _prove(wish, front, chosen) if options.bound and not interrupted.is_set() else None
     if options.objectives is None and chosen is not None:
         _mention_objectives(chosen)
     write_views(front, chosen, folder, wish.deadline, bound)
-    print(f"\nSaved in {folder}; open {folder / 'report.html'} to explore the front.")
-    return INTERRUPTED if runner.interrupted.is_set() else FAILED if chosen is None else 0
-
-
-def _problem(options: Namespace, instance: Instance) -> tuple[EnergyJobShop, list[Front]]:
-    """The problem, and the fronts to go on from. They supply what the flags leave open."""
-    if options.resume is None:
-        return problem_from(
-            instance, options.idle or "from_start", options.objectives or DEFAULT
-        ), []
-    front = Front.load(options.resume)
-    old = front.problem
-    if old.instance.routes != instance.routes:
-        raise ValueError(
-            f"{options.resume} holds results for other routes than {options.instance}; "
-            "to plan a changed shop from an old schedule, see --keep"
-        )
-    if instance.kept is None and (kept := old.instance.kept) is not None:
-        if instance.units != old.instance.units:
-            raise ValueError(f"{options.resume} has another clock: repeat --keep and --now")
-        say(f"note: as in {options.resume}, what began before {moment(instance, kept.now)} is kept")
-        instance = instance.replace(kept=kept)
-    problem = problem_from(instance, options.idle or old.idle, options.objectives or old.objectives)
-    try:
-        Front(problem, carried_over(front, problem))
-    except ValueError:
-        raise ValueError(
-            f"{options.resume} uses levels or machines that {options.instance} lacks"
-        ) from None
-    return problem, [front] if front.price_blind is None else [front, front.price_blind]
+    return INTERRUPTED if interrupted.is_set() else FAILED if chosen is None else 0
 
 
 def _choose(wish: Focus, front: Front, folder: Path) -> Schedule | None:

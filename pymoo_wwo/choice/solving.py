@@ -1,0 +1,84 @@
+"""From a shop to its front in one call."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime
+from typing import Any
+
+from pymoo_wwo.choice.demands import cap_of
+from pymoo_wwo.choice.front import Front
+from pymoo_wwo.choice.posing import posed
+from pymoo_wwo.choice.runner import Runner, RunSettings
+from pymoo_wwo.io import load_instance
+from pymoo_wwo.search.focus import Focus
+from pymoo_wwo.shop.instance import Instance
+
+
+def solve(
+    shop: Instance | str | os.PathLike[str],
+    *,
+    objectives: Sequence[str] | None = None,
+    idle: str | None = None,
+    deadline: float | datetime | None = None,
+    focus: bool | str | Mapping[str, Any] | None = None,
+    time: float | None = None,
+    generations: int | None = None,
+    algorithm: str | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+    resume: Front | str | os.PathLike[str] | None = None,
+    progress: bool = False,
+) -> Front:
+    """Search a shop, and return the front that ``pymoo-wwo solve`` would save.
+
+    Each keyword but `progress` is the command's flag of the same name. With cost or carbon as the
+    first objective, the front has a `Front.price_blind`, so its summary states the saving.
+
+    Parameters
+    ----------
+    shop
+        An `Instance`, a path, or a bundled benchmark's name. For further tables and the options of
+        reading, pass what `load_instance` returns.
+    objectives, idle
+        As for `EnergyJobShop`. Operations may wait wherever that can pay.
+    deadline
+        The one that you will give to `Front.pick`. A share of the search aims at it, so the front
+        reaches that far. Schedules that end later stay on the front.
+    focus
+        Spend the time on one plan, and leave the rest of the front rough. True is the plan that
+        ``pick(deadline=deadline)`` chooses; a rule's name or a dict is as for `MODWWOPlus`.
+    time, generations
+        The limit, in seconds or in generations. By default 10 seconds, or 1,500 generations for
+        the paper's algorithms. With a limit in generations, one seed gives one front.
+    algorithm
+        ``"plus"`` (the default), ``"modwwo"``, ``"nsga2"``, ``"moga"`` or ``"moiwoa"``.
+    seed, threads
+        By default a new seed, and a thread for each core.
+    resume
+        An earlier front of the same routes, or its file or folder. The new front is nowhere worse,
+        and takes over its objectives, idle rule and kept operations unless others are given.
+    progress
+        Show a progress bar.
+
+    Examples
+    --------
+    >>> shop = Instance([[(0, 6)]], speeds=[[1, 2, 3]], power=[[1, 4, 9]])
+    >>> solve(shop, generations=5, seed=1).pick(deadline=5).energy
+    12.0
+    """
+    settings = RunSettings(
+        algorithm="plus" if algorithm is None else algorithm,
+        time=time,
+        generations=generations,
+        seed=seed,
+        threads=threads,
+        focus=focus is not None and focus is not False,
+        progress=progress,
+    )
+    instance = shop if isinstance(shop, Instance) else load_instance(shop)
+    problem, earlier = posed(instance, idle, objectives, resume)
+    wish = Focus() if focus is None or isinstance(focus, bool) else Focus.of(focus)
+    if deadline is not None:
+        wish = replace(wish, deadline=cap_of(problem, deadline))
+    return Runner(problem, earlier, wish, settings).run()
