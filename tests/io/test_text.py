@@ -182,3 +182,19 @@ def test_an_unknown_name_suggests_close_ones(tmp_path):
         load_instance("ft1")
     with pytest.raises(FileNotFoundError):
         load_instance(tmp_path / "missing.txt")
+
+
+@pytest.mark.filterwarnings("ignore::pymoo_wwo.io.InputWarning")
+@pytest.mark.parametrize("layout", ["standard", "tabs", "fjs", "matrices"])
+def test_a_job_may_be_longer_than_a_cell_of_a_csv_file(write, layout):
+    n = 40_000
+    route = [(k if layout == "matrices" else k % 5, 100 + k % 7) for k in range(n)]
+    pairs = " ".join(f"{k} {time}" for k, time in route)
+    text = {
+        "standard": f"1 5\n{pairs}",
+        "tabs": "# a, b\n# c, d\n# e, f\n" + f"1 5\n{pairs}".replace(" ", "\t"),
+        "fjs": f"1 5 1\n{n} " + " ".join(f"1 {k + 1} {time}" for k, time in route),
+        "matrices": f"1 {n}\n{' '.join(str(time) for _, time in route)}\n"
+        + " ".join(str(k + 1) for k, _ in route),
+    }[layout]
+    assert list(load_instance(write(text)).routes[0]) == route

@@ -4,6 +4,7 @@ An instance is a header line (jobs, machines, and perhaps more numbers) and its 
 stand before the header. OR-Library's ``instance NAME`` lines and Taillard's labels are understood.
 """
 
+import csv
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -39,8 +40,14 @@ class _Block:
 
 
 def is_benchmark_text(text: str) -> bool:
-    """Whether a text has a layout whose words and commas could pass for a table's."""
-    return minizinc.is_minizinc(text) or tabulated.is_tabulated(text)
+    """Whether a text must not be tried as CSV.
+
+    The words and commas of some layouts could pass for a table's. And a long job's row would be one
+    cell, of a size that Python's CSV reader refuses.
+    """
+    long_row = rf"(?m)^[-+.0-9eE \t]{{{csv.field_size_limit()}}}"
+    is_long = re.search(long_row, text) is not None
+    return is_long or minizinc.is_minizinc(text) or tabulated.is_tabulated(text)
 
 
 def text_entries(text: str, origin: Origin) -> list[Entry]:
