@@ -9,7 +9,7 @@ import numpy as np
 
 from pymoo_wwo import EnergyJobShop, Instance, load_instance
 from pymoo_wwo.study import indicators
-from pymoo_wwo.study.tables import Table
+from pymoo_wwo.study.tables import SummaryTable
 
 SEEDS = (1, 2, 3)
 
@@ -36,7 +36,7 @@ def hypervolume_ratio(F, best):
 
 
 def show(header, rows):
-    print(Table("", header, rows), flush=True)
+    print(SummaryTable("", header, rows), flush=True)
 
 
 def show_row(*cells, is_header=False):

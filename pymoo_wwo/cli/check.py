@@ -9,6 +9,7 @@ from pymoo_wwo.cli.entry import FAILED
 from pymoo_wwo.io import check_schedule
 from pymoo_wwo.shop.readouts import measures_of
 from pymoo_wwo.shop.schedule import Schedule
+from pymoo_wwo.support.wording import counted
 
 
 def run(options: Namespace) -> int:
@@ -22,7 +23,9 @@ def run(options: Namespace) -> int:
         encoding=options.encoding,
     )
     print(
-        f"{len(check.violations)} violation(s):" if check.violations else "The schedule is valid."
+        f"{counted(len(check.violations), 'violation')}:"
+        if check.violations
+        else "The schedule is valid."
     )
     for violation in check.violations:
         print(f"  {violation}")

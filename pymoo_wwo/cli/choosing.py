@@ -31,7 +31,7 @@ def choice_from(wish: Focus, front: Front) -> Schedule:
 
 
 def print_choice(wish: Focus, front: Front, chosen: Schedule) -> bool:
-    """Print the summary, and say whether the second reading finds the schedule valid."""
+    """Print the summary, and say whether the checker finds the schedule valid."""
     print(f"Chosen ({_describe(wish, front.problem)}):")
     print(front.summary(chosen, room_of(front.F, front.index(chosen), wish.deadline)))
     if violations := chosen.violations():

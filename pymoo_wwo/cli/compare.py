@@ -10,9 +10,10 @@ from pymoo_wwo.cli.entry import FAILED, say
 from pymoo_wwo.cli.shop_flags import shop_keywords
 from pymoo_wwo.shop.objectives import DEFAULT
 from pymoo_wwo.study import Budget, Study, compare
+from pymoo_wwo.study.cluster import dask_executor
 from pymoo_wwo.study.comparison import named_instances
-from pymoo_wwo.study.executors import dask_executor
 from pymoo_wwo.study.folder import StudyFolder
+from pymoo_wwo.support.wording import counted
 
 
 def run(options: Namespace) -> int:
@@ -48,9 +49,10 @@ def study_options(options: Namespace) -> Iterator[dict[str, Any]]:
 
 def closing_words(study: Study, options: Namespace, summary: str) -> int:
     """Say where the results are, and return the exit status."""
-    print(f"{len(study.runs)} runs are saved in {options.out}; see {options.out / summary}.")
+    print(f"Saved {counted(len(study.runs), 'run')} in {options.out}; see {options.out / summary}.")
     if study.failures:
-        say(f"error: {len(study.failures)} run(s) failed; see {options.out / 'failures.csv'}")
+        failed = counted(len(study.failures), "run")
+        say(f"error: {failed} failed; see {options.out / 'failures.csv'}")
     return FAILED if study.failures else 0
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from pymoo_wwo.cli.arguments import build_parser
-from pymoo_wwo.cli.streams import patient_output
+from pymoo_wwo.cli.streams import error_tolerant_output
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
@@ -15,7 +15,7 @@ FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
     options = build_parser().parse_args(arguments)
-    with patient_output() as output:
+    with error_tolerant_output() as output:
         status = _run(options)
         output.flush()
         if output.lost and not isinstance(output.lost, BrokenPipeError):

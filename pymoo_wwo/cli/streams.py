@@ -8,7 +8,7 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppres
 from typing import Any
 
 
-class PatientStream:
+class ErrorTolerantStream:
     """Drops what it cannot write, so that a command still saves its files and gives its verdict."""
 
     def __init__(self, stream: Any) -> None:
@@ -40,11 +40,11 @@ class PatientStream:
 
 
 @contextmanager
-def patient_output() -> Iterator[PatientStream]:
-    """Make both output streams patient. It yields the standard one."""
+def error_tolerant_output() -> Iterator[ErrorTolerantStream]:
+    """Wrap both output streams, and yield the standard one."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # Names may not fit the terminal's code.
-    out: Any = PatientStream(sys.stdout)
-    errors: Any = PatientStream(sys.stderr)
+    out: Any = ErrorTolerantStream(sys.stdout)
+    errors: Any = ErrorTolerantStream(sys.stderr)
     with redirect_stdout(out), redirect_stderr(errors):
         yield out

@@ -20,6 +20,7 @@ from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.shop.units import Units
 from pymoo_wwo.shop.validation import FILE_TOLERANCE, refuse_contradicted_plan
 from pymoo_wwo.support.options import amount
+from pymoo_wwo.support.wording import counted
 
 _MOST_NAMES = 10
 _ROUNDED = 1e-6  # of a time: an end that differs by less has not moved
@@ -151,7 +152,7 @@ class _Reader:
                 row.line,
                 f"by the shop's durations and downtime, this kept operation ends at {end:.10g}, "
                 f"not at {self._times.of(row, 'end'):.10g}"
-                + f"; the ends of {others:,} more have moved too"
+                + f"; the same goes for {counted(others, 'other operation')}"
                 * (others > 0),
             )
 

@@ -105,7 +105,8 @@ class Times:
                 "beside them; clear the cells that should not count",
             )
         if odd:
-            (row, role), more = odd[0], f", as do {len(odd) - 1} more" * (len(odd) > 1)
+            (row, role), others = odd[0], len(odd) - 1
+            more = f", as {'does' if others == 1 else 'do'} {others:,} more" * (others > 0)
             origin.warn(
                 row.line,
                 f"the {role} {self._table.text(row, role)} disagrees with its clock time "

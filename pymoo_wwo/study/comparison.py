@@ -22,11 +22,12 @@ from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.objectives import DEFAULT
 from pymoo_wwo.shop.readouts import measures_of
 from pymoo_wwo.study.budget import Budget, warn_if_unfair
+from pymoo_wwo.study.cluster import as_completed_on, client_of, prepickled
 from pymoo_wwo.study.executors import LocalProcesses
 from pymoo_wwo.study.fingerprint import algorithm_fingerprint, instance_fingerprint
 from pymoo_wwo.study.folder import StudyFolder
 from pymoo_wwo.study.results import Study
-from pymoo_wwo.study.run import Key, Rules, Run, run_once, versions
+from pymoo_wwo.study.run import Key, ProblemSettings, Run, run_once, versions
 from pymoo_wwo.support.options import available_cores, whole_number
 
 Source = str | os.PathLike[str] | Instance
@@ -83,7 +84,7 @@ def compare(
         name: EnergyJobShop(shop, idle, objectives=objectives, waiting=waiting)
         for name, shop in shops.items()
     }
-    rules = Rules(idle, (objectives[0], objectives[1]), waiting)
+    rules = ProblemSettings(idle, (objectives[0], objectives[1]), waiting)
 
     folder = StudyFolder(Path(out))
     folder.declare(
@@ -144,9 +145,10 @@ def _finished(
         with LocalProcesses(workers) as processes:
             yield from _finished(tasks, workers, processes)
     else:
-        futures = {executor.submit(task): key for key, task in tasks.items()}
+        client = client_of(executor)
+        futures = {executor.submit(prepickled(t) if client else t): k for k, t in tasks.items()}
         try:
-            for future in as_completed(futures):
+            for future in as_completed_on(client, futures) if client else as_completed(futures):
                 yield futures[future], future.result
         finally:
             for future in futures:

@@ -1,4 +1,4 @@
-"""An algorithm as text, with all of the user's code and data that it can reach."""
+"""The text behind an algorithm's fingerprint, with all the user's code and data that it uses."""
 
 import copyreg
 import dis
@@ -13,8 +13,9 @@ from typing import Any
 import numpy as np
 
 from pymoo_wwo.io.instance_json import to_document
+from pymoo_wwo.search.focus import Focus
 from pymoo_wwo.shop.instance import Instance
-from pymoo_wwo.study.outline import PLAIN, Outline, is_library
+from pymoo_wwo.study.shallow_fingerprint import PLAIN, ShallowFingerprinter, is_library
 
 # Their objects' private attributes hold caches and shared generators, not settings.
 _READ_BY_ATTRIBUTE = {"pymoo", "pymoo_wwo", "scipy"}
@@ -23,8 +24,8 @@ _READ_BY_ATTRIBUTE = {"pymoo", "pymoo_wwo", "scipy"}
 _GENERATORS = (np.random.Generator, np.random.RandomState, random.Random)
 
 
-class Portrait(Outline):
-    """An outline that also has properties, values without attributes, and what code refers to."""
+class DeepFingerprinter(ShallowFingerprinter):
+    """Also reads properties, values without attributes, and whatever the code refers to."""
 
     def __init__(self) -> None:
         self._seen: dict[int, tuple[int, Any]] = {}  # Holding a value keeps its id its own.
@@ -63,7 +64,10 @@ class Portrait(Outline):
 
     def state(self, value: Any) -> dict[str, Any]:
         """Without what is None, so that a release can add an option and keep its studies."""
-        return {name: part for name, part in super().state(value).items() if part is not None}
+        state = {name: part for name, part in super().state(value).items() if part is not None}
+        if isinstance(value, Focus) and value.share == Focus().share:
+            del state["share"]  # Release 0.2 had no such field, and its folders must resume.
+        return state
 
     def _again(self, value: Any) -> list[int]:
         """The number of a value that was read before. Reading it on every path might never end."""

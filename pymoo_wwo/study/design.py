@@ -16,7 +16,7 @@ from pymoo_wwo.study.budget import Budget, UnfairBudgetWarning
 from pymoo_wwo.study.comparison import Source, compare, named_instances
 from pymoo_wwo.study.output import write_tables
 from pymoo_wwo.study.results import Study
-from pymoo_wwo.study.tables import Table
+from pymoo_wwo.study.tables import SummaryTable
 from pymoo_wwo.support.options import reject_unknown
 
 #: The paper's own levels are lost. These lie around its final values: 200, 5, 1500 and 30.
@@ -39,22 +39,22 @@ class Design:
     study: Study
     levels: dict[str, Sequence[int]]
 
-    def array(self) -> Table:
+    def array(self) -> SummaryTable:
         """Each row of the array, with its mean GD and IGD."""
         scores = zip(self._scores("gd"), self._scores("igd"), strict=True)
         rows = [
             [*s.values(), *score] for s, score in zip(_settings(self.levels), scores, strict=True)
         ]
-        return Table("orthogonal array", [*self.levels, "gd", "igd"], rows)
+        return SummaryTable("orthogonal array", [*self.levels, "gd", "igd"], rows)
 
-    def response(self, indicator: str = "gd") -> Table:
+    def response(self, indicator: str = "gd") -> SummaryTable:
         """The mean of an indicator at each level of each parameter, its range, and their ranks."""
         means = self._means(indicator)
         delta = {name: max(values) - min(values) for name, values in means.items()}
         by_influence = sorted(delta, key=lambda name: -delta[name])
         rows = [[n, *means[n], delta[n], by_influence.index(n) + 1] for n in self.levels]
         header = ["parameter", *(f"level {i}" for i in range(1, 5)), "delta", "rank"]
-        return Table(f"response, {indicator}", header, rows)
+        return SummaryTable(f"response, {indicator}", header, rows)
 
     def plot(self, indicator: str = "gd", *, ax: Axes | None = None) -> Axes:
         """The trend of an indicator over each parameter's levels."""

@@ -1,14 +1,11 @@
-"""Where runs are done: in this process, in local processes, or on a Dask cluster."""
+"""Does a study's runs in processes on this machine."""
 
 import threading
-from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Callable
+from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 from typing import Any
 
 import loky
-
-from pymoo_wwo.support.extras import require
 
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1"
@@ -45,11 +42,3 @@ class LocalProcesses(ThreadPoolExecutor):
         except BrokenExecutor:
             self._processes.pop(slot).shutdown(wait=False)
             raise
-
-
-@contextmanager
-def dask_executor(address: str) -> Iterator[Executor]:
-    """The executor of a running Dask cluster, which redoes the runs of a worker that it loses."""
-    distributed = require("distributed", "dask", "A Dask scheduler")
-    with distributed.Client(address, set_as_default=False) as client:
-        yield client.get_executor(pure=False)

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from pymoo_wwo.io.instance_json import to_document
 from pymoo_wwo.shop.instance import Instance
-from pymoo_wwo.study.outline import Outline
-from pymoo_wwo.study.portrait import Portrait
+from pymoo_wwo.study.deep_fingerprint import DeepFingerprinter
+from pymoo_wwo.study.shallow_fingerprint import ShallowFingerprinter
 
 
 class Fingerprint(NamedTuple):
@@ -30,8 +30,8 @@ def instance_fingerprint(instance: Instance) -> Fingerprint:
 def algorithm_fingerprint(algorithm: Any) -> Fingerprint:
     """Digests of an algorithm's settings, and of the code of the user's own parts."""
     # The prefix keeps a current digest from ever passing for a former one.
-    current = _digest(f"2\n{Portrait().text(algorithm)}")
-    return Fingerprint(current, _digest(Outline().text(algorithm)))
+    current = _digest(f"2\n{DeepFingerprinter().text(algorithm)}")
+    return Fingerprint(current, _digest(ShallowFingerprinter().text(algorithm)))
 
 
 def _digest(text: str) -> str:

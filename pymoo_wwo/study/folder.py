@@ -17,7 +17,7 @@ from pymoo_wwo.shop.objectives import DEFAULT
 from pymoo_wwo.shop.readouts import Measure
 from pymoo_wwo.study.budget import Budget
 from pymoo_wwo.study.fingerprint import Fingerprint
-from pymoo_wwo.study.run import Key, Rules, Run, Snapshot
+from pymoo_wwo.study.run import Key, ProblemSettings, Run, Snapshot
 
 FORMAT, RUN_FORMAT, VERSION = "pymoo-wwo-study", "pymoo-wwo-run", 2
 
@@ -41,13 +41,13 @@ class StudyFolder:
             check_format(self.manifest, FORMAT, VERSION, Origin(self._file))
 
     @property
-    def rules(self) -> Rules | None:
+    def rules(self) -> ProblemSettings | None:
         """What the runs are made under; None in a new folder. Version 1 has only an idle rule."""
         manifest = self.manifest
         if "idle" not in manifest:
             return None
         first, second = manifest.get("objectives", DEFAULT)
-        return Rules(manifest["idle"], (first, second), manifest.get("waiting"))
+        return ProblemSettings(manifest["idle"], (first, second), manifest.get("waiting"))
 
     @property
     def measures(self) -> dict[str, list[Measure]]:
@@ -57,7 +57,7 @@ class StudyFolder:
 
     def declare(
         self,
-        rules: Rules,
+        rules: ProblemSettings,
         instances: dict[str, Fingerprint],
         algorithms: dict[str, Fingerprint],
         budgets: dict[str, Budget],
@@ -68,7 +68,7 @@ class StudyFolder:
         if not self._file.exists() and any(self.path.glob("[!.]*")):
             raise ValueError(f"{self.path} is not empty and holds no study: choose another folder")
         manifest = self.manifest
-        for name, old, new in zip(Rules._fields, self.rules or rules, rules, strict=True):
+        for name, old, new in zip(ProblemSettings._fields, self.rules or rules, rules, strict=True):
             if old != new:
                 raise self._conflict(_RULES[name].format(old))
         manifest.update(rules._asdict(), version=VERSION)

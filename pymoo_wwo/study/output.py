@@ -13,7 +13,7 @@ from pymoo_wwo.study.indicators import MORE_IS_BETTER
 from pymoo_wwo.study.run import Key, Snapshot
 from pymoo_wwo.study.scores import Scores
 from pymoo_wwo.study.statistics import PairedTest
-from pymoo_wwo.study.tables import Table
+from pymoo_wwo.study.tables import SummaryTable
 
 
 def write_study(study: Scores, folder: Path, plots: bool) -> None:
@@ -37,7 +37,7 @@ def write_study(study: Scores, folder: Path, plots: bool) -> None:
             _write_plots(study, instance, folder / "plots")
 
 
-def write_tables(tables: dict[str, Table], folder: Path, stem: str = "summary") -> None:
+def write_tables(tables: dict[str, SummaryTable], folder: Path, stem: str = "summary") -> None:
     """Write all tables into one Markdown file, and each as CSV and LaTeX under ``tables/``."""
     (folder / "tables").mkdir(exist_ok=True)
     for name, table in tables.items():
@@ -47,13 +47,13 @@ def write_tables(tables: dict[str, Table], folder: Path, stem: str = "summary") 
     write_atomically(folder / f"{stem}.md", "\n".join(sections))
 
 
-def _summary_tables(study: Scores) -> dict[str, Table]:
+def _summary_tables(study: Scores) -> dict[str, SummaryTable]:
     tests = [[name, *test] for name in MORE_IS_BETTER for test in study.tests(name)]
     return {
         **{name: study.table(name) for name in (*MORE_IS_BETTER, "seconds")},
         **{f"pooled_{name}": study.table(name, pooled=True) for name in ("ratio", "gd", "igd")},
         "coverage": study.coverage_table(),
-        "tests": Table("paired tests, two-sided", ["indicator", *PairedTest._fields], tests),
+        "tests": SummaryTable("paired tests, two-sided", ["indicator", *PairedTest._fields], tests),
     }
 
 

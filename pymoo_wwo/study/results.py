@@ -9,6 +9,7 @@ from pymoo_wwo.study.folder import StudyFolder
 from pymoo_wwo.study.output import write_study
 from pymoo_wwo.study.run import Key
 from pymoo_wwo.study.scores import Scores
+from pymoo_wwo.support.wording import counted
 
 
 class Study(Scores):
@@ -41,9 +42,10 @@ class Study(Scores):
         write_study(self, Path(folder), plots)
 
     def __repr__(self) -> str:
+        instances = counted(len(self.instances), "instance")
         return (
-            f"<Study of {', '.join(self.algorithms)} on {len(self.instances)} instance(s): "
-            f"{len(self.runs)} runs, {len(self.failures)} failed>"
+            f"<Study of {', '.join(self.algorithms)} on {instances}: "
+            f"{counted(len(self.runs), 'run')}, {len(self.failures)} failed>"
         )
 
 

@@ -32,7 +32,7 @@ class Key(NamedTuple):
     seed: int
 
 
-class Rules(NamedTuple):
+class ProblemSettings(NamedTuple):
     """What makes a problem of each instance in a study: the arguments of `EnergyJobShop`."""
 
     idle: str
@@ -69,7 +69,7 @@ class Run:
 
 
 def run_once(
-    key: Key, instance: Instance, rules: Rules, algorithm: Algorithm, budget: Budget
+    key: Key, instance: Instance, rules: ProblemSettings, algorithm: Algorithm, budget: Budget
 ) -> Run:
     """Do a run. It touches no file, so a worker needs no access to the study's folder."""
     algorithm = copy.deepcopy(algorithm)

@@ -14,7 +14,7 @@ from pymoo_wwo.study.budget import Budget
 from pymoo_wwo.study.indicators import MORE_IS_BETTER, coverage, indicators, reference_set
 from pymoo_wwo.study.run import Key, Run
 from pymoo_wwo.study.statistics import PairedTest, paired_tests
-from pymoo_wwo.study.tables import Table
+from pymoo_wwo.study.tables import SummaryTable
 
 _COUNTS = ("generations", "evaluations", "moves", "seconds")
 
@@ -61,7 +61,7 @@ class Scores:
             for run in self.runs
         ]
 
-    def table(self, column: str, *, pooled: bool = False) -> Table:
+    def table(self, column: str, *, pooled: bool = False) -> SummaryTable:
         """An indicator, or ``"seconds"``, by instance and algorithm.
 
         By default the mean over the runs. With `pooled`, the value of all an algorithm's runs
@@ -79,9 +79,9 @@ class Scores:
         rows = [[i, *(values.get((i, a)) for a in self.algorithms)] for i in self.instances]
         title = f"{column}, {'all runs merged' if pooled else 'mean over the runs'}"
         more_is_better = MORE_IS_BETTER.get(column, False if column == "seconds" else None)
-        return Table(title, ["instance", *self.algorithms], rows, more_is_better)
+        return SummaryTable(title, ["instance", *self.algorithms], rows, more_is_better)
 
-    def coverage_table(self) -> Table:
+    def coverage_table(self) -> SummaryTable:
         """For each two algorithms, the coverage of one's merged runs by the other's."""
         pairs, fronts = list(permutations(self.algorithms, 2)), self._pooled_fronts
 
@@ -91,7 +91,7 @@ class Scores:
 
         rows = [[i, *(covered(i, *pair) for pair in pairs)] for i in self.instances]
         header = ["instance", *(f"C({a}, {b})" for a, b in pairs)]
-        return Table("coverage, all runs merged", header, rows)
+        return SummaryTable("coverage, all runs merged", header, rows)
 
     def tests(self, indicator: str) -> list[PairedTest]:
         """Paired tests of an indicator: over the instances' means, or over one instance's seeds."""

@@ -1,4 +1,4 @@
-"""An object as text that is the same in every process, which a pickle is not.
+"""The text behind a fingerprint of version 1. Unlike a pickle, it is the same in every process.
 
 Folders of version 1 hold digests of this very text, so its rules must not change.
 """
@@ -23,8 +23,8 @@ _COSMETIC = {"output", "display", "verbose", "save_history", "seed", "terminatio
 _NEWER = {"focus"}
 
 
-class Outline:
-    """Attributes, and the code of the user's classes with the plain constants that it names."""
+class ShallowFingerprinter:
+    """Reads attributes, and the code of the user's classes with the constants that it names."""
 
     def text(self, algorithm: Any) -> str:
         """All that is read of an algorithm."""

@@ -12,7 +12,7 @@ _LATEX |= {"<": "textless", ">": "textgreater", "|": "textbar"}
 
 
 @dataclass(frozen=True)
-class Table:
+class SummaryTable:
     """Rows under a header. If `more_is_better` is not None, each row's best value is bold."""
 
     title: str

@@ -66,13 +66,13 @@ def test_job_shop_lib_collections_and_releases(write):
 @pytest.mark.parametrize(
     ("document", "message"),
     [
-        ({**LIB, "machines_matrix": [[1], [0]]}, "1 entries for 2 durations"),
+        ({**LIB, "machines_matrix": [[1], [0]]}, "1 value for 2 durations"),
         ({**LIB, "duration_matrix": [[5, -7], [6]]}, "job 0, operation 1: the duration"),
         (records((0, 0, 0, 1), (0, 0, 0, 1), jobs=1), r"data\[1\]: job 0 operation 0 is repeated"),
         (records((0, 0, 0, 1), (0, 2, 0, 1), jobs=1), "an operation is missing"),
         (records((0, 0, 0, 1)), "states 2 jobs, but its data has 1"),
         (igjsp(available_machines=[[0, 1]]), "alternative machines"),
-        ({**igjsp(), "speed": 3}, "2 levels contradict"),
+        ({**igjsp(), "speed": 3}, "contradicts the 2 levels"),
         ({**OWN, "version": 3}, "version is 3"),
         ({**OWN, "relase": [0, 1]}, "Did you mean release"),
         ({"hello": 1}, "not an instance"),

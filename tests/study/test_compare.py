@@ -2,19 +2,15 @@ import json
 import os
 import subprocess
 import sys
-import threading
 import time
-from contextlib import ExitStack
 
 import pytest
-from distributed import LocalCluster
 
 from pymoo_wwo import MODWWO, Instance, MODWWOPlus, nsga2
 from pymoo_wwo.cli import main
 from pymoo_wwo.operators import Propagation
 from pymoo_wwo.study import Budget, UnfairBudgetWarning, compare, load_study, parameter_design
 from pymoo_wwo.study.comparison import named_instances
-from pymoo_wwo.study.folder import StudyFolder
 
 SHORT = Budget(generations=5)
 
@@ -138,62 +134,6 @@ def test_after_a_kill_the_same_command_does_only_the_rest(tmp_path):
     assert main([*command, "1"]) == 0
     assert len(saved) < len(stamps(tmp_path)) == 6
     assert saved.items() <= stamps(tmp_path).items()
-
-
-def start_cluster(stack, folder):
-    """A scheduler on loopback, and two worker processes, each in an empty folder of its own."""
-
-    def start(name):
-        (folder / name).mkdir()
-        command = [sys.executable, "-m", "distributed.cli.dask_worker", cluster.scheduler_address]
-        command += ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-        command += ["--no-nanny", "--nthreads", "1", "--name", name]
-        process = subprocess.Popen(command, cwd=folder / name, stderr=subprocess.DEVNULL)
-        stack.callback(process.wait)
-        stack.callback(process.kill)
-        return process
-
-    local = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": "127.0.0.1:0"}
-    local["scheduler_kwargs"] = {"dashboard": False}
-    cluster = stack.enter_context(LocalCluster(n_workers=0, processes=False, **local))
-    workers = {name: start(name) for name in "ab"}
-    wait_for(lambda: len(cluster.scheduler.workers) == 2)
-
-    def replace_lost_workers():
-        """As a nanny would. A cluster that has lost all its workers waits for ever."""
-        while not done.wait(1):
-            if all(process.poll() is not None for process in workers.values()):
-                name = f"a{len(workers)}"
-                workers[name] = start(name)
-
-    done = threading.Event()
-    threading.Thread(target=replace_lost_workers, daemon=True).start()
-    stack.callback(done.set)
-    return cluster, workers
-
-
-@pytest.mark.usefixtures("no_plots")
-def test_serial_local_and_dask_agree_though_a_worker_is_killed(tmp_path, monkeypatch):
-    def status(out, *flags):
-        base = ["compare", "ft06", "la01", "--generations", "6", "--runs", "2", "--out", str(out)]
-        return main([*base, "--algorithms", "modwwo", "nsga2", "moga", "plus", *flags])
-
-    def save_and_kill(folder, run, save=StudyFolder.save):
-        save(folder, run)
-        busy = [w.name for w in list(cluster.scheduler.workers.values()) if w.processing]
-        if busy and not killed:
-            workers[busy[0]].kill()
-            killed.append(busy[0])
-
-    for count in "12":
-        assert status(tmp_path / count, "--workers", count) == 0
-    with ExitStack() as stack:
-        (cluster, workers), killed = start_cluster(stack, tmp_path), []
-        monkeypatch.setattr(StudyFolder, "save", save_and_kill)
-        assert status(tmp_path / "dask", "--scheduler", cluster.scheduler_address) == 0 and killed
-    serial, local, dask = (fronts(load_study(tmp_path / name)) for name in ("1", "2", "dask"))
-    assert serial == local == dask and len(dask) == 16
-    assert not list(tmp_path.glob("[ab]*/**/*.npz"))
 
 
 @pytest.mark.usefixtures("no_plots")

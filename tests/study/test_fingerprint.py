@@ -133,6 +133,20 @@ def test_the_digests_that_version_1_stored_are_still_found():
     assert dated.current != dated.former
 
 
+def test_the_digests_that_version_2_stored_are_still_found():
+    stored = {
+        "678c9df3b31c72d6e6fe": MODWWOPlus(),
+        "2cbbe11414e204bf9b9e": MODWWOPlus(focus="fastest"),
+        "bd8afad396b1b67db818": MODWWOPlus(focus=50),
+        "d88b9523e30dd9bd9325": MODWWO(),
+        "ff11885e9020a930c694": MODWWO(repair=GraphSearch()),
+        "015e47dbc4d1f5fa0669": nsga2(),
+        "8c5696c97a0d91427f62": MOGA(),
+        "c943e1b480dee972be65": MOIWOA(),
+    }
+    assert [algorithm_fingerprint(each).current for each in stored.values()] == list(stored)
+
+
 def test_every_part_of_a_shop_counts():
     shop = random_plant(4, FEATURES)
     bare = {"changeovers": (), "downtime": (), "switching": None}

@@ -6,7 +6,7 @@ from scipy import stats
 
 from pymoo_wwo.study import Budget, coverage, indicators, paired_tests, ratio_metric
 from pymoo_wwo.study.design import L16
-from pymoo_wwo.study.tables import Table
+from pymoo_wwo.study.tables import SummaryTable
 
 REFERENCE = [[100, 30], [200, 20], [300, 10]]
 
@@ -51,7 +51,9 @@ def test_the_array_has_each_pair_of_levels_once():
 
 
 def test_tables_keep_names_as_text_and_mark_the_best():
-    table = Table("t", ["instance", "a_b", "=c|d"], [["50%", 0.25, 0.5]], more_is_better=False)
+    table = SummaryTable(
+        "t", ["instance", "a_b", "=c|d"], [["50%", 0.25, 0.5]], more_is_better=False
+    )
     assert table.markdown().splitlines()[::2] == [
         r"| instance | a_b | =c\|d |",
         "| 50% | **0.25** | 0.5 |",

@@ -38,7 +38,8 @@ def choose(entries: list[Entry], which: str | int | None, origin: Origin) -> Ent
     lead = "" if which is None else f"{which!r} does not name one instance.{hint} "
     raise origin.error(
         None,
-        f"{lead}{'The' if lead else 'the'} file holds {len(entries)} instance(s); choose one by "
+        f"{lead}{'The' if lead else 'the'} file holds {counted(len(entries), 'instance')}; "
+        "choose one by "
         f"name or position (which=... in Python, FILE#CHOICE on the command line): {listing}",
     )
 

@@ -68,7 +68,8 @@ def _levels(
 ) -> list[tuple[float, float]]:
     levels = values.items(values.field(step, "speed-scaling", place), place)
     if document.get("speed", len(levels)) != len(levels):
-        raise values.origin.error(place, f'{len(levels)} levels contradict the stated "speed"')
+        cause = f'the stated "speed" contradicts the {counted(len(levels), "level")} here'
+        raise values.origin.error(place, cause)
     return [
         (
             values.amount(values.field(level, "procTime", place), "procTime", place),

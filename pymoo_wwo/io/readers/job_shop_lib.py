@@ -44,7 +44,8 @@ def _matrix(document: dict[str, Any], key: str, durations: list[Any], values: Va
     for job, row in enumerate(rows):
         length = len(values.items(durations[job], f"duration_matrix[{job}]"))
         if len(values.items(row, f"{key}[{job}]")) != length:
-            raise values.origin.error(f"{key}[{job}]", f"{len(row)} entries for {length} durations")
+            cause = f"{counted(len(row), 'value')} for {counted(length, 'duration')}"
+            raise values.origin.error(f"{key}[{job}]", cause)
     return rows
 
 
