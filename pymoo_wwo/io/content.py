@@ -3,11 +3,15 @@
 import codecs
 import gzip
 import io
+import zipfile
 import zlib
 from pathlib import Path
+from typing import IO
 
 from pymoo_wwo.io import errors
 from pymoo_wwo.io.errors import Origin
+
+ZIP = b"PK\x03\x04"
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tested first.
 _MARKS = (
@@ -20,17 +24,21 @@ _MARKS = (
 
 
 def read_bytes(path: Path) -> bytes:
-    """The content of a file, unpacked if it is gzip."""
+    """The content of a file, unpacked if it is gzip, or a zip archive of one file."""
     origin = Origin(path)
     if path.is_dir():
         raise origin.error(None, "this is a folder, not a file")
     with path.open("rb") as file:
         data = _read_capped(file, origin)
-    if data.startswith(b"\x1f\x8b"):
-        try:
+    try:
+        if data.startswith(b"\x1f\x8b"):
             return _read_capped(gzip.GzipFile(fileobj=io.BytesIO(data)), origin)
-        except (OSError, EOFError, zlib.error) as error:
-            raise origin.error(None, f"the gzip data is damaged ({error})") from None
+        if data.startswith(ZIP) and zipfile.is_zipfile(io.BytesIO(data)):
+            archive = zipfile.ZipFile(io.BytesIO(data))
+            if len(names := archive.namelist()) == 1:
+                return _read_capped(archive.open(names[0]), origin)
+    except (OSError, EOFError, RuntimeError, UnicodeError, zlib.error, zipfile.BadZipFile) as error:
+        raise origin.error(None, f"the zip or gzip data is damaged ({error})") from None
     return data
 
 
@@ -42,8 +50,6 @@ def check_unpacked_size(size: int, origin: Origin) -> None:
 
 def decode(data: bytes, origin: Origin, encoding: str | None = None) -> str:
     """The text of a file, with every line ending as a plain newline."""
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise origin.error(None, "old .xls workbooks cannot be read: save it as .xlsx or CSV")
     encoding = _marked_encoding(data) or encoding
     try:
         text = data.decode(encoding or "utf-8")
@@ -54,13 +60,14 @@ def decode(data: bytes, origin: Origin, encoding: str | None = None) -> str:
         if encoding is not None:
             raise origin.error(line, f"the text is not valid {encoding}") from None
         text = _decode_code_page(data, origin, line)
-    text = text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    # Joined downloads each bring their byte-order mark.
+    text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     if "\0" in text:
         raise origin.error(text.count("\n", 0, text.index("\0")) + 1, "this is not a text file")
     return text
 
 
-def _read_capped(file: io.BufferedIOBase, origin: Origin) -> bytes:
+def _read_capped(file: IO[bytes] | gzip.GzipFile, origin: Origin) -> bytes:
     chunks, size = [], 0
     while chunk := file.read(1 << 20):
         chunks.append(chunk)

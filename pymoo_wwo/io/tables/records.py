@@ -13,7 +13,7 @@ from pymoo_wwo.io.tables.spelling import spellings, squeeze
 from pymoo_wwo.io.tables.table import Row, Table, as_text, in_words
 from pymoo_wwo.io.tables.vocabulary.cells import BLANKS, ERRORS, NO_DATES
 from pymoo_wwo.io.tables.vocabulary.headers import PIECES
-from pymoo_wwo.io.tables.worksheet_marks import Uncalculated
+from pymoo_wwo.io.tables.workbook_marks import Uncalculated
 
 Value = TypeVar("Value")
 

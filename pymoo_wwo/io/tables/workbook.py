@@ -1,23 +1,27 @@
-"""The sheets of an xlsx workbook, or of whichever kind of table a file is."""
+"""The sheets of an xlsx, xls or ods workbook, or of whichever kind of table a file is."""
 
 import io
 import re
-import warnings
-import zipfile
-from collections.abc import Iterator
-from datetime import datetime, timedelta
-from functools import partial
+from collections.abc import Iterable
+from datetime import date, datetime, time, timedelta
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
+from zipfile import ZipFile
 
-from pymoo_wwo.io.content import check_unpacked_size, read_bytes
-from pymoo_wwo.io.errors import MAX_COLUMNS, MAX_ROWS, InputError, Origin
+from pymoo_wwo.io.content import ZIP, check_unpacked_size, read_bytes
+from pymoo_wwo.io.errors import MAX_COLUMNS, InputError, Origin
 from pymoo_wwo.io.tables.code_pages import decode_table
 from pymoo_wwo.io.tables.sheet import Cell, Sheet, csv_sheet
-from pymoo_wwo.io.tables.worksheet_cells import quick_rows
-from pymoo_wwo.io.tables.worksheet_marks import Rows, fill_merged, hidden_rows, show_formulas
+from pymoo_wwo.io.tables.workbook_marks import Position, SheetMarks, read_marks
 from pymoo_wwo.support.collector import collector_paused
 from pymoo_wwo.support.extras import require
+
+MAX_CELLS = 30_000_000  # in the rectangle around a sheet's values
+
+_XLS = b"\xd0\xcf\x11\xe0"
+# The records of an xls file for a cell that holds an error, and for a formula that gives one.
+_XLS_ERROR = re.compile(rb"(?s)\x05\x02\x08\x00.{7}\x01|\x06\x00.{8}\x02\x00.\x00{3}\xff\xff")
 
 
 def read_sheets(
@@ -31,8 +35,8 @@ def read_sheets(
 
 
 def is_workbook(data: bytes) -> bool:
-    """Whether the content is a zip archive, as a workbook is."""
-    return data.startswith(b"PK\x03\x04")
+    """Whether the content is in a container that workbooks use."""
+    return data.startswith((ZIP, _XLS))
 
 
 @collector_paused()
@@ -43,57 +47,102 @@ def workbook_sheets(
 
     Dates and times become text, as ``2027-03-08 14:30:00`` and ``26:15:00``.
     """
-    openpyxl = require("openpyxl", "xlsx", "Reading a workbook")
-    try:
-        with warnings.catch_warnings(), zipfile.ZipFile(io.BytesIO(data)) as archive:
-            warnings.simplefilter("ignore")  # Of styles and other things that hold no values.
-            check_unpacked_size(sum(member.file_size for member in archive.infolist()), origin)
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            contents = [(sheet, *_content(sheet, archive, origin)) for sheet in book.worksheets]
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl lets through whatever its zip and XML parsers raise.
-        raise origin.error(None, f"this is not a readable xlsx workbook ({error})") from None
-    if not contents:
-        raise origin.error(None, "the workbook has no sheets")
+    calamine = require("python_calamine", "xlsx", "Reading a workbook")
     sheets = []
-    for source, rows, hidden in contents:
-        where = Origin(f"{origin.name}, sheet {source.title!r}", "row")
-        sheet = Sheet(partial(iter, rows.items()), where, source.title, named=named)
-        sheet.hidden, sheet.hidden_lines = source.sheet_state != "visible", hidden
-        sheets.append(sheet)
+    try:
+        marks = _marks(data, origin)
+        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
+        for about in book.sheets_metadata:
+            if about.typ == calamine.SheetTypeEnum.WorkSheet:
+                where = Origin(f"{origin.name}, sheet {about.name!r}", "row")
+                own = marks.get(about.name)
+                rows = _rows(book.get_sheet_by_name(about.name), own, where)
+                sheets.append(Sheet(partial(iter, rows.items()), where, about.name, named=named))
+                sheets[-1].hidden = about.visible != calamine.SheetVisibleEnum.Visible
+                sheets[-1].hidden_lines = frozenset(own.hidden if own else ())
+    except (InputError, Warning, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # A panic of the library's Rust code is no `Exception`.
+        cause = f"this is not a readable xlsx workbook, nor an xls or ods one ({error})"
+        raise origin.error(None, cause) from None
+    if not sheets:
+        raise origin.error(None, "the workbook has no sheets")
     return sheets
 
 
-def _content(sheet: Any, archive: zipfile.ZipFile, origin: Origin) -> tuple[Rows, frozenset[int]]:
-    # In its quick, read-only mode openpyxl offers nothing but values.
-    xml = archive.read(sheet._worksheet_path)
-    rows = quick_rows(sheet, xml, _cell) or dict(_rows(sheet, origin))
-    book = b"".join(archive.read(n) for n in archive.namelist() if n.endswith("workbook.xml"))
-    show_formulas(rows, xml, never_opened=bool(re.search(rb'fullCalcOnLoad="(1|true)"', book)))
-    fill_merged(rows, xml)
-    return dict(sorted(rows.items())), hidden_rows(xml)
+def _marks(data: bytes, origin: Origin) -> dict[str, SheetMarks]:
+    if data.startswith(_XLS):
+        if _XLS_ERROR.search(data):
+            cause = "a formula has failed, as with #N/A, and in an xls file that reads as empty"
+            origin.warn(None, f"{cause}: save it as xlsx to be told which")
+        return {}
+    with ZipFile(io.BytesIO(data)) as archive:
+        check_unpacked_size(sum(member.file_size for member in archive.infolist()), origin)
+        marks = read_marks(archive)
+    for title in (title for title in marks if marks[title].area > MAX_CELLS):
+        raise origin.error(
+            None,
+            f"the sheet {title!r} spans more than the limit of {MAX_CELLS:,} cells: "
+            "delete any stray value far below or beside its table",
+        )
+    return marks
 
 
-def _rows(sheet: Any, origin: Origin) -> Iterator[tuple[int, list[Cell]]]:
-    sheet.reset_dimensions()  # The size that a file states for a sheet is often wrong.
-    for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
-        if number > MAX_ROWS:
-            raise origin.error(None, f"a sheet has more rows than the limit of {MAX_ROWS:,}")
-        cells = [_cell(value) for value in row[: MAX_COLUMNS + 1]]
-        while cells and cells[-1] == "":
-            cells.pop()
-        if cells:
-            yield number, cells
+def _rows(source: Any, marks: SheetMarks | None, origin: Origin) -> dict[int, list[Cell]]:
+    """The rows that hold anything, by their numbers."""
+    indent = [""] * (source.start or (0, 0))[1]
+    rows: dict[int, list[Cell]] = {}
+    for line, values in enumerate(source.iter_rows() if source.start else (), 1):
+        if values.count("") < len(values):
+            if marks is None and date(1900, 1, 1) in values:
+                cause = "1900-01-01 was taken as no date; if it is 24:00, format it as [h]:mm"
+                origin.warn(line, cause)
+            cells = list(map(_cell, indent + values[: MAX_COLUMNS + 1]))
+            while cells and cells[-1] == "":
+                cells.pop()
+            rows[line] = cells
+    for (row, column), value in marks.cells.items() if marks else ():
+        _put(rows.setdefault(row + 1, []), column, _cell(value))
+    _fill_merged(rows, source.merged_cell_ranges or (marks.merged if marks else ()))
+    return dict(sorted(rows.items()))
 
 
+def _fill_merged(rows: dict[int, list[Cell]], merged: Iterable[tuple[Position, Position]]) -> None:
+    """Repeat the value of a cell that is merged downwards in each row that it stands beside."""
+    budget = sum(map(len, rows.values())) * 10  # Ranges that overlap could take for ever.
+    last_line = max(rows, default=0)
+    for (top, column), (bottom, _) in merged:
+        below = range(top + 2, min(bottom + 1, last_line) + 1)
+        budget -= len(below)
+        for value in rows.get(top + 1, [])[column : column + 1] if budget > 0 else ():
+            for line in filter(rows.__contains__, below):
+                _put(rows[line], column, value)
+
+
+def _put(cells: list[Cell], column: int, value: Cell) -> None:
+    if column <= MAX_COLUMNS:
+        cells += [""] * (column + 1 - len(cells))
+        cells[column] = value
+
+
+@lru_cache(maxsize=1 << 16, typed=True)
 def _cell(value: Any) -> Cell:
-    if type(value) is float:
-        return value
-    # A day or more, formatted as h:mm. But 1900's first moment is a database's lack of a date.
-    if isinstance(value, datetime) and value.year == 1900 and value != datetime(1900, 1, 1):
-        value = value - datetime(1899, 12, 31 if value.month < 3 else 30)
-    if isinstance(value, timedelta) and value.days >= 0:
+    if isinstance(value, str):
+        length = re.fullmatch(r"PT(\d+)H(\d\d)M([\d.]+)S", value)  # A day or more, in an ods file.
+        return ":".join(length.groups()) if length else value
+    if isinstance(value, float):
+        return str(int(value)) if value.is_integer() and abs(value) < 1e16 else value
+    if isinstance(value, date):
+        value = value if isinstance(value, datetime) else datetime.combine(value, time())
+        # In the first year of either date system it is a length, formatted as h:mm. But 1900's
+        # first moment is a database's lack of a date.
+        if value.year == 1904:
+            value -= datetime(1904, 1, 1)
+        elif value.year == 1900 and value != datetime(1900, 1, 1):
+            value -= datetime(1899, 12, 31 if value.month < 3 else 30)
+    if isinstance(value, timedelta):
+        if value.days < 0:
+            return f"{value.total_seconds():g} s"
         hours, rest = divmod(value, timedelta(hours=1))
         return f"{hours:02}{str((datetime.min + rest).time())[2:]}"
-    return "" if value is None else str(value)
+    return str(value)
