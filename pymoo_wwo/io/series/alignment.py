@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from datetime import datetime, timezone, tzinfo
 
 from pymoo_wwo.io.series.axis import Axis
-from pymoo_wwo.io.series.grid import Grid
-from pymoo_wwo.io.series.headers import Publisher
-from pymoo_wwo.io.series.layout import Layout, zone_beside, zone_of
+from pymoo_wwo.io.series.layout import TimeLayout
+from pymoo_wwo.io.series.records import SeriesRecords
 from pymoo_wwo.io.series.slots import Slot
 from pymoo_wwo.io.series.stamps import WEEK, Cycle
+from pymoo_wwo.io.series.zone_names import stated_zone
 from pymoo_wwo.io.series.zones import seconds_at, zone_of_changes
 from pymoo_wwo.io.tables.dates import zone_named
 from pymoo_wwo.io.tables.measures import Measurement
@@ -26,16 +26,18 @@ class Alignment:
 
     def __init__(
         self,
-        grid: Grid,
-        layout: Layout,
+        records: SeriesRecords,
         slots: Sequence[Slot],
-        publisher: Publisher,
+        zone: tzinfo | None,
+        evidence: str,
         shop_zone: tzinfo | None,
     ) -> None:
-        self._grid, self._slots, self._shop_zone = grid, slots, shop_zone
+        self._records, self._slots, self._shop_zone = records, slots, shop_zone
         self._dates = [slot.start for slot in slots if isinstance(slot.start, datetime)]
         self.is_numbers = isinstance(slots[0].start, Measurement)
-        self.zone, self._evidence = self._find_zone(layout, publisher)
+        if zone is None and (shop_zone is None or isinstance(shop_zone, timezone)):
+            zone, evidence = zone_of_changes(self._dates), " (going by when its clock changes)"
+        self.zone, self._evidence = zone, evidence
 
     def first_moment(self) -> datetime | None:
         """The first start, on the shop's clock; None unless every slot has a date."""
@@ -51,12 +53,12 @@ class Alignment:
         start = units.start or self.first_moment()
         for slot in self._slots:
             if cause := _misfit(slot, units.time, start):
-                raise self._grid.error(slot.row, cause)
+                raise self._records.error(slot.row, cause)
         if start is None or self.is_numbers:
             return Axis(units.time, start, None)
         if start.tzinfo is None:
             if isinstance(self.zone, timezone) and self._shop_zone is None:
-                raise self._grid.error(
+                raise self._records.origin.error(
                     None,
                     f"its times are in {self.zone}, but the shop's have no time zone: say where "
                     "the shop is, as with --timezone Europe/Berlin (or UTC)",
@@ -79,20 +81,19 @@ class Alignment:
             note += ", which was taken as the shop's clock too (else give --timezone)"
         return note
 
-    def _find_zone(self, layout: Layout, publisher: Publisher) -> tuple[tzinfo | None, str]:
-        """The zone, and how it is known if the file does not say."""
-        if self._dates and self._dates[0].tzinfo is not None:
-            return min(self._dates).tzinfo, ""
-        for column in filter(None, (layout.start, layout.start_date)):
-            if zone := zone_of(self._grid, column):
-                return zone, ""
-        if self._dates and (zone := zone_beside(self._grid)):
-            return zone, ""
-        if publisher.zone is not None:
-            return zone_named(publisher.zone), f" (as {publisher.name} publishes)"
-        if self._shop_zone is None or isinstance(self._shop_zone, timezone):
-            return zone_of_changes(self._dates), " (going by when its clock changes)"
-        return None, ""
+
+def file_zone(
+    records: SeriesRecords, layout: TimeLayout, slots: Sequence[Slot], shop_zone: tzinfo | None
+) -> tuple[tzinfo | None, str]:
+    """The file's or its publisher's zone, and how it is known if the file does not say."""
+    dates = [slot.start for slot in slots if isinstance(slot.start, datetime)]
+    if dates and dates[0].tzinfo is not None:
+        return min(dates).tzinfo, ""
+    used = filter(None, (layout.start, layout.start_date, layout.end))
+    columns = [(column.position, column.remark) for column in used]
+    if zone := stated_zone(records, columns, dates, shop_zone):
+        return zone, ""
+    return zone_named(records.publisher.zone), f" (as {records.publisher.name} publishes)"
 
 
 def _misfit(slot: Slot, unit: str | None, start: datetime | None) -> str | None:

@@ -9,11 +9,11 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from pymoo_wwo.io.errors import InputError
+from pymoo_wwo.io.series.intervals import RowFaults, RowInterval, implied_ends
 from pymoo_wwo.io.series.slots import Slot
 from pymoo_wwo.io.series.stamps import DAY, WEEK, Cycle, Stamp
-from pymoo_wwo.io.series.stretches import Faults, Stretch, implied_ends
 from pymoo_wwo.io.series.tariff import Rate, Steps, lay_out
-from pymoo_wwo.io.series.zones import real_spans, seconds_at
+from pymoo_wwo.io.series.zones import local_at, real_spans, seconds_at
 from pymoo_wwo.io.tables.measures import Measurement
 from pymoo_wwo.shop.units import SECONDS
 
@@ -43,6 +43,12 @@ class Axis(NamedTuple):
         """What the clock shows at time 0. Without a clock, that is some midnight."""
         return self.start.replace(tzinfo=None) if self.start else datetime(2001, 1, 1)
 
+    @property
+    def standard_offset(self) -> timezone:
+        """That of the zone, without summer time."""
+        moment = self.wall_start.replace(tzinfo=self.zone)
+        return timezone((moment.utcoffset() or timedelta()) - (moment.dst() or timedelta()))
+
     def length(self, length: timedelta) -> float:
         """A length of time in the shop's unit."""
         return length.total_seconds() / self.seconds
@@ -50,7 +56,7 @@ class Axis(NamedTuple):
     def show(self, time: float) -> str:
         """A time that has passed since time 0, as the file's clock shows it."""
         seconds = round(self.zero + time * self.seconds)
-        return f"{datetime.fromtimestamp(seconds, self.zone or timezone.utc):%Y-%m-%d %H:%M}"
+        return f"{local_at(seconds, self.zone):%Y-%m-%d %H:%M}"
 
     def show_wall(self, time: float) -> str:
         """A time on an axis that follows the clock face."""
@@ -58,7 +64,9 @@ class Axis(NamedTuple):
         return f"{moment:%H:%M}" + (f" on {moment:%A %Y-%m-%d}" if self.start else "")
 
 
-def single_stretches(slots: Sequence[Slot], values: Sequence[float], axis: Axis) -> list[Stretch]:
+def single_intervals(
+    slots: Sequence[Slot], values: Sequence[float], axis: Axis
+) -> list[RowInterval]:
     """Slots that do not repeat, oldest first, as time since time 0."""
     spans: list[tuple[float, float | None] | None]
     if isinstance(slots[0].start, Measurement):
@@ -77,11 +85,11 @@ def single_stretches(slots: Sequence[Slot], values: Sequence[float], axis: Axis)
     else:  # A missing end is then one that is not yet known.
         points = sorted(set(starts))
         ends = dict(zip(points, [*points[1:], math.inf], strict=True))
-    return [Stretch(a, ends[a] if b is None else b, values[row], row) for row, a, b in found]
+    return [RowInterval(a, ends[a] if b is None else b, values[row], row) for row, a, b in found]
 
 
 def tariff_steps(
-    slots: Sequence[Slot], values: Sequence[float], axis: Axis, faults: Faults
+    slots: Sequence[Slot], values: Sequence[float], axis: Axis, faults: RowFaults
 ) -> Steps:
     """Slots of which some repeat. Those on a clock face keep to it when the clocks change."""
     follows = not isinstance(slots[0].start, Measurement) and _has_changes(axis)
@@ -125,7 +133,7 @@ def _rates(slots: Sequence[Slot], values: Sequence[float], axis: Axis) -> list[R
         end = ends[days, period][start] if slot.end is None else _at(slot.end, axis)
         if end < start and period < math.inf:  # A night from 22 to 6.
             end += period
-        rates.append(Rate(Stretch(start, end, values[slot.row], slot.row), period))
+        rates.append(Rate(RowInterval(start, end, values[slot.row], slot.row), period))
     return rates
 
 
@@ -148,13 +156,13 @@ def _on_days(slots: Sequence[Slot], rates: list[Rate], axis: Axis, runs_on: bool
     """A rate for each of a row's days. Past midnight it `runs_on`, or is that day's morning."""
     day = axis.length(DAY)
     midnight = _at(Cycle(DAY, DAY), axis)
-    for slot, (stretch, period) in zip(slots, rates, strict=True):
-        parts = [(stretch.start, stretch.end)]
-        if slot.days and not runs_on and stretch.start < midnight < stretch.end:
-            parts = [(stretch.start, midnight), (midnight - day, stretch.end - day)]
+    for slot, (interval, period) in zip(slots, rates, strict=True):
+        parts = [(interval.start, interval.end)]
+        if slot.days and not runs_on and interval.start < midnight < interval.end:
+            parts = [(interval.start, midnight), (midnight - day, interval.end - day)]
         for shift in [(d - axis.wall_start.weekday()) * day for d in slot.days or ()] or [0.0]:
             for start, end in parts:
-                yield Rate(stretch._replace(start=start + shift, end=end + shift), period)
+                yield Rate(interval._replace(start=start + shift, end=end + shift), period)
 
 
 def _offsets(axis: Axis, since: timedelta, days: int) -> set[timedelta | None]:

@@ -1,43 +1,49 @@
-"""What a header says of its column, and what the headers together say of the publisher."""
+"""What a header says of its column."""
 
 import re
-from datetime import timedelta, timezone, tzinfo
-from typing import NamedTuple
+from functools import lru_cache
 
+from pymoo_wwo.io.series.publishers import publisher_of
 from pymoo_wwo.io.series.rates import rate_unit
-from pymoo_wwo.io.tables.dates import zone_named
+from pymoo_wwo.io.tables.dates import is_date
 from pymoo_wwo.io.tables.measures import unit_named
 from pymoo_wwo.io.tables.spelling import meanings, spellings, squeeze, words_of
 from pymoo_wwo.io.tables.vocabulary import series as vocabulary
 from pymoo_wwo.shop.units import SECONDS
 
+BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+TIMED = 100  # A row whose `header_score` is lower names no time.
+
 _TIMES = meanings(vocabulary.TIME_HEADERS)
 _VALUES = {role: spellings(words) for role, words in vocabulary.VALUE_HEADERS.items()}
-_ZONES = meanings(vocabulary.ZONES)
 _FILLERS = spellings(vocabulary.FILLERS)
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_ZONES = spellings(" ".join([*vocabulary.ZONES.values(), *vocabulary.STANDARD_TIMES]))
+_WORD_GAP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=\d)(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 
 
-class Publisher(NamedTuple):
-    """What a known publisher's files leave unsaid."""
-
-    name: str = ""
-    unit: str = ""
-    zone: str | None = None
-    date_order: str | None = None
-
-
-def publisher_of(text: str) -> Publisher:
-    """The publisher whose titles and headers these are."""
-    for pattern, facts in vocabulary.PUBLISHERS.items():
-        if re.search(pattern, text, re.IGNORECASE):
-            return Publisher(*facts)
-    return Publisher()
+def header_score(cells: list[str], chosen: frozenset[str]) -> int:
+    """How much a row looks like the header of a series. `chosen` are the user's, squeezed."""
+    texts = [cell for cell in cells[:200] if cell]
+    if not texts or is_date(texts[0]) or texts[0][0].isdigit():
+        return 0
+    publisher, has_value = publisher_of(" ".join(texts)), any(map(value_role, texts))
+    times = sum(bool(time_role(text)) or squeeze(text) in chosen for text in texts) * (
+        len(cells) > 1
+    )
+    times = times or len(publisher.ends) or (has_value and not cells[0])  # The index of pandas.
+    width = min(len(texts), TIMED - 1)
+    return TIMED * (min(times, 3) + has_value) + width if times else width * (width > 1)
 
 
+@lru_cache(maxsize=4096)
 def words_in(header: str) -> list[str]:
-    """The squeezed words of a header, also of one like ``deliveryStart``."""
-    return [squeeze(word) for word in words_of(re.sub("(?<=[a-z]{2})(?=[A-Z])", " ", header[:200]))]
+    """The squeezed words of a header, also of one like ``deliveryStart`` or ``GMTIntervalEnd``."""
+    return [squeeze(word) for word in words_of(_WORD_GAP.sub(" ", header[:200]))]
+
+
+def is_time_word(word: str) -> bool:
+    """Whether a squeezed word may be in the header of a time."""
+    return word in _TIMES or word in _FILLERS or word in _ZONES or unit_named(word) in SECONDS
 
 
 def time_role(header: str) -> str | None:
@@ -47,46 +53,37 @@ def time_role(header: str) -> str | None:
     --------
     >>> [time_role(text) for text in ("valid_to", "MTU (CET/CEST)", "Day-ahead Price")]
     ['end', 'time', None]
+    >>> time_role("Data do"), time_role("Hora do dia"), time_role("Time (interval ending)")
+    ('end', 'hour', 'end')
     """
-    words = words_in(_BRACKETS.sub(" ", header[:200]))
-    if not all(
-        w in _TIMES or w in _FILLERS or w in _ZONES or unit_named(w) in SECONDS for w in words
-    ):
+    words = words_in(BRACKETS.sub(" ", header[:200]))
+    if not all(map(is_time_word, words)):
         return None
-    roles = {_TIMES[word] for word in words if word in _TIMES}
+    roles = {_TIMES[w] for w in words if w in _TIMES and (w not in _FILLERS or w == words[-1])}
     if {"start", "end"} <= roles:
         return "time"
     if roles <= {"time"} and value_role(header):  # "Day price"
         return None
+    for remark in BRACKETS.findall(header[:200]) if roles and roles <= {"time", "hour"} else ():
+        roles |= {time_role(remark) or ""} & {"start", "end"}
     return next((role for role in vocabulary.TIME_HEADERS if role in roles), None)
 
 
 def value_role(header: str) -> str | None:
     """``"price"`` or ``"carbon"``, if the header's unit or words say so."""
+    words = words_in(header)
     by_unit = [role for role in _VALUES if rate_unit(header, role).is_whole]
-    by_word = [role for role in reversed(_VALUES) if not _VALUES[role].isdisjoint(words_in(header))]
-    return next(iter(by_unit + by_word), None)
+    by_word = [role for role in reversed(_VALUES) if not _VALUES[role].isdisjoint(words)]
+    # Chinese and Japanese have no spaces between their words.
+    run_on = "".join(word for word in words if not word.isascii())
+    inside = [r for r in reversed(_VALUES) if any(w in run_on for w in _VALUES[r] if w > "\u3000")]
+    return next(iter(by_unit + by_word + inside), None)
 
 
 def time_unit(header: str) -> str | None:
     """The unit of a time column's numbers, as in ``start (min)`` or ``from hour``."""
-    units = [unit_named(word) for word in _BRACKETS.findall(header) + words_in(header)]
-    is_bracketed = bool(_BRACKETS.search(header))
+    words = BRACKETS.findall(header) + words_in(header)
+    units = [unit_named(word) or ("h" if _TIMES.get(word) == "hour" else None) for word in words]
+    is_bracketed = bool(BRACKETS.search(header))
     # In "start day" or "time of day", the word is no unit.
     return next((u for u in units if u in SECONDS and (is_bracketed or u not in ("d", "wk"))), None)
-
-
-def zone_in(text: str) -> tzinfo | None:
-    """The time zone that a header or a cell names. CET stands for that clock in summer too."""
-    if name := re.search(
-        r"\b(Africa|America|Asia|Atlantic|Australia|Europe|Pacific)/[\w/-]+", text
-    ):
-        return zone_named(name[0])
-    if fixed := re.search(r"(?i)(?:UTC|GMT) ?([+-])(1[0-4]|0?\d)(?::?([0-5]\d))?\b", text):
-        offset = timedelta(hours=int(fixed[2]), minutes=int(fixed[3] or 0))
-        if not any(_ZONES.get(word, "UTC") != "UTC" for word in words_in(text)):
-            return timezone(-offset if fixed[1] == "-" else offset)
-    names = {_ZONES[word] for word in words_in(text) if word in _ZONES}
-    if local := names - {"UTC"}:  # "GMT/BST" is a local clock.
-        return zone_named(min(local))
-    return timezone.utc if names else None

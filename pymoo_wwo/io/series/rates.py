@@ -15,8 +15,9 @@ _CURRENCIES = {
 }
 _CENTS = {word: code for code, words in CENTS.items() for word in words.split()}
 _KILOGRAMS = {word: size for size, words in KILOGRAMS.items() for word in words.split()}
+_DOLLARS = {"R": "BRL", "A": "AUD", "C": "CAD", "N": "NZD"}
 
-_PADDING = re.compile(r"co2 ?-?(eq?(?![a-z]))?|(?<![a-z])(per|pro|je|par|por)(?![a-z])")
+_PADDING = re.compile(r"co2 ?-?(eq?(?![a-z]))?|(?<![a-z])(per|pro|je|par|por|za)(?![a-z])")
 _WORD = re.compile(r"[a-zà-öø-ž]+|千瓦时|[^\s\x00-\x7f]|\$")
 
 
@@ -60,7 +61,7 @@ def rate_unit(text: str, role: str) -> RateUnit:
     >>> str(rate_unit("gCO₂eq per kWh", "carbon"))
     'g/kWh'
     """
-    text = narrow(text[:300])
+    text = re.sub(r"\b(R|AU?|CA?|NZ)\$", lambda sign: _DOLLARS[sign[1][0]], narrow(text[:300]))
     spaced = re.sub("(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{3})(?=Per|[kM]Wh)", " ", text)
     spaced = re.sub(r"\b([km])[ _]?w[ _]?hr?\b", r"\1wh", spaced.lower())
     words = _WORD.findall(_PADDING.sub(" ", spaced))

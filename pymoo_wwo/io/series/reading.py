@@ -4,24 +4,26 @@ import os
 import re
 from collections.abc import Mapping, Sequence
 from datetime import tzinfo
+from functools import partial
 from pathlib import Path
 
 from pymoo_wwo.io.content import read_bytes
-from pymoo_wwo.io.errors import Origin
+from pymoo_wwo.io.errors import InputError, Origin
 from pymoo_wwo.io.json_values import parse_json
-from pymoo_wwo.io.series.grid import Grid, find_header, listing, table_grid
-from pymoo_wwo.io.series.headers import value_role
-from pymoo_wwo.io.series.json_grid import json_grid
+from pymoo_wwo.io.series.headers import TIMED, header_score, value_role
+from pymoo_wwo.io.series.json_sheet import json_sheet
+from pymoo_wwo.io.series.records import SeriesRecords, listing
 from pymoo_wwo.io.series.table import SeriesTable
+from pymoo_wwo.io.tables.choices import split_remark
 from pymoo_wwo.io.tables.code_pages import decode_table
 from pymoo_wwo.io.tables.dates import zone_named
-from pymoo_wwo.io.tables.sheet import Sheet, csv_rows
-from pymoo_wwo.io.tables.spelling import name_key
+from pymoo_wwo.io.tables.sheet import HeaderScore, Sheet, csv_sheet
+from pymoo_wwo.io.tables.spelling import name_key, squeeze
 from pymoo_wwo.io.tables.workbook import is_workbook, workbook_sheets
+from pymoo_wwo.support.collector import collector_paused
 
-_START = 200_000  # characters, among which the header must be
 
-
+@collector_paused()
 def read_series(
     source: str | os.PathLike[str] | list[Sheet],
     role: str,
@@ -36,8 +38,8 @@ def read_series(
     Parameters
     ----------
     source
-        A CSV, xlsx or JSON file, or sheets. After a file's name, each ``#CHOICE`` names a sheet,
-        a column, or a cell such as a hub's name that the rows must have.
+        A CSV or JSON file, a workbook, or sheets. After a file's name, each ``#CHOICE`` names a
+        sheet, a column, or a cell such as a hub's name that the rows must have.
     role
         ``"price"`` or ``"carbon"``.
     columns
@@ -48,24 +50,38 @@ def read_series(
     date_order
         ``"dmy"`` or ``"mdy"``, for dates that prove neither.
     """
-    chosen = dict(columns or {})
-    choices: list[str] = []
+    chosen, shop_zone = dict(columns or {}), zone_named(timezone)
+    kind, score = "prices" if role == "price" else role, _score(chosen)
     if isinstance(source, list):
-        grid = _sheet_grid(source, role, chosen)
+        sheet, choices = _best_sheet(source, role, score), list[str]()
     else:
         path, choices = _locate(os.fspath(source))
-        grid, choices = _file_grid(path, role, chosen, encoding, choices)
+        sheet, choices = _file_sheet(path, role, score, encoding, choices)
+    records = SeriesRecords(sheet, kind)
     for choice in choices:
-        if "=" not in choice and role not in chosen and grid.find(choice) is not None:
+        if "=" not in choice and role not in chosen and records.find(choice) is not None:
             chosen[role] = choice
         else:
-            grid = grid.where(choice)
-    return SeriesTable(grid, role, chosen, zone_named(timezone), date_order)
+            records.select(choice)
+    header, _, _ = records.publisher.rows.partition("=")
+    if (column := records.find(header)) is not None and len(set(records.texts(column))) > 1:
+        records.select(records.publisher.rows)
+    try:
+        return SeriesTable(records, role, chosen, shop_zone, date_order)
+    except InputError:
+        raise
+    except (ValueError, OverflowError) as error:  # Of a date or a zone, found far from its row.
+        raise sheet.origin.error(None, str(error)) from None
 
 
 def has_times(sheet: Sheet, columns: Mapping[str, str]) -> bool:
     """Whether a sheet has a column of times, as a list of what parts cost has not."""
-    return find_header(sheet.grid(), columns)[1] > 0
+    return any(_score(columns)(cells) >= TIMED for _, cells in sheet.top())
+
+
+def _score(chosen: Mapping[str, str]) -> HeaderScore:
+    named = (split_remark(chosen[role])[0] for role in ("start", "end") if role in chosen)
+    return partial(header_score, chosen=frozenset(map(squeeze, named)) - {""})
 
 
 def _locate(given: str) -> tuple[Path, list[str]]:
@@ -76,34 +92,29 @@ def _locate(given: str) -> tuple[Path, list[str]]:
     return (Path(name), choices) if os.path.isfile(name) else (Path(given), [])
 
 
-def _file_grid(
-    path: Path, role: str, chosen: Mapping[str, str], encoding: str | None, choices: list[str]
-) -> tuple[Grid, list[str]]:
-    """The grid, and the choices that were not of a sheet."""
+def _file_sheet(
+    path: Path, role: str, score: HeaderScore, encoding: str | None, choices: list[str]
+) -> tuple[Sheet, list[str]]:
+    """The sheet, and the choices that were not of a sheet."""
     origin, data = Origin(path), read_bytes(path)
     if is_workbook(data):
         sheets = workbook_sheets(data, origin)
         named = [sheet for sheet in sheets if name_key(sheet.title) in map(name_key, choices[:1])]
-        return _sheet_grid(named or sheets, role, chosen), choices[len(named) :]
+        return _best_sheet(named or sheets, role, score), choices[len(named) :]
     text = decode_table(data, origin, encoding)
     if re.match(r'\s*(\{|\[\s*[\[{"\]\d])', text):
-        return json_grid(parse_json(text, origin), origin), choices
+        return json_sheet(parse_json(text, origin), origin), choices
     if re.match(r"\s*<[?!\w]", text):
         raise origin.error(None, "XML and HTML cannot be read: save the table as CSV or xlsx")
-    headers = {
-        mark: find_header(csv_rows(text[:_START], mark, origin, strict=False), chosen)
-        for mark in ",;\t|"
-    }
-    mark = max(headers, key=lambda mark: headers[mark][0])
-    rows = csv_rows(text, mark, origin, strict=True)
-    return table_grid(rows, headers[mark][1], origin, mark), choices
+    return csv_sheet(text, origin, score=score), choices
 
 
-def _sheet_grid(sheets: Sequence[Sheet], role: str, chosen: Mapping[str, str]) -> Grid:
-    lines = {sheet: find_header(sheet.grid(), chosen)[1] for sheet in sheets}
-    timed = [sheet for sheet in sheets if lines[sheet]] or sheets[:1]
-    timed = [sheet for sheet in timed if not sheet.hidden] or timed
-    fitting = [sheet for sheet in timed if _names(sheet, lines[sheet], role)] or timed
+def _best_sheet(sheets: Sequence[Sheet], role: str, score: HeaderScore) -> Sheet:
+    """The one that has the series, with its header found anew as that of a series."""
+    headed = {s: Sheet(s.grid, s.origin, s.title, s.delimiter, score=score) for s in sheets}
+    timed = [sheet for sheet in sheets if headed[sheet].n_known >= TIMED] or sheets[:1]
+    timed = [headed[sheet] for sheet in [sheet for sheet in timed if not sheet.hidden] or timed]
+    fitting = [s for s in timed if role in map(value_role, (s.title, *s.headers))] or timed
     if len(fitting) > 1:
         raise fitting[0].origin.error(
             None,
@@ -111,11 +122,4 @@ def _sheet_grid(sheets: Sequence[Sheet], role: str, chosen: Mapping[str, str]) -
             f"--{'prices' if role == 'price' else role} 'FILE#SHEET' "
             f"from {listing(sheet.title for sheet in fitting)}",
         )
-    (sheet,) = fitting
-    return table_grid(sheet.grid(), lines[sheet], sheet.origin, sheet.delimiter)
-
-
-def _names(sheet: Sheet, header_line: int, role: str) -> bool:
-    """Whether a sheet's title or one of its headers speaks of this role."""
-    headers = next((cells for line, cells in sheet.grid() if line == header_line), ())
-    return any(value_role(str(text)) == role for text in (sheet.title, *headers))
+    return fitting[0]

@@ -1,12 +1,11 @@
 """When each row holds, as the file has it: on a calendar, on a clock face, or in numbers."""
 
-from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from pymoo_wwo.io.series.grid import Grid
 from pymoo_wwo.io.series.headers import time_unit
-from pymoo_wwo.io.series.layout import Column, Layout
+from pymoo_wwo.io.series.layout import TimeColumn, TimeLayout
+from pymoo_wwo.io.series.records import SeriesRecords
 from pymoo_wwo.io.series.stamps import (
     DAY,
     WEEK,
@@ -19,14 +18,14 @@ from pymoo_wwo.io.series.stamps import (
     split_range,
 )
 from pymoo_wwo.io.tables.measures import Measurement
+from pymoo_wwo.io.tables.records import carried_down
 
 _MIDNIGHT = Cycle(timedelta(), DAY)
-_NO_END = ("9999-12-31", "31.12.9999", "31/12/9999", "12/31/9999")
 _QUARTER = 900  # seconds
 
 
 class Slot(NamedTuple):
-    """A row's stretch of time. The end, if there is one, is of the same kind as the start."""
+    """A row's interval of time. The end, if there is one, is of the same kind as the start."""
 
     row: int
     start: Stamp
@@ -46,50 +45,43 @@ class Slot(NamedTuple):
         return not all(isinstance(part, Measurement) and part.unit is None for part in parts)
 
 
-def read_slots(grid: Grid, layout: Layout, custom_order: str | None) -> list[Slot]:
-    """A slot for each row. `custom_order` is the publisher's, of day and month."""
-    ranges = [split_range(text) for text in _texts(grid, layout.start)]
-    ends = [split_range(text)[0] for text in _texts(grid, layout.end)]
-    ends = ["" if text in _NO_END else text for text in ends]
+def read_slots(records: SeriesRecords, layout: TimeLayout, custom_order: str | None) -> list[Slot]:
+    """A slot for each row; for numbered rows, at their midnight."""
+    stamps = ["00:00"] * len(records.body) if layout.is_numbered else _texts(records, layout.start)
+    ranges = [split_range(text) for text in stamps]
+    ends = [text and split_range(text)[0] for text in _texts(records, layout.end)]
     times = (
         [parts[0] for parts in ranges],
         [(p[1:] or [e])[0] for p, e in zip(ranges, ends, strict=True)],
     )
-    dates = [list(_filled_down(_texts(grid, c))) for c in (layout.start_date, layout.end_date)]
+    # A date may stand on only the first of its day's rows.
+    dates = [carried_down(_texts(records, c)) for c in (layout.start_date, layout.end_date)]
     try:
         order = order_of_dates((text for texts in (*times, *dates) for text in texts), custom_order)
     except ValueError as error:
-        raise grid.error(None, str(error)) from None
-    starts, stops = (_stamps(grid, texts, order) for texts in times)
-    starts, stops = _with_units(grid, layout, starts, stops)
-    start_dates, end_dates = (_stamps(grid, texts, order) for texts in dates)
-    rows = zip(_texts(grid, layout.days), _texts(grid, layout.every), strict=True)
+        raise records.origin.error(None, str(error)) from None
+    starts, stops = (_stamps(records, texts, order) for texts in times)
+    starts, stops = _with_units(records, layout, starts, stops)
+    start_dates, end_dates = (_stamps(records, texts, order) for texts in dates)
+    rows = zip(_texts(records, layout.days), _texts(records, layout.every), strict=True)
     slots = []
     for row, (days, every) in enumerate(rows):
         try:
             start = starts[row] or (_MIDNIGHT if days and not stops[row] else None)
             end = _MIDNIGHT if start and not starts[row] else stops[row]
             span = _span(_on(start_dates[row], start), _on(end_dates[row], end))
-            slots.append(Slot(row, *span, *_repeats(grid, layout, days, every)))
+            slots.append(Slot(row, *span, *_repeats(records, layout, days, every)))
         except ValueError as error:
-            raise grid.error(row, str(error)) from None
-    _refuse_a_mix(grid, slots)
+            raise records.error(row, str(error)) from None
+    _refuse_a_mix(records, slots)
     return slots
 
 
-def _texts(grid: Grid, column: Column | None) -> list[str]:
-    return [""] * len(grid.lines) if column is None else grid.texts(column.position)
+def _texts(records: SeriesRecords, column: TimeColumn | None) -> list[str]:
+    return [""] * len(records.body) if column is None else records.texts(column.position)
 
 
-def _filled_down(texts: list[str]) -> Iterator[str]:
-    """A date may stand on only the first of its day's rows."""
-    last = ""
-    for text in texts:
-        last = text or last
-        yield last
-
-
-def _stamps(grid: Grid, texts: list[str], order: str | None) -> list[Stamp | None]:
+def _stamps(records: SeriesRecords, texts: list[str], order: str | None) -> list[Stamp | None]:
     known: dict[str, Stamp | None] = {"": None}
     for row, text in enumerate(texts):
         if text not in known:
@@ -97,9 +89,9 @@ def _stamps(grid: Grid, texts: list[str], order: str | None) -> list[Stamp | Non
                 known[text] = parse_stamp(text, order)
             except ValueError as error:
                 hint = ", or give --date-order dmy or mdy" if "month first" in str(error) else ""
-                raise grid.error(row, f"{error}{hint}") from None
+                raise records.error(row, f"{error}{hint}") from None
             if known[text] is None:
-                raise grid.error(
+                raise records.error(
                     row,
                     f"{text[:40]!r} is not a time: write it like 36, 06:00, Sat 06:00 or "
                     "2027-03-08 06:00",
@@ -108,17 +100,14 @@ def _stamps(grid: Grid, texts: list[str], order: str | None) -> list[Stamp | Non
 
 
 def _with_units(
-    grid: Grid, layout: Layout, starts: list[Stamp | None], ends: list[Stamp | None]
+    records: SeriesRecords, layout: TimeLayout, starts: list[Stamp | None], ends: list[Stamp | None]
 ) -> list[list[Stamp | None]]:
     """Give bare numbers their header's unit. Beside a date or a day, they are its hours."""
     numbers = [stamp.value for stamp in starts if isinstance(stamp, Measurement)]
     if layout.start is None or not (numbers or any(isinstance(end, Measurement) for end in ends)):
         return [starts, ends]
-    own = _unit(grid, layout.start)
+    own = _unit(records, layout.start)
     is_hour = layout.start.role == "hour"
-    if layout.start_date and not (own == "h" or any(ends)):
-        header = grid.headers[layout.start.position]
-        raise grid.error(None, f"the numbers under {header!r} are no times of day: add their unit")
     is_of_day = bool(
         layout.start_date or layout.days or (is_hour and max(numbers, default=0) <= 24)
     )
@@ -131,14 +120,14 @@ def _with_units(
         is_time_of_day = is_of_day and 0 <= length.to("h") <= 24
         return Cycle(timedelta(hours=length.to("h")), DAY) if is_time_of_day else length
 
-    end_unit = _unit(grid, layout.end) or own
+    end_unit = _unit(records, layout.end) or own
     return [[placed(s, own or end_unit) for s in starts], [placed(e, end_unit) for e in ends]]
 
 
-def _unit(grid: Grid, column: Column | None) -> str | None:
+def _unit(records: SeriesRecords, column: TimeColumn | None) -> str | None:
     if column is None:
         return None
-    return time_unit(f"[{column.remark}]") or time_unit(grid.headers[column.position])
+    return time_unit(f"[{column.remark}]") or time_unit(records.labels[column.position])
 
 
 def _on(date: Stamp | None, time: Stamp | None) -> Stamp | None:
@@ -183,7 +172,7 @@ def _rounding(seconds: float) -> timedelta:
 
 
 def _repeats(
-    grid: Grid, layout: Layout, days: str, every: str
+    records: SeriesRecords, layout: TimeLayout, days: str, every: str
 ) -> tuple[Measurement | None, tuple[int, ...] | None]:
     """The row's period and its days of the week. The column `every` may hold either."""
     if not days and not every:
@@ -194,13 +183,13 @@ def _repeats(
     if days and weekdays is None:
         raise ValueError(f"{days[:40]!r} does not name days: write them like Mon-Fri or Sat, Sun")
     period = None if weekdays and days == every else parse_period(every)
-    period = period and Measurement(period.value, period.unit or _unit(grid, layout.every))
+    period = period and Measurement(period.value, period.unit or _unit(records, layout.every))
     if weekdays and len(weekdays) == 7:
         return period or Measurement(1.0, "d"), None
     return period, weekdays
 
 
-def _refuse_a_mix(grid: Grid, slots: list[Slot]) -> None:
+def _refuse_a_mix(records: SeriesRecords, slots: list[Slot]) -> None:
     def kind(slot: Slot) -> str:
         if isinstance(slot.start, Measurement):
             return "a number"
@@ -209,6 +198,6 @@ def _refuse_a_mix(grid: Grid, slots: list[Slot]) -> None:
 
     for slot in slots:
         if kind(slot) != kind(slots[0]):
-            raise grid.error(
+            raise records.error(
                 slot.row, f"the start is {kind(slot)}, but the first row's is {kind(slots[0])}"
             )

@@ -29,9 +29,8 @@ Stamp = datetime | Cycle | Measurement
 
 _EVERY_DAY, _ONCE = spellings(f"{series.EVERY_DAY} {cells.PERIODS['d']}"), spellings(cells.ONCE)
 _THROUGH = "|".join(series.THROUGH.split())
-_LOCAL_ZONES = "|".join(
-    w for zone, words in series.ZONES.items() if zone != "UTC" for w in words.split()
-)
+_LOCAL_NAMES = [words for zone, words in series.ZONES.items() if zone != "UTC"]
+_LOCAL_ZONES = "|".join(" ".join([*_LOCAL_NAMES, *series.STANDARD_TIMES]).split())
 
 _ZONE_SUFFIX = re.compile(rf" ?\((?:{_LOCAL_ZONES}|utc|gmt)\)| (?:{_LOCAL_ZONES})\b", re.IGNORECASE)
 _DAY_AND_TIME = re.compile(r"(.{6,30}?)(?:T|,? )(\d\d?:\d\d.{0,20})")

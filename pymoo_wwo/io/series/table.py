@@ -5,15 +5,15 @@ from collections.abc import Callable, Mapping
 from datetime import datetime, timezone, tzinfo
 from itertools import pairwise
 
-from pymoo_wwo.io.series.alignment import Alignment
-from pymoo_wwo.io.series.axis import Axis, single_stretches, tariff_steps
+from pymoo_wwo.io.series.alignment import Alignment, file_zone
+from pymoo_wwo.io.series.axis import Axis, single_intervals, tariff_steps
 from pymoo_wwo.io.series.conversion import conversion
-from pymoo_wwo.io.series.grid import Grid
-from pymoo_wwo.io.series.headers import publisher_of
+from pymoo_wwo.io.series.implied_starts import numbered_slots, slots_from_ends, stamps_end_slots
+from pymoo_wwo.io.series.intervals import RowFaults, in_order, is_before, unbroken
 from pymoo_wwo.io.series.layout import layout_of, time_columns
+from pymoo_wwo.io.series.records import SeriesRecords
 from pymoo_wwo.io.series.slots import Slot, read_slots
 from pymoo_wwo.io.series.stamps import DAY
-from pymoo_wwo.io.series.stretches import Faults, in_order, is_before, unbroken
 from pymoo_wwo.io.series.values import is_unit_header, read_values
 from pymoo_wwo.io.tables.doubtful_units import hours_in_disguise
 from pymoo_wwo.shop.series import Series
@@ -40,25 +40,39 @@ class SeriesTable:
 
     def __init__(
         self,
-        grid: Grid,
+        records: SeriesRecords,
         role: str,
         chosen: Mapping[str, str],
         shop_zone: tzinfo | None,
         date_order: str | None,
     ) -> None:
-        publisher = publisher_of(" ".join([grid.titles[:2000], *grid.headers]))
-        times = time_columns(grid, chosen)
-        layout = layout_of(grid, times)
-        values = read_values(grid, role, chosen.get(role), {c.position for c in times}, publisher)
-        self._grid, self._role, self._values = grid, role, values
-        self._used = [*layout.positions, values.column]
-        self._slots = _oldest_first(read_slots(grid, layout, date_order or publisher.date_order))
+        times = time_columns(records, chosen)
+        layout = layout_of(records, times)
+        values = read_values(records, role, chosen.get(role), {c.position for c in times})
+        self._records, self._role, self._values = records, role, values
+        self._used = [*(column.position for column in layout if column), values.column]
+        slots = read_slots(records, layout, date_order or records.publisher.date_order)
+        zone, evidence = file_zone(records, layout, slots, shop_zone)
+        if layout.is_numbered:
+            slots = numbered_slots(records, layout, slots, zone or shop_zone)
+        self._slots, self._remarks = _oldest_first(slots), list[str]()
+        if stamps_end_slots(records, layout, self._slots):
+            self._slots = slots_from_ends(records, self._slots, zone or shop_zone)
+            self._remarks.append(f"{records.named(self._used[:1])} marks the end of each slot")
+        elif layout.is_numbered:
+            first = self._slots[0]
+            number = records.texts(self._used[0])[first.row]
+            self._remarks.append(
+                f"{records.labels[self._used[0]]} {number} starts at {first.start}"
+            )
         self._filled = [slot for slot in self._slots if not math.isnan(values.numbers[slot.row])]
-        self._alignment = alignment = Alignment(grid, layout, self._filled, publisher, shop_zone)
+        self._alignment = alignment = Alignment(records, self._filled, zone, evidence, shop_zone)
         self.first_moment = alignment.first_moment()
         self.zone = None if isinstance(alignment.zone, timezone) else alignment.zone
         self.is_local = alignment.zone is None and not alignment.is_numbers
-        self.unmatched = {r for r, h in chosen.items() if h and grid.choose(h)[0] is None} - {role}
+        self.unmatched = {r for r, h in chosen.items() if h and records.choose(h)[0] is None} - {
+            role
+        }
         self.needs_unit = any(slot.needs_unit for slot in self._filled)
 
     def series(self, units: Units, explain: Callable[[str], object] | None = None) -> Series:
@@ -67,17 +81,18 @@ class SeriesTable:
         A warning says which column, unit and zone were taken. Where there was no choice of any,
         only `explain` is told.
         """
-        grid, values = self._grid, self._values
+        records, values = self._records, self._values
         axis = self._alignment.axis(units)
         filled = [values.numbers[slot.row] for slot in self._filled]
+        is_dated = self.first_moment is not None
         try:
-            factor, unit_note = conversion(values.unit, filled, self._role, units)
+            factor, unit_note = conversion(values.unit, filled, self._role, units, is_dated)
         except ValueError as error:
-            raise grid.error(None, str(error)) from None
+            raise records.origin.error(None, str(error)) from None
         repeats = any(slot.repeats for slot in self._filled)
         show: Callable[[float], str] = axis.show_wall if repeats else axis.show
-        faults = Faults(
-            grid,
+        faults = RowFaults(
+            records,
             self._role,
             self._used,
             "time {:.10g}".format if self._alignment.is_numbers else show,
@@ -85,59 +100,60 @@ class SeriesTable:
         numbers = [number * factor for number in values.numbers]
         series, span_note = (self._tariff if repeats else self._single)(numbers, axis, faults)
         if not self.needs_unit and (cause := hours_in_disguise(_span_of(series), units.time)):
-            raise grid.error(None, cause)
+            raise records.origin.error(None, cause)
 
-        others = f" (not {grid.named(values.passed_over)})" if values.passed_over else ""
-        column_note = f"{self._role} = {grid.named([values.column])}{others} {unit_note}"
-        ignored = self._ignored()
-        note = "; ".join([column_note, span_note, self._alignment.note(axis, units), *ignored])
-        if units != Units() or values.unit.energy or others or ignored:
-            grid.origin.warn(None, note)
+        others = f" (not {records.named(values.passed_over)})" if values.passed_over else ""
+        column_note = f"{self._role} = {records.named([values.column])}{others} {unit_note}"
+        remarks = self._remarks + self._ignored()
+        note = "; ".join([column_note, span_note, self._alignment.note(axis, units), *remarks])
+        if units != Units() or values.unit.energy or others or remarks:
+            records.origin.warn(None, note)
         elif explain is not None:
-            explain(grid.origin.message(None, note))
+            explain(records.origin.message(None, note))
         return series
 
     def _ignored(self) -> list[str]:
         """A remark on the other columns that hold anything, if there are some."""
-        grid, known = self._grid, {*self._used, *self._values.passed_over}
+        records, known = self._records, {*self._used, *self._values.passed_over}
         ignored = [
             i
-            for i, header in enumerate(grid.headers)
-            if i not in known and header and not is_unit_header(header) and any(grid.columns[i])
+            for i, header in enumerate(records.labels)
+            if i not in known and header and not is_unit_header(header) and any(records.texts(i))
         ]
         more = f" and {len(ignored) - 3} more" if len(ignored) > 3 else ""
-        return [f"ignored {grid.named(ignored[:3])}{more}"] if ignored else []
+        return [f"ignored {records.named(ignored[:3])}{more}"] if ignored else []
 
-    def _single(self, numbers: list[float], axis: Axis, faults: Faults) -> tuple[Series, str]:
-        found = single_stretches(self._slots, numbers, axis)
+    def _single(self, numbers: list[float], axis: Axis, faults: RowFaults) -> tuple[Series, str]:
+        found = single_intervals(self._slots, numbers, axis)
         for row in sorted({slot.row for slot in self._filled} - {s.row for s in found})[:1]:
             cause = f"the clocks of {axis.zone} skip this row's time"
             if not found:
-                raise self._grid.error(row, cause)
-            self._grid.origin.warn(
-                self._grid.lines[row],
+                raise self._records.error(row, cause)
+            header, winter = self._records.labels[self._used[0]], axis.standard_offset
+            self._records.origin.warn(
+                self._records.line(row),
                 f"{cause}, so it was left out. If the file keeps one offset all year, say so, "
-                'as with --column "start=HEADER [UTC+1]"',
+                f'as with --column "{self._records.kind}.start={header} [{winter}]"',
             )
-        stretches = unbroken(in_order(found, faults), faults)
-        start, end = stretches[0].start, stretches[-1].end
+        intervals = unbroken(in_order(found, faults), faults)
+        start, end = intervals[0].start, intervals[-1].end
         span = f"from {faults.show(start)} {'on' if end == math.inf else 'to ' + faults.show(end)}"
         if is_before(0, start) or not is_before(0, end):
-            raise self._grid.error(
+            raise self._records.origin.error(
                 None,
                 f"there is a hole: no {self._role} is given at the plan's start, {faults.show(0)}. "
                 f"The rows run {span}: add others, or give another --start",
             )
-        times = [min(start, 0.0), *(stretch.start for stretch in stretches[1:])]
+        times = [min(start, 0.0), *(interval.start for interval in intervals[1:])]
         every = axis.length(DAY) if end == math.inf else None
         times.append(end if every is None else max(times[-1], 0) + every)
-        series = self._build(times, [stretch.value for stretch in stretches], every)
-        return series, f"{len(stretches):,} slot(s) {span}"
+        series = self._build(times, [interval.value for interval in intervals], every)
+        return series, f"{len(intervals):,} slot(s) {span}"
 
-    def _tariff(self, numbers: list[float], axis: Axis, faults: Faults) -> tuple[Series, str]:
+    def _tariff(self, numbers: list[float], axis: Axis, faults: RowFaults) -> tuple[Series, str]:
         for slot in self._slots:
             if math.isnan(numbers[slot.row]):  # A commoner row would hide that hole.
-                raise self._grid.error(slot.row, f"the {self._role} is missing")
+                raise self._records.error(slot.row, f"the {self._role} is missing")
         steps = tariff_steps(self._slots, numbers, axis, faults)
         note = f"the rows repeat every {Units(axis.unit).time_text(steps.every)}"
         note += ", and where two meet, the rarer holds" if steps.is_layered else ""
@@ -147,7 +163,7 @@ class SeriesTable:
         try:
             return Series(times, values, every=every, unit=self._values.unit.name)
         except ValueError as error:
-            raise self._grid.error(None, str(error)) from None
+            raise self._records.origin.error(None, str(error)) from None
 
 
 def _span_of(series: Series) -> float:

@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pymoo_wwo.io.series.stretches import Faults, Stretch, in_order, is_before
+from pymoo_wwo.io.series.intervals import RowFaults, RowInterval, in_order, is_before
 
-MAX_STRETCHES = 500_000
+MAX_INTERVALS = 500_000
 
 
 class Rate(NamedTuple):
-    """A stretch and its period, which is infinite if it comes only once."""
+    """An interval and its period, which is infinite if it comes only once."""
 
-    stretch: Stretch
+    interval: RowInterval
     period: float
 
 
@@ -29,32 +29,35 @@ class Steps(NamedTuple):
     is_layered: bool
 
 
-def lay_out(rates: list[Rate], faults: Faults, at_least: float = 0.0) -> Steps:
+def lay_out(rates: list[Rate], faults: RowFaults, at_least: float = 0.0) -> Steps:
     """The values from time 0, through one common period that starts `at_least` so late.
 
     Where rows of different periods meet, the rarer holds: a weekend over its nights, a holiday
     over both.
     """
-    layers: dict[float, list[Stretch]] = defaultdict(list)
-    for stretch, period in rates:
-        if is_before(period, stretch.end - stretch.start):
-            raise faults.grid.error(stretch.row, "the row lasts longer than its period")
-        layers[period].append(stretch)
+    layers: dict[float, list[RowInterval]] = defaultdict(list)
+    for interval, period in rates:
+        if is_before(period, interval.end - interval.start):
+            raise faults.records.error(interval.row, "the row lasts longer than its period")
+        layers[period].append(interval)
     every = _common_period([period for period in layers if period < math.inf])
     settled = max(
         s.end if period == math.inf else s.start if s.start > period else 0 for s, period in rates
     )
     horizon = math.ceil(max(settled, at_least, 0) / every) * every + every
-    if sum(horizon / period + 1 for _, period in rates) > MAX_STRETCHES:
-        raise faults.grid.error(
-            None, f"the rows repeat together only after more than {MAX_STRETCHES:,} changes"
+    if sum(horizon / period + 1 for _, period in rates) > MAX_INTERVALS:
+        raise faults.records.origin.error(
+            None, f"the rows repeat together only after more than {MAX_INTERVALS:,} changes"
         )
     laid = [
-        in_order((lap for s in layers[period] for lap in _laps(s, period, horizon)), faults)
+        in_order(
+            (repetition for s in layers[period] for repetition in _repetitions(s, period, horizon)),
+            faults,
+        )
         for period in sorted(layers)
     ]
     times = _edges([t for layer in laid for s in layer for t in (s.start, s.end)], horizon)
-    values, is_layered = _paint(laid, (times[:-1] + times[1:]) / 2)
+    values, is_layered = _top_values(laid, (times[:-1] + times[1:]) / 2)
     for hole in np.flatnonzero(np.isnan(values))[:1]:
         raise faults.hole(times[hole], times[hole + 1], None)
     changes = np.append(True, values[1:] != values[:-1])
@@ -66,16 +69,16 @@ def _common_period(periods: list[float]) -> float:
     return math.lcm(*(p.numerator for p in exact)) / math.gcd(*(p.denominator for p in exact))
 
 
-def _laps(stretch: Stretch, period: float, horizon: float) -> Iterator[Stretch]:
+def _repetitions(interval: RowInterval, period: float, horizon: float) -> Iterator[RowInterval]:
     """A row of the first period also holds in the one before: the night has begun at time 0."""
     if period == math.inf:
-        yield stretch
+        yield interval
         return
-    first = math.floor(-stretch.end / period) + 1 if stretch.start <= period else 0
-    for lap in range(first, math.ceil((horizon - stretch.start) / period)):
-        start, end = stretch.start + lap * period, stretch.end + lap * period
+    first = math.floor(-interval.end / period) + 1 if interval.start <= period else 0
+    for repetition in range(first, math.ceil((horizon - interval.start) / period)):
+        start, end = interval.start + repetition * period, interval.end + repetition * period
         if is_before(0, end):
-            yield stretch._replace(start=start, end=end)
+            yield interval._replace(start=start, end=end)
 
 
 def _edges(times: list[float], horizon: float) -> np.ndarray:
@@ -84,7 +87,7 @@ def _edges(times: list[float], horizon: float) -> np.ndarray:
     return np.array([0.0, *distinct, horizon])
 
 
-def _paint(layers: list[list[Stretch]], points: np.ndarray) -> tuple[np.ndarray, bool]:
+def _top_values(layers: list[list[RowInterval]], points: np.ndarray) -> tuple[np.ndarray, bool]:
     """The value of the last layer that has one at each point, and whether any hid another."""
     values, is_layered = np.full(len(points), np.nan), False
     for layer in filter(None, layers):

@@ -1,7 +1,7 @@
 """From a local clock, which skips an hour in spring and repeats one in autumn, to real time."""
 
 from collections.abc import Sequence
-from datetime import date, datetime, time, timedelta, tzinfo
+from datetime import date, datetime, time, timedelta, timezone, tzinfo
 from functools import lru_cache
 from itertools import pairwise
 from zoneinfo import ZoneInfo
@@ -34,6 +34,11 @@ def seconds_at(moment: datetime, zone: tzinfo | None, fold: int = 0) -> float:
     if zone is not None and _jump(moment, zone) > 0:
         moment, fold = moment.replace(minute=0, second=0, microsecond=0), 0
     return moment.replace(tzinfo=zone, fold=fold).timestamp()
+
+
+def local_at(seconds: float, zone: tzinfo | None) -> datetime:
+    """What the clock shows at a Unix time."""
+    return datetime.fromtimestamp(seconds, zone or timezone.utc).replace(tzinfo=None)
 
 
 def real_spans(

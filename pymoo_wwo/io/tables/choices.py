@@ -33,7 +33,7 @@ class ColumnChoices:
     def named(self) -> frozenset[str]:
         """The keys of the chosen headers, by which a row is recognised as the header."""
         texts = (part for text in self._given.values() for part in (text, *text.split("+")))
-        return frozenset(name_key(form) for t in texts for form in (t, _split_remark(t)[0]) if form)
+        return frozenset(name_key(form) for t in texts for form in (t, split_remark(t)[0]) if form)
 
     def of_kind(self, kind: str) -> dict[str, str]:
         """The headers that were chosen for the roles of one kind of table."""
@@ -79,15 +79,16 @@ def _role(text: str) -> str:
     return kind + dot + role
 
 
-def _split_remark(text: str) -> tuple[str, str]:
-    match = re.fullmatch(r"(.+)[(\[](.*)[)\]]", text, re.DOTALL)
-    return (match[1], match[2]) if match else (text, "")
+def split_remark(text: str) -> tuple[str, str]:
+    """A text without the brackets that end it, and what is in those."""
+    match = re.fullmatch(r"(.*)[(\[](.*)[)\]]\s*", text, re.DOTALL)
+    return (match[1].strip(), match[2]) if match else (text.strip(), "")
 
 
 def _find(text: str, keys: list[str]) -> tuple[list[int], str] | None:
     if not text:
         return [], ""
-    for name, remark in ((text, ""), _split_remark(text)):
+    for name, remark in ((text, ""), split_remark(text)):
         for parts in ([name], name.split("+")):
             if all(name_key(part) in keys for part in parts):
                 return [keys.index(name_key(part)) for part in parts], remark

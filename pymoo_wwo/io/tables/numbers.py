@@ -1,12 +1,37 @@
 """Numbers as spreadsheets write them, with a decimal point or a decimal comma."""
 
 import re
+import unicodedata
 
 _PLAIN = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]+)?")
 _GROUPED = re.compile(
     r"[+-]?[1-9][0-9]{0,2}(?P<gap>[ .,'\u00a0\u202f\u2019])[0-9]{3}(?:(?P=gap)[0-9]{3})*"
     r"(?:(?!(?P=gap))(?P<mark>[.,])[0-9]+)?"
 )
+_AMOUNT = re.compile(r"([^\d.,]{0,6})([\d.,](?:[\d.,' \u2019]*\d)?(?:[eE][+-]?\d+)?)(.*)")
+
+
+def split_amount(text: str) -> tuple[str, str] | None:
+    """A cell's signed number, and the currency or unit beside it. Accounts mark a loss their way.
+
+    Examples
+    --------
+    >>> [split_amount(text) for text in ("€0.18", "18.73-", "($18.73)", "-3 p/kWh")]
+    [('0.18', '€'), ('-18.73', ''), ('-18.73', '$'), ('-3', 'p/kWh')]
+    """
+    text = unicodedata.normalize("NFKC", text.strip()).replace("\u2212", "-")
+    if len(text) > 60 or (match := _AMOUNT.fullmatch(text)) is None:
+        return None
+    before, number, after = match.groups()
+    if "(" in before and ")" in after:
+        before, after = before.replace("(", "-", 1), after.replace(")", "", 1)
+    elif after.lstrip().startswith("-"):
+        before, after = f"-{before}", after.lstrip()[1:]
+    unsigned = re.sub("[-+\u2013▲]", "", before, count=1)
+    is_negative = unsigned != before and "+" not in before
+    if not re.fullmatch(r" ?([A-Z]{0,2}[€£$¥₺]|[A-Z]{3})? ?", unsigned):
+        return None
+    return "-" * is_negative + number, f"{unsigned} {after}".strip()
 
 
 def decimal_mark(text: str) -> str | None:

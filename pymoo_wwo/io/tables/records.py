@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import takewhile
 from typing import TypeVar
 
 from pymoo_wwo.io.errors import InputError
@@ -29,6 +30,8 @@ class Records(Table):
     ----------
     body
         The rows that hold data.
+    subheaders
+        The rows between those and the header, such as one of units.
     unit_columns
         For a role, the column that gives its unit row by row.
     sources
@@ -53,8 +56,10 @@ class Records(Table):
         self.headers = [read_header(text) for text in sheet.headers]
         rows = self.rows(may_be_empty=kind in ("changeovers", "downtime"))
         self.body = [row for row in rows if not self._is_decoration(row)]
-        if self.body and _are_units(self.body[0]):
-            for i, cell in enumerate(self.body.pop(0).cells[: len(self.headers)]):
+        self.subheaders = list(takewhile(self._continues_header, self.body[:3]))
+        del self.body[: len(self.subheaders)]
+        for row in self.subheaders:
+            for i, cell in enumerate(row.cells[: len(self.headers)]):
                 self.headers[i] = self.headers[i].with_remark(as_text(cell))
 
     def has(self, *roles: str) -> bool:
@@ -216,6 +221,16 @@ class Records(Table):
     def _data_rows(self) -> Iterable[Row]:
         return self.body
 
+    def _continues_header(self, row: Row) -> bool:
+        """Whether a row has only units."""
+        texts = [as_text(cell).strip("[]()") for cell in row.cells if not is_blank(cell)]
+        remarks = [read_header(f"({text})") for text in texts]
+        return any(remark.unit or remark.format for remark in remarks) and all(
+            (remark.unit or remark.format or squeeze(text) in _PIECES or not text.strip("-"))
+            and not (text[:1].isdigit() and "/" not in text)
+            for text, remark in zip(texts, remarks, strict=True)
+        )
+
     def _is_decoration(self, row: Row) -> bool:
         """Whether a row is a ruled line, or the header again, as printed lists have them."""
         first = as_text(row.cells[0])
@@ -248,13 +263,3 @@ def is_blank(cell: Cell) -> bool:
     if not isinstance(cell, str):
         return False
     return cell.strip().casefold() in _BLANKS or _NO_DATE.match(cell) is not None
-
-
-def _are_units(row: Row) -> bool:
-    texts = [as_text(cell).strip("[]()") for cell in row.cells if not is_blank(cell)]
-    remarks = [read_header(f"({text})") for text in texts]
-    return any(remark.unit or remark.format for remark in remarks) and all(
-        (remark.unit or remark.format or squeeze(text) in _PIECES or not text.strip("-"))
-        and not (text[:1].isdigit() and "/" not in text)
-        for text, remark in zip(texts, remarks, strict=True)
-    )

@@ -13,7 +13,8 @@ from pymoo_wwo.io.tables.headers import read_header
 from pymoo_wwo.io.tables.spelling import name_key
 
 Cell = str | float
-Grid = Callable[[], Iterator[tuple[int, Sequence[Cell]]]]
+HeaderScore = Callable[[list[str]], int]
+NumberedRows = Callable[[], Iterator[tuple[int, Sequence[Cell]]]]
 
 HEADER_SEARCH = 100  # rows
 
@@ -27,6 +28,8 @@ class Sheet:
         None in a workbook.
     named
         The `name_key` of headers that count as known, because the user chose them.
+    score
+        Rates a row as the header, in place of counting the columns that a shop's tables have.
 
     Attributes
     ----------
@@ -42,11 +45,12 @@ class Sheet:
 
     def __init__(
         self,
-        grid: Grid,
+        grid: NumberedRows,
         origin: Origin,
         title: str = "",
         delimiter: str | None = None,
         named: frozenset[str] = frozenset(),
+        score: HeaderScore | None = None,
     ) -> None:
         self.grid, self.origin, self.title, self.delimiter = grid, origin, title, delimiter
         self.most_rows = math.inf
@@ -56,7 +60,7 @@ class Sheet:
         self.headers: list[str] = []
         self.n_known = 0
         for line, cells in self.top():
-            if (count := _count_known(cells, named)) > self.n_known:
+            if (count := score(cells) if score else _count_known(cells, named)) > self.n_known:
                 self.header_line, self.headers, self.n_known = line, cells, count
         self.n_chosen = sum(name_key(header) in named for header in self.headers)
         self.columns, self.rivals = _general_roles(self.headers)
@@ -95,11 +99,15 @@ class Sheet:
         )
 
 
-def csv_sheet(text: str, origin: Origin, named: frozenset[str] = frozenset()) -> Sheet:
+def csv_sheet(
+    text: str, origin: Origin, named: frozenset[str] = frozenset(), score: HeaderScore | None = None
+) -> Sheet:
     """CSV text, split at the delimiter that gives the best header, or else splits the most rows."""
     start = _start_of(text)
     trials = {
-        mark: Sheet(partial(csv_rows, start, mark, origin, strict=False), origin, named=named)
+        mark: Sheet(
+            partial(_csv_rows, start, mark, origin, strict=False), origin, named=named, score=score
+        )
         for mark in "\t;,|"
     }
 
@@ -110,7 +118,10 @@ def csv_sheet(text: str, origin: Origin, named: frozenset[str] = frozenset()) ->
 
     delimiter = max(trials, key=merit)
     sheet = trials[delimiter]
-    sheet.grid, sheet.delimiter = partial(csv_rows, text, delimiter, origin, strict=True), delimiter
+    sheet.grid, sheet.delimiter = (
+        partial(_csv_rows, text, delimiter, origin, strict=True),
+        delimiter,
+    )
     sheet.most_rows = text.count("\n") + 1
     return sheet
 
@@ -125,7 +136,7 @@ def _lines(text: str) -> Iterator[str]:
     return (match.group() for match in re.finditer(r"[^\n]*\n|[^\n]+", text))
 
 
-def csv_rows(
+def _csv_rows(
     text: str, delimiter: str, origin: Origin, strict: bool
 ) -> Iterator[tuple[int, list[str]]]:
     """The numbered rows of CSV text. Unless `strict`, a fault just ends them."""

@@ -17,7 +17,7 @@ def narrow(text: str) -> str:
 
 def words_of(text: str) -> list[str]:
     """The words of a text, in lower case and without accents."""
-    letters = unicodedata.normalize("NFKD", text[:200].casefold())
+    letters = unicodedata.normalize("NFKD", text[:200].casefold()).replace("ı", "i")
     return re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", letters))
 
 

@@ -98,7 +98,7 @@ class Table:
             found: Measurement | None = Measurement(float(cell))
         else:
             text = narrow(cell).strip()
-            found = parse_measure(text, self._mark_for(number_in(text), line))
+            found = parse_measure(text, self.mark_for(number_in(text), line))
         if found is None or not math.isfinite(found.value):
             raise self._no_number(cell, line, role)
         if found.value < 0 and not signed:
@@ -138,7 +138,7 @@ class Table:
         index = self.columns.get(role, len(row.cells))
         return row.cells[index] if index < len(row.cells) else ""
 
-    def _mark_for(self, text: str, line: int) -> str:
+    def mark_for(self, text: str, line: int) -> str:
         """The decimal mark that the table's other numbers prove, or else its delimiter implies."""
         if self._proven_mark or not is_ambiguous(text):
             return self._proven_mark or "."
@@ -157,6 +157,9 @@ class Table:
                 f"{re.sub('[.,]', '', text)} or as {decimal}",
             )
 
+    def _number_in(self, text: str) -> str:
+        return number_in(narrow(text).strip())
+
     def _data_rows(self) -> Iterable[Row]:
         return self.rows()
 
@@ -168,9 +171,7 @@ class Table:
         for line, cells in self._data_rows():
             for cell in [cells[i] for i in indices if i < len(cells) and cells[i] not in seen]:
                 seen.add(cell)
-                if isinstance(cell, str) and (
-                    mark := decimal_mark(number_in(narrow(cell).strip()))
-                ):
+                if isinstance(cell, str) and (mark := decimal_mark(self._number_in(cell))):
                     first = first or (mark, line)
                     if mark != first[0]:
                         raise self.origin.error(

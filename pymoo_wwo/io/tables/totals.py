@@ -20,7 +20,7 @@ def drop_totals(records: Records) -> None:
         if names[-1] and (names[-1] not in labels or (len(names) > 1 and all(names))):
             continue
         cells = [as_text(cell) for cell in records.body[row].cells]
-        if any(map(_says_total, cells)) and not (len(names) > 2 and names[1].isdecimal()):
+        if any(map(says_total, cells)) and not (len(names) > 2 and names[1].isdecimal()):
             totals.append(row)
     if len(roles) > 1 and (footer := _footer(records, columns, set(totals))) is not None:
         records.origin.warn(
@@ -45,7 +45,7 @@ def _footer(records: Records, columns: list[list[str]], totals: set[int]) -> int
     return last if is_sentence or is_total or not any(names) else None
 
 
-def _says_total(text: str) -> bool:
+def says_total(text: str) -> bool:
     """Whether a cell is such as ``Total``, ``Summe A-17``, ``A-17 Total`` or SAP's stars."""
     words = words_of(text)
     return text in ("*", "**") or any(squeeze(word) in _TOTALS for word in words[:1] + words[-1:])

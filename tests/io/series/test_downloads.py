@@ -15,6 +15,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::pymoo_wwo.io.InputWarning")
 
 UTC, BERLIN, LONDON = timezone.utc, ZoneInfo("Europe/Berlin"), ZoneInfo("Europe/London")
 SPRING, AUTUMN = datetime(2027, 3, 27, tzinfo=UTC), datetime(2027, 10, 30, tzinfo=UTC)
+CHICAGO, ROME = ZoneInfo("America/Chicago"), ZoneInfo("Europe/Rome")
 MAY = datetime(2027, 5, 1, tzinfo=UTC)
 
 
@@ -203,6 +204,135 @@ def neso_regions(slots):
     return neso_api(slots, lambda value: {"regions": [region("Wales", value), region("London", 1)]})
 
 
+def ercot(slots):
+    return ["DeliveryDate,HourEnding,SettlementPoint,SettlementPointPrice,DSTFlag"] + [
+        f"{a:%m/%d/%Y},{a.hour + 1:02}:00,{point}, {value + n},{'NY'[a.fold]}"
+        for a, _, value in local(slots, CHICAGO)
+        for n, point in enumerate(["HB_NORTH", "HB_WEST"])
+    ]
+
+
+def ercot_real_time(slots):
+    times = "DeliveryDate,DeliveryHour,DeliveryInterval"
+    return [f"{times},SettlementPointName,SettlementPointType,SettlementPointPrice,DSTFlag"] + [
+        f"{a:%m/%d/%Y},{a.hour + 1},{a.minute // 15 + 1},HB_NORTH,HU,{value},{'NY'[a.fold]}"
+        for a, _, value in local(slots, CHICAGO)
+    ]
+
+
+def spp(slots):
+    stamp = "%m/%d/%Y %H:%M:%S"
+    return ["Interval,GMTIntervalEnd,Settlement Location,Pnode,LMP,MLC,MCC,MEC"] + [
+        f"{b.astimezone(CHICAGO):{stamp}},{b:{stamp}},HUB,HUB,{v},0.1,0.2,3" for _, b, v in slots
+    ]
+
+
+def caiso(slots):
+    times = "INTERVALSTARTTIME_GMT,INTERVALENDTIME_GMT,OPR_DT,OPR_HR,OPR_INTERVAL"
+    return [f"{times},NODE,LMP_TYPE,XML_DATA_ITEM,POS,MW,GROUP"] + [
+        f"{a:%FT%T}-00:00,{b:%FT%T}-00:00,{a:%F},{a.hour + 1},0,NP15,{kind},LMP_PRC,1,{value + n},1"
+        for n, kind in enumerate(["LMP", "MCC"])
+        for a, b, value in sorted(slots, key=lambda slot: slot[2])
+    ]
+
+
+def aemo(slots):
+    return ["REGION,SETTLEMENTDATE,TOTALDEMAND,RRP,PERIODTYPE"] + [
+        f"SA1,{b + timedelta(hours=10):%Y/%m/%d %H:%M:%S},1379.47,{v},TRADE" for _, b, v in slots
+    ]
+
+
+def energinet(slots):
+    return ["HourUTC;HourDK;PriceArea;SpotPriceDKK;SpotPriceEUR"] + [
+        f"{a:%F %R};{a.astimezone(BERLIN):%F %R};DK2;1,5;{german(v)}" for a, _, v in slots[::-1]
+    ]
+
+
+def energinet_carbon(slots):
+    def record(a, value):
+        times = {"Minutes5UTC": f"{a:%FT%T}", "Minutes5DK": f"{a.astimezone(BERLIN):%FT%T}"}
+        return times | {"PriceArea": "DK1", "CO2Emission": value}
+
+    return [json.dumps({"total": 9, "records": [record(a, v) for a, _, v in slots[::-1]]})]
+
+
+def tibber(slots):
+    now, *rest = prices = [
+        {"total": v / 1000, "energy": 0.1, "startsAt": a.isoformat(), "currency": "NOK"}
+        for a, _, v in local(slots, BERLIN)
+    ]
+    info = {"current": now, "today": prices[:24], "tomorrow": rest[23:]}
+    return [json.dumps({"data": {"homes": [{"currentSubscription": {"priceInfo": info}}]}})]
+
+
+def counted(slots, zone):
+    """Each slot's day, its number by the time that has passed on that day, and its value."""
+    for a, b, value in slots:
+        day = a.astimezone(zone).replace(hour=0, minute=0)
+        yield day, (b - day) // (b - a), value
+
+
+def omie(slots):
+    rows = [f"{day:%Y;%m;%d};{n};1.5;{value};" for day, n, value in counted(slots, BERLIN)]
+    return ["MARGINALPDBC;", *rows, "*"]
+
+
+def jepx(slots):
+    return [
+        "受渡日,時刻コード,約定総量(kWh),システムプライス(円/kWh),エリアプライス東京(円/kWh)"
+    ] + [
+        f"{day:%Y/%m/%d},{n},900,1.5,{value / 1000:.5f}"
+        for day, n, value in counted(slots, ZoneInfo("Asia/Tokyo"))
+    ]
+
+
+def nord_pool_workbook(slots):
+    top = ["Delivery Start (CET);Delivery End (CET);SE3;SE4", ";;Price (EUR);Price (EUR)"]
+    return top + [f"{a:%d.%m.%Y %T};{b:%d.%m.%Y %T};{v};1" for a, b, v in local(slots, BERLIN)]
+
+
+def areas_above(slots):
+    top = [",SE4,SE3", "Time (CET),Price (EUR/MWh),Price (EUR/MWh)"]
+    return top + [f"{a:%F %R},1,{value}" for a, _, value in local(slots, BERLIN)]
+
+
+def areas_below(slots):
+    top = ["Time,Price (EUR/MWh),", "CET,SE4,SE3"]
+    return top + [f"{a:%F %R},1,{value}" for a, _, value in local(slots, BERLIN)]
+
+
+def ends_as_the_clock_shows(slots):
+    rows = [f"{b:%F %R},{value}" for _, b, value in local(slots, BERLIN)]
+    return ["Time (CET) (interval ending),EUR/MWh", *rows]
+
+
+def ends_by_adding(slots):
+    rows = [f"{wall_end(a, b):%F;%R};{german(v)}" for a, b, v in local(slots, BERLIN)]
+    return ["Datum;bis (MEZ);EUR/MWh", *rows]
+
+
+def ends_on_two_clocks(slots):
+    rows = [f"{b.astimezone(CHICAGO):%F %R},{b:%F %R},{value}" for _, b, value in slots]
+    return ["Time,End (UTC),Price (USD)", *rows]
+
+
+def counted_hours(slots):
+    rows = [f"{day:%d.%m.%Y};{n};{german(value)}" for day, n, value in counted(slots, ROME)]
+    return ["Data;Ora (CET);Prezzo (€/MWh)", *rows]
+
+
+def hours_and_minutes(slots):
+    rows = [f"{a:%Y,%m,%d,%H,%M},{value}" for a, _, value in local(slots, BERLIN)]
+    return ["Year,Month,Day,Hour (CET),Minute,Price (EUR/MWh)", *rows]
+
+
+def as_accounts_write(slots):
+    forms = ["{:.2f}-", "({:.2f})", "($ {:.2f})", "${:.2f}-", "\u2212{:.2f}"]
+    return ["Time (UTC);Price ($/MWh)"] + [
+        f"{a:%F %R};{forms[a.hour % 5].format(-v) if v < 0 else v}" for a, _, v in slots
+    ]
+
+
 #: For each form, its slots' minutes, what the user must choose, and the unit of the result.
 FORMS = {
     entsoe_old: (60, "", "EUR"),
@@ -224,6 +354,25 @@ FORMS = {
     neso_api: (30, "", "kg"),
     neso_forecast: (30, "", "kg"),
     neso_regions: (30, "#Wales", "kg"),
+    ercot: (60, "#HB_NORTH", "USD"),
+    ercot_real_time: (15, "", "USD"),
+    spp: (60, "", "USD"),
+    caiso: (60, "", "USD"),
+    aemo: (5, "", "AUD"),
+    energinet: (60, "#SpotPriceEUR", "EUR"),
+    energinet_carbon: (5, "", "kg"),
+    tibber: (60, "", "NOK"),
+    omie: (15, "#Spain", "EUR"),
+    jepx: (30, "#東京", "JPY"),
+    nord_pool_workbook: (15, "#SE3", "EUR"),
+    areas_above: (60, "#SE3", "EUR"),
+    areas_below: (60, "#SE3", "EUR"),
+    ends_as_the_clock_shows: (15, "", "EUR"),
+    ends_by_adding: (15, "", "EUR"),
+    ends_on_two_clocks: (60, "", "USD"),
+    counted_hours: (60, "", "EUR"),
+    hours_and_minutes: (15, "", "EUR"),
+    as_accounts_write: (60, "", "USD"),
 }
 
 
@@ -239,6 +388,8 @@ def read(write):
 @pytest.mark.parametrize("form", FORMS)
 def test_each_form_gives_the_same_series(read, form, first):
     minutes, choice, unit = FORMS[form]
+    if form in (ercot, ercot_real_time, spp):  # Its clocks change on other days.
+        first += {SPRING: -timedelta(14), AUTUMN: timedelta(7), MAY: timedelta(12)}[first]
     slots = market(first, minutes)
     zone = BERLIN if (form, first) == (unmarked, MAY) else None
     table = read(form(slots), choice, "carbon" if unit == "kg" else "price", timezone=zone)

@@ -1,35 +1,63 @@
-"""Words in the headers and cells of price and carbon files, and what their publishers leave out."""
+"""Words in the headers and cells of price and carbon files."""
 
 #: A header names a time if it has only these words, `FILLERS` and a zone. The first kind wins.
 TIME_HEADERS = {
-    "every": "every repeat repeats recurrence alle wiederholung chaque répétition cada 重复 周期",
-    "end": "end ends ending to until till stop bis ende fin à hasta 结束 结束时间 结束日期",
+    "every": "every repeat repeats recurrence alle wiederholung chaque répétition cada ogni "
+    "powtarzanie herhaling tekrar 重复 周期 繰り返し",
+    "end": "end ends ending to until till stop bis ende fin à hasta fim término até fine al do "
+    "koniec tot eind einde eindtijd einddatum bitiş 结束 结束时间 结束日期 終了 終了時刻 終了時間 "
+    "終了日時 終了日",
     "start": "start starts starting begin beginning from von ab anfang beginn startzeit début "
-    "desde inicio 开始 开始时间 开始日期",
-    "hour": "hour hours stunde stunden heure heures hora horas 小时",
+    "desde inicio de inizio da dal dalle od początek van vanaf begintijd starttijd begindatum "
+    "startdatum başlangıç 开始 开始时间 开始日期 開始 開始時刻 開始時間 開始日時 開始日",
+    "hour": "hour hours stunde stunden heure heures hora horas ora ore godzina godziny uur saat "
+    "saati 小时 時",
     "time": "time times timestamp datetime date day days weekday weekdays period interval slot mtu "
-    "unix epoch datum zeit uhrzeit zeitraum zeitstempel tag tage wochentag wochentage jour jours "
-    "période horodatage fecha día días periodo 时间 日期 时段 星期",
+    "minute minutes minutes5 quarter unix epoch datum zeit uhrzeit zeitraum zeitstempel tag tage "
+    "wochentag wochentage viertelstunde jour jours période horodatage fecha día días periodo data "
+    "horário intervalo giorno giorni orario intervallo czas doba dzień dni okres kwadrans tijd "
+    "tijdstip dag dagen kwartier tarih tarihi zaman zamanı gün günler 时间 日期 时段 星期 日付 "
+    "日時 年月日 時刻 時間 時間帯 曜日 受渡日 コマ",
 }
-FILLERS = "of at the de valid gültig delivery local settlement week price stamp"
+#: One that is also among those counts as such at the end of a header: "Data do", "Hora do dia".
+FILLERS = (
+    "of at the and valid delivery local settlement week price stamp gültig lokale ortszeit de da "
+    "do e di del locale entrega consegna handlowa dostawy lokalny van geldig levering ve yerel"
+)
+DATE_PARTS = {
+    "year": "year jahr année año ano anno rok jaar yıl 年",
+    "month": "month monat mois mes mese miesiąc maand ay 月",
+    "day": "day tag jour día giorno dzień dag gün 日",
+}
 
 VALUE_HEADERS = {
     "price": "price prices marketprice rate tariff cost lmp lbmp preis strompreis arbeitspreis "
-    "tarif prix precio tarifa pris 电价 价格",
+    "tarif prix precio tarifa pris preço pld prezzo tariffa pun cena stawka rce prijs stroomprijs "
+    "tarief fiyat fiyatı tarife ptf 电价 价格 価格 単価 料金 プライス",
     "carbon": "carbon co2 co2e co2eq intensity emission emissions emissionen emissionsfaktor "
-    "carbone carbono intensité intensidad emisiones 碳强度 碳排放 排放因子",
+    "carbone carbono intensité intensidad emisiones intensidade emissões carbonio emissioni emisja "
+    "emisyjność uitstoot emissie emissiefactor karbon emisyon "
+    "碳强度 碳排放 排放因子 排出係数 排出量",
 }
-ZONE_HEADERS = "timezone tz zeitzone fuseau 时区"
-UNIT_HEADERS = "unit units currency einheit währung unité devise unidad moneda 单位"
+ZONE_HEADERS = (
+    "timezone tz zeitzone fuseau fuso strefaczasowa tijdzone saatdilimi 时区 タイムゾーン"
+)
+UNIT_HEADERS = (
+    "unit units currency einheit währung unité devise unidad moneda unidade moeda unità valuta "
+    "jednostka waluta eenheid birim birimi 单位 単位 通貨"
+)
 
 #: Of several columns, the only one with such a word is what a buyer pays, or what was emitted.
 PREFERRED = "inc incl import total actual ahead"
 
 #: Rows below the data.
-SUMMARIES = "min max minimum maximum average avg mean mittelwert durchschnitt moyenne promedio 平均"
+SUMMARIES = (
+    "min max minimum maximum average avg mean mittelwert durchschnitt moyenne promedio média "
+    "średnia gemiddelde ortalama 平均"
+)
 NO_VALUE = "n/e nan"
-EVERY_DAY = "all any alldays allweek alle alletage tous todos"
-THROUGH = "to through thru bis à au a 至 到"
+EVERY_DAY = "all any alldays allweek alle alletage tous todos tutti codziennie hergün 毎日"
+THROUGH = "to through thru bis à au a até às alle do tot 至 到"
 
 ZONES = {
     "UTC": "utc gmt",
@@ -39,6 +67,20 @@ ZONES = {
     "America/New_York": "ept edt",
     "America/Chicago": "cpt cdt",
     "America/Los_Angeles": "ppt pdt",
+    "America/Denver": "mpt mdt",
+    "America/Sao_Paulo": "brt",
+    "Asia/Tokyo": "jst",
+    "Australia/Sydney": "aedt",
+    "Europe/Copenhagen": "dk",
+    "Europe/Istanbul": "trt",
+}
+#: Names of a winter time. Those of several zones have none here, and count only as the shop's.
+STANDARD_TIMES = {
+    "est": "America/New_York",
+    "mst": "America/Denver",
+    "pst": "America/Los_Angeles",
+    "aest": "Australia/Sydney",
+    **dict.fromkeys(("cst", "ist", "ast")),
 }
 
 #: Zones whose clocks change at different local times, so that a file's own change tells which.
@@ -53,38 +95,27 @@ CURRENCIES = {
     "PLN": "zł",
     "CZK": "kč",
     "INR": "₹",
+    "TRY": "₺ tl",
+    "BRL": "reais",
     **dict.fromkeys(("CHF", "SEK", "NOK", "DKK", "HUF", "RON", "BGN", "AUD", "CAD", "NZD"), ""),
     "USD": "$ dollar dollars",
     "kr": "",
     "¥": "",
 }
+#: What a kWh hardly ever costs, and a MWh nearly always more than.
+DEAREST = {
+    **dict.fromkeys(("EUR", "GBP", "USD", "CHF", "AUD", "CAD", "NZD", "BGN"), 3),
+    **dict.fromkeys(("PLN", "RON", "BRL", "CNY", "SEK", "NOK", "DKK", "kr"), 15),
+    **dict.fromkeys(("CZK", "TRY", "INR"), 60),
+    **dict.fromkeys(("JPY", "HUF"), 500),
+}
 #: Hundredths, under the currency that is meant if no other is named.
 CENTS = {
-    "EUR": "ct cts cent eurocent eurocents snt centimes céntimos",
+    "EUR": "ct cts cent eurocent eurocents snt centimes céntimos cêntimos centesimi",
     "GBP": "p pence",
     "CHF": "rp rappen",
+    "PLN": "gr groszy",
     "kr": "öre øre",
     "": "c cents ¢",
 }
 KILOGRAMS = {0.001: "g gram grams", 1.0: "kg", 1000.0: "t tonne tonnes", 0.45359237: "lb lbs"}
-
-#: By a pattern in the titles and headers: a publisher's unit, local clock and order of dates.
-PUBLISHERS = {
-    r"value_(inc|exc)_vat": ("Octopus", "p/kWh", "Europe/London", "dmy"),
-    r"^(?=.*Period.from)(?=.*Agile)": ("Octopus", "p/kWh", "Europe/London", "dmy"),
-    r"total_lmp_(da|rt)": ("PJM", "USD/MWh", None, "mdy"),
-    r"\bMTU\b": ("ENTSO-E", "/MWh", None, "dmy"),
-    r"Auflösungen|(Original|Calculated) resolutions": (
-        "SMARD",
-        "",
-        "Europe/Berlin",
-        "dmy",
-    ),
-    r"Elspot Prices|entryPerArea|Delivery Start \(CET": (
-        "Nord Pool",
-        "/MWh",
-        "Europe/Berlin",
-        "dmy",
-    ),
-    r"intensity\.(actual|forecast)": ("NESO", "g/kWh", None, None),
-}

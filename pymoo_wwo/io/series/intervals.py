@@ -7,12 +7,12 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from pymoo_wwo.io.errors import InputError
-from pymoo_wwo.io.series.grid import Grid, listing
+from pymoo_wwo.io.series.records import SeriesRecords, listing
 
 _RUN = 12  # So many equal steps in a row are a resolution, not a run of holes.
 
 
-class Stretch(NamedTuple):
+class RowInterval(NamedTuple):
     """Where a row's value holds."""
 
     start: float
@@ -21,7 +21,7 @@ class Stretch(NamedTuple):
     row: int
 
 
-class Faults(NamedTuple):
+class RowFaults(NamedTuple):
     """Words what is wrong with a file's rows.
 
     Attributes
@@ -32,7 +32,7 @@ class Faults(NamedTuple):
         A point of the axis, as the user would write it.
     """
 
-    grid: Grid
+    records: SeriesRecords
     role: str
     used: Sequence[int]
     show: Callable[[float], str]
@@ -40,25 +40,29 @@ class Faults(NamedTuple):
     def hole(self, start: float, end: float, row: int | None) -> InputError:
         """No row has a value for some time."""
         span = f"from {self.show(start)} to {self.show(end)}"
-        return self.grid.error(row, f"there is a hole: no {self.role} is given {span}. Add one")
+        return self.records.error(row, f"there is a hole: no {self.role} is given {span}. Add one")
 
-    def overlap(self, first: Stretch, second: Stretch) -> InputError:
+    def overlap(self, first: RowInterval, second: RowInterval) -> InputError:
         """Two rows have a value for one time."""
-        grid = self.grid
-        other = grid.origin.describe(grid.lines[first.row])
+        records = self.records
+        other = records.where(first.row)
         cause = f"this and {other} both give a {self.role} for {self.show(second.start)}"
-        columns = [grid.texts(i) if i not in self.used else [] for i in range(len(grid.headers))]
+        columns = [
+            records.texts(i) if i not in self.used else [] for i in range(len(records.labels))
+        ]
         telling = [i for i, c in enumerate(columns) if c and c[first.row] != c[second.row]]
         if not telling:
-            return grid.error(second.row, f"{cause}: remove one, or correct its times")
+            return records.error(second.row, f"{cause}: remove one, or correct its times")
         # A hub's name serves better than its number, or than another price that happens to differ.
         best = min(
             telling, key=lambda i: (not _has_letters(columns[i][first.row]), len(set(columns[i])))
         )
-        return grid.error(
+        if set(columns[best]) <= set(map(str, range(301))):  # One hour must not pass for its day.
+            cause += f". If {records.labels[best]!r} counts time, call it Hour, Period or Minute"
+        return records.error(
             second.row,
-            f"{cause}. The column {grid.headers[best]!r} tells them apart: choose with "
-            f"'FILE#{grid.headers[best]}=VALUE' from {listing(filter(None, columns[best]))}",
+            f"{cause}. The column {records.labels[best]!r} tells them apart: choose with "
+            f"'FILE#{records.labels[best]}=VALUE' from {listing(filter(None, columns[best]))}",
         )
 
 
@@ -67,22 +71,24 @@ def is_before(a: float, b: float) -> bool:
     return a < b and not math.isclose(a, b, rel_tol=1e-12, abs_tol=1e-9)
 
 
-def in_order(stretches: Iterable[Stretch], faults: Faults) -> list[Stretch]:
-    """The stretches that have a value, sorted. One that is repeated exactly counts once."""
-    ordered: list[Stretch] = []
-    for stretch in sorted((s for s in stretches if not math.isnan(s.value)), key=lambda s: s.start):
-        if not is_before(stretch.start, stretch.end):
-            raise faults.grid.error(stretch.row, "the end is not after the start")
-        if ordered and is_before(stretch.start, ordered[-1].end):
-            if stretch[:3] == ordered[-1][:3]:
+def in_order(intervals: Iterable[RowInterval], faults: RowFaults) -> list[RowInterval]:
+    """The intervals that have a value, sorted. One that is repeated exactly counts once."""
+    ordered: list[RowInterval] = []
+    for interval in sorted(
+        (s for s in intervals if not math.isnan(s.value)), key=lambda s: s.start
+    ):
+        if not is_before(interval.start, interval.end):
+            raise faults.records.error(interval.row, "the end is not after the start")
+        if ordered and is_before(interval.start, ordered[-1].end):
+            if interval[:3] == ordered[-1][:3]:
                 continue
-            raise faults.overlap(ordered[-1], stretch)
-        ordered.append(stretch)
+            raise faults.overlap(ordered[-1], interval)
+        ordered.append(interval)
     return ordered
 
 
-def unbroken(ordered: list[Stretch], faults: Faults) -> list[Stretch]:
-    """The stretches after the last hole, which must be over when the plan starts."""
+def unbroken(ordered: list[RowInterval], faults: RowFaults) -> list[RowInterval]:
+    """The intervals after the last hole, which must be over when the plan starts."""
     first = 0
     for i, (earlier, later) in enumerate(pairwise(ordered), 1):
         if is_before(earlier.end, later.start):

@@ -1,16 +1,17 @@
-"""The records in a JSON document as a grid, wherever in it they are and however they nest."""
+"""The records in a JSON document as a sheet, wherever in it they are and however they nest."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any
 
 from pymoo_wwo.io.errors import MAX_COLUMNS, Origin
-from pymoo_wwo.io.series.grid import Cell, Grid, tidied
 from pymoo_wwo.io.series.headers import time_role, value_role
+from pymoo_wwo.io.tables.sheet import Cell, Sheet
 
 Record = dict[str, Any]
 
 
-def json_grid(document: Any, origin: Origin) -> Grid:
+def json_sheet(document: Any, origin: Origin) -> Sheet:
     """The longest list of records that have a time, and any other list with the same keys."""
     titles: list[str] = []
     lists = list(_lists(document, {}, titles))
@@ -23,9 +24,12 @@ def json_grid(document: Any, origin: Origin) -> Grid:
         raise origin.error(None, f"the records have more keys than the limit of {MAX_COLUMNS:,}")
     if isinstance(document, dict) and document.get("next") and "results" in document:
         origin.warn(None, f"this is one page of a longer answer, with {len(records)} records")
-    columns = [[_cell(record.get(key)) for record in records] for key in headers]
-    lines = list(range(1, len(records) + 1))
-    return Grid(Origin(origin.name, "record"), headers, columns, lines, " ".join(titles[:100]))
+    body = ([_cell(record.get(key)) for key in headers] for record in records)
+    rows: list[Sequence[Cell]] = [[" ".join(titles[:100])], headers, *body]
+    where = Origin(origin.name, "record")
+    sheet = Sheet(partial(enumerate, rows, -1), where, score=lambda cells: 0)
+    sheet.header_line, sheet.headers = 0, headers
+    return sheet
 
 
 def _lists(node: Any, inherited: Record, titles: list[str]) -> Iterator[list[Record]]:
@@ -43,13 +47,25 @@ def _lists(node: Any, inherited: Record, titles: list[str]) -> Iterator[list[Rec
             yield [inherited | record for item in node for record in _records(item)]
         else:
             for item in (item for item in node if isinstance(item, dict)):
-                yield from _lists(item, inherited | _flat(item), titles)
+                yield from _lists(item, inherited | _labels(item), titles)
+
+
+def _labels(item: Record) -> Record:
+    """What the records below an item share. A current or an average price beside them is not."""
+    labels: Record = {}
+    for key, value in item.items():
+        if isinstance(value, dict) and not _is_record(value):
+            labels |= {f"{key}.{inner}": label for inner, label in _labels(value).items()}
+        elif _is_plain(value) and (isinstance(value, str) or not value_role(key)):
+            labels[key] = value
+    return labels
 
 
 def _is_record(item: Record) -> bool:
     """Whether this has a time, and is not just a day around the records of its hours."""
     inner = (v[0] for v in item.values() if isinstance(v, list) and v and isinstance(v[0], dict))
-    return any(map(time_role, item)) and not any(map(_is_record, inner))
+    has_time = any(time_role(key) for key, value in item.items() if not isinstance(value, list))
+    return has_time and not any(map(_is_record, inner))
 
 
 def _side_by_side(node: Record) -> list[Record]:
@@ -89,4 +105,4 @@ def _is_plain(value: Any) -> bool:
 def _cell(value: Any) -> Cell:
     if type(value) is float or (type(value) is int and abs(value) < 10**300):
         return float(value) if value == value else ""
-    return "" if value is None else tidied(str(value))
+    return "" if value is None else str(value)
