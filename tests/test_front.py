@@ -63,8 +63,8 @@ def test_a_saved_front_opens_whole(front, tmp_path):
     with np.load(tmp_path / "front.npz") as archive:
         assert (archive["F"] == front.F).all()
         about = json.loads(archive["about"].tobytes())
-    write_archive(tmp_path / "newer.npz", {**about, "version": 3}, X=front.X)
-    with pytest.raises(ValueError, match="version is 3"):
+    write_archive(tmp_path / "newer.npz", {**about, "version": 99}, X=front.X)
+    with pytest.raises(ValueError, match="version is 99"):
         Front.load(tmp_path / "newer.npz")
 
 
@@ -103,14 +103,14 @@ def test_the_summary_has_units_the_clock_late_jobs_and_the_saving(priced, tmp_pa
     priced.save(tmp_path / "front.npz")
     front = Front.load(tmp_path / "front.npz")
     assert front.summary(front[1]).splitlines() == [
-        "Makespan 150 min, energy 12 kWh (processing 12, idle 0).",
+        "Makespan 2 h 30 min, energy 12 kWh (processing 12, idle 0).",
         "Time 0 is 2027-03-08 06:00; the work ends 2027-03-08 08:30.",
         "Bill -18.00 EUR, peak power 24 kW.",
-        "Late: 1 of 1 job, tardiness 60 min.",
-        "  Loaf by 60 min (due 2027-03-08 07:30, ends 2027-03-08 08:30)",
+        "Late: 1 of 1 job, tardiness 1 h.",
+        "  Loaf by 1 h (due 2027-03-08 07:30, ends 2027-03-08 08:30)",
         "Against the most punctual schedule (tardiness 0 min, cost 3.00 EUR):",
         "  cost saved       21.00 EUR (700.0%)",
-        "  tardiness added  60 min",
+        "  tardiness added  1 h",
         "Against the best price-blind plan at the same deadline "
         "(tardiness 0 min, energy 6 kWh, cost 3.00 EUR):",
         "  cost saved  21.00 EUR (700.0%)",

@@ -123,7 +123,7 @@ def test_pointing_at_a_bar_shows_its_details_as_text(open_report):
     page = open_report(Front(EnergyJobShop(Instance([[(0, 6)]], job_names=[MARKUP])), [[2, 0]]))
     page.hover("#gantt", position={"x": 500, "y": 28})
     details = page.inner_text("#tooltip")
-    assert MARKUP in details and "speed 1.5" in details and "From 0 to 4" in details
+    assert MARKUP in details and "Speed: 1.5" in details and "From 0 to 4" in details
 
 
 def test_a_front_of_one_empty_schedule_opens(open_report):
@@ -144,18 +144,19 @@ def pointed_at(page, time, machine):
 
 def test_a_plants_figures_late_jobs_and_work_lists(open_report):
     page = open_report(oven_front(currency=MARKUP), oven_plan())
-    assert shown(page) == ["300 min", "71 kWh", "48 kWh", "2 kWh"]
+    assert shown(page) == ["5 h", "71 kWh", "48 kWh", "2 kWh"]
     # 65 kWh at 0.10, and the last hour's 6 kWh at 4. The oven's 40 kW meet the saw's 6.
     others = [page.inner_text(f"#{key}") for key in ("cost", "carbon", "peak", "tardiness")]
-    assert others == [f"30.50 {MARKUP}", "35.5 kg", "46 kW", "60 min"]
+    assert others == [f"30.50 {MARKUP}", "35.5 kg", "46 kW", "1 h"]
     assert "prices end at 2027-03-08 10:40" in page.inner_text("#remarks")
     day = "Mon 8 Mar "
     assert cells(page, "#late") == [["B", f"{day}10:30", f"{day}11:00", "30 min"]]
-    assert [" ".join(row).replace(day, "") for row in cells(page, "#work")] == [
-        "A 0 slow 06:00 06:30 07:30 kept",
-        "B 0 slow 07:30 08:00 11:00 pauses, late",
+    rows = (" ".join(row).replace(day, "") for row in cells(page, "#work"))
+    assert [row.replace("\N{MULTIPLICATION SIGN}", "x") for row in rows] == [
+        "A 0 slow (1x) 06:00 06:30 07:30 kept",
+        "B 0 slow (1x) 07:30 08:00 11:00 pauses, late",
         "Switch on 07:00 07:30",
-        "A 1 0 07:30 08:30",
+        "A 1 1x 07:30 08:30",
         "Switch off 08:30 08:45",
     ]
     page.click("#faster")
@@ -238,3 +239,25 @@ def test_schedules_are_left_out_once_the_page_is_full(open_report, monkeypatch):
     page = open_report(front)
     assert "holds 1 of the schedules" in page.inner_text("#subset")
     assert shown(page) == figures(front.pick())
+
+
+def test_the_fastest_schedule_is_not_compared_with_itself(open_report):
+    front = solved()
+    page = open_report(front, front[0])
+    assert "same" not in page.inner_text(".figures") and not page.is_visible("#against")
+    page.click("#slower")
+    assert page.is_visible("#against") and page.inner_text("#makespan-change").startswith("+")
+
+
+def test_measured_levels_are_listed_only_where_there_is_a_choice(open_report):
+    shop = Instance([[(0, 4), (0, 2)]], measured=[[[(4, 1), (2, 3)], [(2, 1)]]])
+    page = open_report(Front(EnergyJobShop(shop), [[1, 0, 0, 0]]))
+    assert cells(page, "#work") == [["0", "0", "level 1", "0", "2"], ["0", "1", "2", "4"]]
+
+
+def test_on_a_phone_each_cell_of_a_work_list_is_one_line_within_the_screen(open_report):
+    page = open_report(oven_front(), oven_plan())
+    page.set_viewport_size({"width": 400, "height": 800})
+    boxes = [cell.bounding_box() for cell in page.locator("#work td:visible").all()]
+    assert len(boxes) > 20 and all(b["height"] < 25 and b["x"] + b["width"] <= 400 for b in boxes)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 400

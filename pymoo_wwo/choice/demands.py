@@ -27,6 +27,12 @@ def cap_of(problem: EnergyJobShop, deadline: float | datetime | None) -> float |
     return cap
 
 
+def trade_off(F: np.ndarray) -> np.ndarray:
+    """The rows of a `Front`'s `F` that no other beats, if further objectives are left aside."""
+    least_before = np.minimum.accumulate(np.append(np.inf, F[:-1, 0]))
+    return np.flatnonzero(F[:, 0] < least_before)
+
+
 def within(problem: EnergyJobShop, F: np.ndarray, wish: Focus) -> np.ndarray:
     """The rows that meet a wish's limits, of a front sorted by its second objective."""
     first, second = problem.objectives
@@ -52,7 +58,8 @@ def within(problem: EnergyJobShop, F: np.ndarray, wish: Focus) -> np.ndarray:
 
 def room_of(F: np.ndarray, row: int, deadline: float | None) -> float:
     """The cap under which a row is compared with other plans: the deadline, if that chooses it."""
-    if deadline is not None and _at_most(F[:, 1], deadline).sum() == row + 1:
+    best = trade_off(F)
+    if deadline is not None and row in best[_at_most(F[best, 1], deadline)][-1:]:
         return max(deadline, float(F[row, 1]))
     return float(F[row, 1])
 
@@ -65,4 +72,5 @@ def limit_text(problem: EnergyJobShop, name: str, value: float) -> str:
     """A value with enough digits to be given back as a limit."""
     measure, units = measures_of(problem.instance)[name], problem.instance.units
     text = f"{value * measure.factor:.12g} {measure.unit}".rstrip()
-    return f"{text} ({clock_text(units, value)})" if name == "makespan" and units.start else text
+    is_dated = name == "makespan" and units.has_date(value)
+    return f"{text} ({clock_text(units, value)})" if is_dated else text

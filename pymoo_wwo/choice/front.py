@@ -3,23 +3,26 @@
 import os
 from collections.abc import Iterator
 from datetime import datetime
+from functools import partial
 from operator import attrgetter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+from pymoo.core.evaluator import Evaluator
 
 from pymoo_wwo.choice import summary
-from pymoo_wwo.choice.demands import ImpossibleDemandError, cap_of, room_of, within
+from pymoo_wwo.choice.demands import ImpossibleDemandError, cap_of, room_of, trade_off, within
 from pymoo_wwo.io import result_file
 from pymoo_wwo.io.result_file import Result, Stored
 from pymoo_wwo.pareto.dominance import non_dominated
+from pymoo_wwo.pareto.evaluation import evaluate
 from pymoo_wwo.pareto.solutions import scores_of
-from pymoo_wwo.problem import EnergyJobShop, decoder_of, tables_of
+from pymoo_wwo.problem import EnergyJobShop, decoder_of, is_stock, tables_of
 from pymoo_wwo.search.focus import Focus
 from pymoo_wwo.shop.checks import optional
 from pymoo_wwo.shop.encoding import as_vectors
-from pymoo_wwo.shop.readouts import measures_of
+from pymoo_wwo.shop.readouts import amount_text
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.support.options import amount
 from pymoo_wwo.support.wording import counted
@@ -37,15 +40,15 @@ class Saving(NamedTuple):
 
 
 class Front:
-    """The schedules that no other beats in both objectives, from fastest to most frugal.
+    """The schedules that no other beats in every objective, from fastest to most frugal.
 
     Index it, or iterate over it, to get each `Schedule`.
 
     Parameters
     ----------
     problem
-        The problem that was solved. The front always shows its two named `objectives`, whatever
-        a subclass evaluates.
+        The problem that was solved. If a subclass evaluates objectives of its own, the front also
+        keeps the schedules that are better only in those. It picks by the two named `objectives`.
     X
         Solution vectors, such as ``res.X``.
     price_blind
@@ -54,7 +57,10 @@ class Front:
     Attributes
     ----------
     X, F
-        The vector, and the two objectives, of each schedule.
+        The vector, and the two named objectives, of each schedule.
+    further
+        For each schedule, the values of the problem's other objectives: those after the second, and
+        any of the first two that a subclass has changed. It has no columns if there are none.
 
     Examples
     --------
@@ -72,13 +78,17 @@ class Front:
         if X is None or len(X) == 0:
             raise ValueError("there are no solutions: the run found no feasible schedule")
         vectors = as_vectors(shop, X)
-        scores = scores_of(decoder_of(problem), vectors)
-        kept = non_dominated(scores, 0)
-        kept = kept[np.argsort(scores[kept, 2])]
-        self.problem, self.X, self.F = problem, vectors[kept], scores[kept, 1:]
+        self._keep_best(problem, vectors, _further_values(problem, vectors))
         self.price_blind: Front | None = optional("price_blind", price_blind, Front)
         if price_blind is not None:
             _check_comparable(problem, price_blind.problem)
+
+    def _keep_best(self, problem: EnergyJobShop, X: np.ndarray, further: np.ndarray) -> None:
+        scores = np.hstack([scores_of(decoder_of(problem), X), further])
+        kept = non_dominated(scores, 0)
+        kept = kept[np.lexsort((scores[kept, 1], scores[kept, 2]))]
+        self.problem, self.X = problem, X[kept]
+        self.F, self.further = scores[kept, 1:3], scores[kept, 3:]
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "Front":
@@ -86,9 +96,12 @@ class Front:
         instance, idle, front, blind = result_file.read(Path(path))
 
         def revived(stored: Stored, price_blind: Front | None = None) -> Front:
-            objectives, waiting, X = stored
+            objectives, waiting, X, further = stored
             problem = EnergyJobShop(instance, idle, objectives=objectives, waiting=waiting)
-            return cls(problem, X, price_blind=price_blind)
+            front = cls(problem, X, price_blind=price_blind)
+            if further is not None:  # The subclass that could work them out is not in the file.
+                front._keep_best(problem, as_vectors(tables_of(problem), X), further)
+            return front
 
         try:
             return revived(front, None if blind is None else revived(blind))
@@ -129,7 +142,8 @@ class Front:
         if limit is not None and self.problem.objectives[0] == "energy":
             amount("the energy budget", limit)
         wish = Focus(rule, cap_of(self.problem, deadline), limit)
-        allowed = within(self.problem, self.F, wish)
+        best = trade_off(self.F)
+        allowed = best[within(self.problem, self.F[best], wish)]
         if wish.chosen_rule == "knee":
             F = self.F[allowed]
             return self[allowed[(F * np.ptp(F, axis=0)[::-1]).sum(axis=1).argmin()]]
@@ -193,12 +207,15 @@ class Front:
     def index(self, schedule: Schedule) -> int:
         """The position of one of the front's schedules."""
         values = [getattr(schedule, name) for name in self.problem.objectives]
-        for i in np.flatnonzero(np.equal(self.F, values).all(axis=1)):
-            return int(i)
-        raise ValueError("the schedule is not on this front")
+        rows = np.flatnonzero(np.equal(self.F, values).all(axis=1)).tolist()
+        if not rows:
+            raise ValueError("the schedule is not on this front")
+        # Several schedules have the same values only if they differ in a further objective.
+        return next((i for i in rows[1:] if self[i].operations == schedule.operations), rows[0])
 
     def _stored(self) -> Stored:
-        return Stored(self.problem.objectives, self.problem.waiting, self.X)
+        further = self.further if self.further.size else None
+        return Stored(self.problem.objectives, self.problem.waiting, self.X, further)
 
     def __len__(self) -> int:
         return len(self.X)
@@ -210,12 +227,12 @@ class Front:
         return map(self.problem.decode, self.X)
 
     def __repr__(self) -> str:
-        first, second = (measures_of(self.problem.instance)[n] for n in self.problem.objectives)
-        (most, fastest), (least, slowest) = self.F[0], self.F[-1]
+        (first, second), text = self.problem.objectives, partial(amount_text, self.problem.instance)
+        (least, fastest), (most, slowest) = self.F.min(axis=0), self.F.max(axis=0)
         return (
             f"<Front of {counted(len(self), 'schedule')}: "
-            f"{second.name} {second.text(fastest)} to {second.text(slowest)}, "
-            f"{first.name} {first.text(most)} to {first.text(least)}>"
+            f"{second} {text(second, fastest)} to {text(second, slowest)}, "
+            f"{first} {text(first, most)} to {text(first, least)}>"
         )
 
 
@@ -223,6 +240,17 @@ def spread(front: Front, chosen: int, max_operations: int) -> list[int]:
     """Positions along a front, the ends and `chosen` included, whose schedules fit a size."""
     count = max(max_operations // front.problem.instance.n_operations, 2)
     return sorted({chosen, *np.linspace(0, len(front) - 1, count).round().astype(int).tolist()})
+
+
+def _further_values(problem: EnergyJobShop, X: np.ndarray) -> np.ndarray:
+    """The columns of a problem's own `F` that are not its two named objectives."""
+    if is_stock(problem):
+        return np.empty((len(X), 0))
+    own, named = evaluate(problem, X, Evaluator(), None).F, decoder_of(problem).evaluate(X)
+    is_named = [
+        i < 2 and np.allclose(values, named[:, i], 1e-9, 0) for i, values in enumerate(own.T)
+    ]
+    return own[:, np.logical_not(is_named)]
 
 
 def _check_comparable(problem: EnergyJobShop, blind: EnergyJobShop) -> None:

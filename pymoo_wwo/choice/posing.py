@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Sequence
 
 from pymoo_wwo.choice.front import Front
-from pymoo_wwo.choice.summary import moment
+from pymoo_wwo.choice.horizon import check_horizon
 from pymoo_wwo.choice.transfer import carried_over
 from pymoo_wwo.io import InputWarning
 from pymoo_wwo.problem import EnergyJobShop
@@ -26,6 +26,7 @@ def posed(
     resume: Front | str | os.PathLike[str] | None,
 ) -> tuple[EnergyJobShop, list[Front]]:
     """The problem, and the fronts to go on from. `resume` supplies what is left open."""
+    check_horizon(instance)
     if resume is None:
         return problem_for(instance, idle or "from_start", objectives or DEFAULT), []
     if isinstance(resume, Front):
@@ -43,7 +44,7 @@ def posed(
     if instance.kept is None and (kept := old.instance.kept) is not None:
         if instance.units != old.instance.units:
             raise ValueError(f"{source} has another clock: repeat --keep and --now")
-        note = f"as in {source}, what began before {moment(instance, kept.now)} is kept"
+        note = f"as in {source}, what began before {instance.units.moment_text(kept.now)} is kept"
         warnings.warn(note, InputWarning, stacklevel=3)
         instance = instance.replace(kept=kept)
     problem = problem_for(instance, idle or old.idle, objectives or old.objectives)

@@ -8,7 +8,7 @@ import numpy as np
 from pymoo_wwo.bound.limits import MARGIN
 from pymoo_wwo.bound.proof import lower_bound
 from pymoo_wwo.choice.front import Front
-from pymoo_wwo.choice.summary import amount_text
+from pymoo_wwo.shop.readouts import amount_text
 from pymoo_wwo.shop.schedule import Schedule
 
 _N_CAPS = 11

@@ -2,10 +2,8 @@
 
 from collections.abc import Iterator
 
-from pymoo_wwo.io.schedule_export import clock_text
-from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.limits import ROUND_OFF
-from pymoo_wwo.shop.readouts import measures_of
+from pymoo_wwo.shop.readouts import amount_text, measures_of
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.support.wording import counted, figure
 
@@ -16,13 +14,13 @@ def facts(schedule: Schedule) -> Iterator[str]:
     """The schedule's own figures."""
     instance, measures = schedule.instance, measures_of(schedule.instance)
     yield (
-        f"Makespan {measures['makespan'].text(schedule.makespan)}, "
+        f"Makespan {instance.units.time_text(schedule.makespan)}, "
         f"energy {measures['energy'].text(schedule.energy)} ({energy_shares(schedule)})."
     )
     yield from further_facts(schedule)
     if instance.kept is not None:
         count = sum(planned.is_kept for planned in instance.planned.values())
-        now = moment(instance, instance.kept.now)
+        now = instance.units.moment_text(instance.kept.now)
         yield f"Kept: {counted(count, 'operation')} begun before {now}."
 
 
@@ -30,8 +28,8 @@ def further_facts(schedule: Schedule) -> Iterator[str]:
     """What a shop's clock, series and due dates add to energy and makespan."""
     instance, measures = schedule.instance, measures_of(schedule.instance)
     if instance.units.start is not None:
-        end = moment(instance, schedule.makespan)
-        yield f"Time 0 is {moment(instance, 0)}; the work ends {end}."
+        end = instance.units.moment_text(schedule.makespan)
+        yield f"Time 0 is {instance.units.moment_text(0)}; the work ends {end}."
     totals = {"bill": "cost", "carbon": "carbon"}
     known = [
         f"{word} {amount_text(instance, name, getattr(schedule, name))}"
@@ -92,8 +90,9 @@ def notes(schedule: Schedule) -> Iterator[str]:
         if series is not None and series.every is None:
             last = max((period.end for period in schedule.periods() if period.power), default=0)
             if last > series.times[-1] * (1 + ROUND_OFF):
+                end = instance.units.moment_text(series.times[-1])
                 yield (
-                    f"Note: the {name} end at {moment(instance, series.times[-1])}, and the "
+                    f"Note: the {name} end at {end}, and the "
                     f"schedule runs {instance.units.time_text(last - series.times[-1])} longer. "
                     "Their highest value was applied there."
                 )
@@ -103,17 +102,6 @@ def values_text(schedule: Schedule) -> str:
     """Both objectives by name, the second first."""
     pairs = reversed(list(zip(schedule.objectives, schedule.values, strict=True)))
     return ", ".join(f"{n} {amount_text(schedule.instance, n, value)}" for n, value in pairs)
-
-
-def amount_text(instance: Instance, name: str, value: float) -> str:
-    """An objective's value with its unit."""
-    return measures_of(instance)[name].text(value)
-
-
-def moment(instance: Instance, time: float) -> str:
-    """A point in time: by the clock, if the shop has one."""
-    units = instance.units
-    return clock_text(units, time, "minutes") if units.start else units.time_text(time)
 
 
 def _lateness(schedule: Schedule, tardiness: float) -> Iterator[str]:
@@ -130,7 +118,7 @@ def _lateness(schedule: Schedule, tardiness: float) -> Iterator[str]:
     for job, due, end, by in late[:_MOST_LATE_JOBS]:
         yield (
             f"  {instance.job_names[job]} by {instance.units.time_text(by)} "
-            f"(due {moment(instance, due)}, ends {moment(instance, end)})"
+            f"(due {instance.units.moment_text(due)}, ends {instance.units.moment_text(end)})"
         )
     if rest := late[_MOST_LATE_JOBS:]:
         yield f"  and {len(rest):,} more, by at most {instance.units.time_text(rest[0].by)}"

@@ -21,6 +21,7 @@ def run(options: Namespace) -> int:
         objectives=options.objectives,
         tolerance=options.tolerance,
         encoding=options.encoding,
+        date_order=options.date_order,
     )
     print(
         f"{counted(len(check.violations), 'violation')}:"

@@ -6,7 +6,8 @@ from dataclasses import replace
 from pymoo_wwo.choice.demands import cap_of, limit_text, room_of
 from pymoo_wwo.choice.front import Front
 from pymoo_wwo.cli.entry import say
-from pymoo_wwo.io.tables.dates import in_zone, parse_date
+from pymoo_wwo.io.schedule_times import typed_date
+from pymoo_wwo.io.tables.dates import in_zone
 from pymoo_wwo.io.tables.measures import parse_measure
 from pymoo_wwo.io.tables.numbers import decimal_mark
 from pymoo_wwo.io.tables.times import parse_time
@@ -20,9 +21,8 @@ from pymoo_wwo.support.options import amount
 
 def wish_from(options: Namespace, problem: EnergyJobShop) -> Focus:
     """What the flags ask for, in the shop's own numbers."""
-    return Focus(
-        options.pick, _deadline(options.deadline, problem), _budget(options.energy_budget, problem)
-    )
+    deadline = _deadline(options.deadline, problem, getattr(options, "date_order", None))
+    return Focus(options.pick, deadline, _budget(options.energy_budget, problem))
 
 
 def choice_from(wish: Focus, front: Front) -> Schedule:
@@ -57,12 +57,14 @@ def _describe(wish: Focus, problem: EnergyJobShop) -> str:
     return f"{rule} within {' and '.join(limits)}" if limits else rule
 
 
-def _deadline(given: float | str | None, problem: EnergyJobShop) -> float | None:
+def _deadline(
+    given: float | str | None, problem: EnergyJobShop, date_order: str | None
+) -> float | None:
     if not isinstance(given, str):
         return given
     units = problem.instance.units
     try:
-        if (moment := parse_date(given)) is not None:
+        if (moment := typed_date(given, date_order)) is not None:
             return cap_of(problem, in_zone(moment, units.start.tzinfo if units.start else None))
         # A tardiness of 1:30 is a length, and no time of day.
         is_point = problem.objectives[1] == "makespan"

@@ -21,7 +21,8 @@ def instance_from(options: Namespace) -> Instance:
         say(f"note: {instance.name}: {ASSUMED_ENERGY}")
     if options.keep is None:
         return instance
-    return keep_schedule(instance, options.keep, options.now, encoding=options.encoding)
+    reading = {"encoding": options.encoding, "date_order": options.date_order}
+    return keep_schedule(instance, options.keep, options.now, **reading)
 
 
 def compile_notice() -> AbstractContextManager[None]:

@@ -14,12 +14,12 @@ from pymoo_wwo.choice.front import Front, ImpossibleDemandError
 from pymoo_wwo.choice.posing import posed
 from pymoo_wwo.choice.proof import Proof, verdict
 from pymoo_wwo.choice.runner import Runner, RunSettings
-from pymoo_wwo.choice.summary import amount_text
 from pymoo_wwo.cli.choosing import choice_from, print_choice, wish_from
 from pymoo_wwo.cli.common import compile_notice, instance_from
 from pymoo_wwo.cli.entry import FAILED, INTERRUPTED, say
 from pymoo_wwo.cli.interrupts import deferred_interrupt
 from pymoo_wwo.search.focus import Focus
+from pymoo_wwo.shop.readouts import amount_text
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.support.wording import counted
 

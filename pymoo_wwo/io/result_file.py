@@ -16,7 +16,7 @@ from pymoo_wwo.io.json_values import check_format, parse_json
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.objectives import DEFAULT
 
-FORMAT, VERSION = "pymoo-wwo-result", 2
+FORMAT, VERSION = "pymoo-wwo-result", 3
 NAME_IN_FOLDER = "result.npz"
 
 
@@ -26,6 +26,7 @@ class Stored(NamedTuple):
     objectives: Any
     waiting: Any
     X: np.ndarray
+    further: np.ndarray | None = None  # the values of a user's own objectives
 
 
 class Result(NamedTuple):
@@ -47,9 +48,12 @@ def write(path: Path, result: Result, F: np.ndarray) -> None:
     about = {"format": FORMAT, "version": 1, "idle": idle, "instance": document}
     arrays = {"X": _narrowed(front.X), "F": F}
     if document["version"] > 1 or front.waiting:
-        about |= {"version": VERSION, **_settings(front)}
+        about |= {"version": 2, **_settings(front)}
     if blind is not None:
         about["price_blind"], arrays["price_blind_X"] = _settings(blind), _narrowed(blind.X)
+    if front.further is not None:
+        about |= {"version": 3, "further": True, **_settings(front)}
+        arrays["further"] = front.further
     write_archive(path, about, **arrays)
 
 
@@ -62,7 +66,13 @@ def read(path: Path) -> Result:
         X = read_archive(path, FORMAT, VERSION, "price_blind_X")[1]["price_blind_X"]
         blind = _stored(about["price_blind"], X)
     instance = from_document(about.get("instance"), Origin(path))
-    return Result(instance, about.get("idle", ""), _stored(about, arrays["X"]), blind)
+    front = _stored(about, arrays["X"])
+    if about.get("further"):
+        further = read_archive(path, FORMAT, VERSION, "further")[1]["further"]
+        if further.dtype != float or further.ndim != 2 or further.shape[:1] != front.X.shape[:1]:
+            raise Origin(path).error(None, "'further' must have a row of numbers for each vector")
+        front = front._replace(further=further)
+    return Result(instance, about.get("idle", ""), front, blind)
 
 
 def _settings(stored: Stored) -> dict[str, Any]:

@@ -1,19 +1,22 @@
 """Checks an exported schedule, perhaps edited since, against its shop."""
 
+import math
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.schedule_file import Matcher, RowFaultError, ScheduleFile, open_schedule
 from pymoo_wwo.io.schedule_times import Times
 from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.objectives import DEFAULT, check_objectives
-from pymoo_wwo.shop.reading.bookings import book, hosts
+from pymoo_wwo.shop.reading.bookings import Bookings, book, hosts
 from pymoo_wwo.shop.schedule import Operation, Schedule
 from pymoo_wwo.shop.validation import FILE_TOLERANCE, timing_faults
 from pymoo_wwo.support.options import amount
+from pymoo_wwo.support.wording import counted
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,7 @@ def check_schedule(
     objectives: Sequence[str] | None = None,
     tolerance: float | None = None,
     encoding: str | None = None,
+    date_order: str | None = None,
 ) -> Check:
     """Check a schedule in a CSV, xlsx or JSON file.
 
@@ -51,15 +55,19 @@ def check_schedule(
         The first objective decides in which gaps a machine is switched off.
     tolerance
         The difference in time that still counts as equal; by default 1e-8 of the makespan.
-    encoding
+    encoding, date_order
         As for `load_instance`.
     """
     file = open_schedule(Path(path), encoding, "job", "operation", "machine", "start", "end")
     pair = _stated(instance, file) if objectives is None else check_objectives(instance, objectives)
-    operations, violations = _match_rows(instance, file)
+    times = Times(file, instance.units, date_order)
+    operations, violations = _match_rows(instance, file, times)
     if tolerance is None:
         tolerance = FILE_TOLERANCE * max((abs(o.end) for o in operations.values()), default=0)
-    faults = timing_faults(instance, book(instance, operations), amount("tolerance", tolerance))
+    bookings = book(instance, operations)
+    faults = list(timing_faults(instance, bookings, amount("tolerance", tolerance)))
+    if faults and (step := times.resolution()) > tolerance:
+        _suggest_tolerance(instance, bookings, len(faults), step, file.table.origin)
     violations += (fault.text for fault in faults)
     if len(operations) < instance.n_operations:
         return Check(violations, None)
@@ -75,9 +83,29 @@ def _stated(instance: Instance, file: ScheduleFile) -> tuple[str, str]:
         return DEFAULT
 
 
-def _match_rows(instance: Instance, file: ScheduleFile) -> tuple[dict[Place, Operation], list[str]]:
+def _suggest_tolerance(
+    instance: Instance, bookings: Bookings, n_faults: int, step: float, origin: Origin
+) -> None:
+    """Say so if rounding the times to multiples of `step` explains violations."""
+    steps = [booking.duration / step for booking in bookings.by_place.values()]
+    if all(math.isclose(count, round(count), abs_tol=1e-6) for count in steps):
+        return  # Such a schedule's times need no rounding, so its violations are real.
+    advised = f"{step:.3g}" if float(f"{step:.3g}") >= step else f"{step * 1.005:.3g}"
+    n_explained = n_faults - len(list(timing_faults(instance, bookings, float(advised))))
+    if n_explained > 0:
+        origin.warn(
+            None,
+            f"its times are rounded to {instance.units.time_text(step)}, which would explain "
+            f"{n_explained:,} of {counted(n_faults, 'violation')}. "
+            f"To allow for that, add --tolerance {advised}",
+        )
+
+
+def _match_rows(
+    instance: Instance, file: ScheduleFile, times: Times
+) -> tuple[dict[Place, Operation], list[str]]:
     """The operations that the rows describe, and what is wrong with the rows themselves."""
-    matcher, times = Matcher(instance, file.table), Times(file, instance.units)
+    matcher = Matcher(instance, file.table)
     operations, violations = {}, []
     for row in file.table.rows():
         where = file.table.origin.describe(row.line)

@@ -50,12 +50,12 @@ def export_columns(instance: Instance) -> tuple[str, ...]:
     return (*COLUMNS, *(name for name, is_present in present.items() if is_present))
 
 
-def clock_text(units: Units, time: float, timespec: str = "seconds") -> str:
+def clock_text(units: Units, time: float) -> str:
     """The clock at a time, rounded to the second, as ``2027-03-08 07:30:00``."""
     moment = units.clock(time)
     if moment.microsecond >= 500_000:
         moment = units.clock(time + 0.5 / SECONDS[units.time or "s"])
-    return moment.isoformat(" ", timespec)
+    return moment.isoformat(" ", "seconds")
 
 
 def _plain_rows(schedule: Schedule) -> Iterator[tuple[object, ...]]:

@@ -8,7 +8,7 @@ from pathlib import Path
 from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.schedule_export import clock_text, schedule_table
 from pymoo_wwo.io.schedule_file import Matcher, RowFaultError, ScheduleFile, open_schedule, table_of
-from pymoo_wwo.io.schedule_times import Times
+from pymoo_wwo.io.schedule_times import Times, typed_date
 from pymoo_wwo.io.tables.table import Row
 from pymoo_wwo.io.tables.times import parse_time, time_at
 from pymoo_wwo.shop.checks import ShopError
@@ -32,6 +32,7 @@ def keep_schedule(
     now: float | datetime | str,
     *,
     encoding: str | None = None,
+    date_order: str | None = None,
 ) -> Instance:
     """The shop at the time `now`, part of the way through an earlier schedule.
 
@@ -45,13 +46,17 @@ def keep_schedule(
         have a clock, their times 0 may differ.
     now
         A time of `instance`, or a date.
+    encoding, date_order
+        As for `load_instance`.
 
     Raises
     ------
     ValueError
         If what has started contradicts the shop. The message has the row.
     """
-    reader = _Reader(instance, _opened(schedule, encoding), _time_of(now, instance.units))
+    file, units = _opened(schedule, encoding), instance.units
+    times = Times(file, units, date_order)
+    reader = _PlanReader(instance, file, times, _time_of(now, units, date_order))
     try:
         shop = instance.replace(kept=reader.kept())
         refuse_contradicted_plan(shop)
@@ -75,7 +80,9 @@ def _opened(schedule: object, encoding: str | None) -> ScheduleFile:
     return ScheduleFile(table, time_unit=schedule.instance.units.time)
 
 
-def _time_of(now: float | datetime | str, units: Units) -> float:
+def _time_of(now: float | datetime | str, units: Units, date_order: str | None) -> float:
+    if isinstance(now, str) and units.start:
+        now = typed_date(now, date_order) or now
     if not isinstance(now, datetime | str):
         return amount("now", now)
     time = time_at(now, units) if isinstance(now, datetime) else parse_time(now, units)
@@ -85,10 +92,10 @@ def _time_of(now: float | datetime | str, units: Units) -> float:
     return time
 
 
-class _Reader:
-    def __init__(self, instance: Instance, file: ScheduleFile, now: float) -> None:
+class _PlanReader:
+    def __init__(self, instance: Instance, file: ScheduleFile, times: Times, now: float) -> None:
         self._shop, self._table, self._now = instance, file.table, now
-        self._matcher, self._times = Matcher(instance, file.table), Times(file, instance.units)
+        self._matcher, self._times = Matcher(instance, file.table), times
         self._hours = hours_of(instance.machines)
         self._lines: dict[Placement, int] = {}
         self._moved_ends: list[tuple[Row, float]] = []
@@ -148,10 +155,14 @@ class _Reader:
     def _note_moved_ends(self) -> None:
         if self._moved_ends:
             (row, end), others = self._moved_ends[0], len(self._moved_ends) - 1
+            now, then = (
+                self._shop.units.moment_text(time, exact=True)
+                for time in (end, self._times.of(row, "end"))
+            )
             self._table.origin.warn(
                 row.line,
-                f"by the shop's durations and downtime, this kept operation ends at {end:.10g}, "
-                f"not at {self._times.of(row, 'end'):.10g}"
+                f"by the shop's durations and downtime, this kept operation ends at {now}, "
+                f"not at {then}"
                 + f"; the same goes for {counted(others, 'other operation')}"
                 * (others > 0),
             )

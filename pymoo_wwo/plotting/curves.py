@@ -13,6 +13,8 @@ from pymoo_wwo.shop.series import Series
 #: The parts of the energy, as they are stacked from below, and the periods that make up each.
 _PARTS = {"idle": (IDLE, SETUP), "switching": (SWITCHING_ON, SWITCHING_OFF), "processing": (WORK,)}
 
+_MOST_REPEATED_STEPS = 50_000  # more than a year of quarter hours
+
 
 def energy_parts(instance: Instance) -> list[str]:
     """The parts of a shop's energy. A schedule has each as ``<part>_energy``."""
@@ -41,12 +43,17 @@ def rates_of(instance: Instance) -> dict[str, Series]:
 
 
 def rate_steps(series: Series, until: float) -> tuple[np.ndarray, np.ndarray]:
-    """Times from 0 to `until`, and the value that the meter applies between each two."""
+    """Times from 0 to `until`, and the mean value that the meter applies between each two.
+
+    They are the series' own times. If it repeats so often that no chart could show that, all the
+    repeats are one step.
+    """
     times = np.array(series.times)
     if series.every is not None and until > times[-1]:
         lap = times[times > times[-1] - series.every]
-        laps = np.arange(1, (until - times[-1]) // series.every + 2)
-        times = np.append(times, lap + series.every * laps[:, None])
+        n_laps = (until - times[-1]) // series.every + 1
+        if n_laps * len(lap) <= _MOST_REPEATED_STEPS:
+            times = np.append(times, lap + series.every * np.arange(1, n_laps + 1)[:, None])
     times = np.unique(np.clip(np.append(times, until), 0, until))
     tariff = tariff_of(series)
     return times, np.array([tariff.mean([span]) for span in pairwise(times.tolist())])

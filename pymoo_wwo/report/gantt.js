@@ -147,14 +147,14 @@ function fromTo(shop, { start, end }) {
 
 function describeDue(shop, schedule, job) {
   const by = schedule.lateBy.get(job);
-  return `Due ${shop.moment(shop.due[job])}` + (by === undefined ? "" : `, late by ${shop.text("time", by)}`);
+  return `Due ${shop.moment(shop.due[job])}` + (by === undefined ? "" : `, late by ${by}`);
 }
 
 function describeOperation(shop, schedule, operation) {
   return [
     `Job ${shop.jobNames[operation.job]}, operation ${operation.name}`,
     `Machine ${shop.machineNames[operation.machine]}`,
-    `Level ${operation.level}` + (operation.speed === null ? "" : ` (speed ${operation.speed})`),
+    operation.speed && `Speed: ${operation.speed}`,
     operation.setup !== undefined && `Set-up from ${shop.moment(operation.setup)}`,
     fromTo(shop, operation),
     `Energy ${shop.text("energy", operation.energy)}`,

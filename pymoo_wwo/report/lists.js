@@ -9,9 +9,16 @@ function make(tag, children = [], properties = {}) {
   return made;
 }
 
+// Each cell carries its heading, which a narrow screen shows beside it.
 function table(header, rows) {
-  const row = (tag) => (cells) => make("tr", cells.map((cell) => make(tag, [cell])));
-  return make("table", [make("thead", [row("th")(header)]), make("tbody", rows.map(row("td")))]);
+  const cell = (tag, text, column) => {
+    const made = make(tag, text === "" ? [] : [text]);
+    made.dataset.heading = header[column];
+    return made;
+  };
+  const row = (tag) => (cells) => make("tr", cells.map((text, column) => cell(tag, text, column)));
+  const parts = [make("thead", [row("th")(header)]), make("tbody", rows.map(row("td")))];
+  return make("table", parts, { className: "list" });
 }
 
 function swatch(background, className = "") {
@@ -52,15 +59,18 @@ function chartKey(shop, schedule) {
 function lateJobs(shop, { late }) {
   if (late.length === 0) return [make("p", ["Every job is on time."])];
   const rows = late.slice(0, MOST_LATE_JOBS).map(([job, due, end, by]) =>
-    [shop.jobNames[job], shop.moment(due), shop.moment(end), shop.text("time", by)]);
+    [shop.jobNames[job], shop.moment(due), shop.moment(end), by]);
   const more = late.length > rows.length ? [make("p", [`And ${figure(late.length - rows.length)} more.`])] : [];
   return [table(["Job", "Due", "Ends", "Late by"], rows), ...more];
 }
 
 function workLists(shop, schedule, machines) {
-  const hasSetups = schedule.layers.setup.length > 0;
-  const header = ["Job", "Operation", "Level", "Set-up from", "Start", "End", "Notes"];
-  const shown = (cells) => cells.filter((_, column) => hasSetups || column !== 3);
+  const header = ["Job", "Operation", "Speed", "Set-up from", "Start", "End", "Notes"];
+  const isNeeded = {
+    Speed: schedule.operations.some((operation) => operation.speed),
+    "Set-up from": schedule.layers.setup.length > 0,
+  };
+  const shown = (cells) => cells.filter((_, column) => isNeeded[header[column]] ?? true);
   const tasks = shop.machineNames.map(() => []);
   for (const task of [...schedule.switches, ...schedule.operations]) tasks[task.machine].push(task);
   return machines.map((machine) => {
@@ -77,5 +87,5 @@ function workRow(shop, schedule, task) {
   if (task.kind) return [SWITCHING[task.kind], "", "", "", ...times, ""];
   const notes = [task.isKept && "kept", task.pauses > 0 && "pauses", schedule.lateBy.has(task.job) && "late"];
   const setup = task.setup === undefined ? "" : shop.moment(task.setup);
-  return [shop.jobNames[task.job], task.name, task.level, setup, ...times, notes.filter(Boolean).join(", ")];
+  return [shop.jobNames[task.job], task.name, task.speed, setup, ...times, notes.filter(Boolean).join(", ")];
 }

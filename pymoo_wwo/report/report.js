@@ -12,6 +12,8 @@ function show(index) {
   current = shop.schedule(index);
   element("position").textContent = `Schedule ${index + 1} of ${shop.front.length}`;
   element("figures").replaceChildren(...figureRows(shop, current));
+  // The others are compared with the first schedule, which has nothing to be compared with.
+  element("figures").parentNode.classList.toggle("uncompared", index === 0);
   fill("remarks", current.remarks.map((remark) => make("p", [remark])));
   fill("key", chartKey(shop, current));
   fill("late-jobs", lateJobs(shop, current));

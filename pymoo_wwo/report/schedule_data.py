@@ -1,6 +1,7 @@
 """All that the page shows of one schedule. Its script works out no time and no amount itself."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import accumulate, groupby
 from typing import Any
 
@@ -12,8 +13,9 @@ from pymoo_wwo.plotting.scene import Scene, Stretches, scene_of
 from pymoo_wwo.report.shown import Shown, rounded
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.reading.timeline import SWITCHING_OFF, SWITCHING_ON
-from pymoo_wwo.shop.readouts import Measure, measures_of
+from pymoo_wwo.shop.readouts import amount_text
 from pymoo_wwo.shop.schedule import Schedule
+from pymoo_wwo.support.wording import figure
 
 _TIME_DIGITS = 8
 
@@ -36,17 +38,36 @@ def schedule_data(front: Shown, position: int, fastest: Schedule) -> dict[str, A
         "horizon": scene.horizon,
         "lanes": scene.n_lanes,
         "dues": scene.dues,
-        "late": sorted(schedule.late_jobs(), key=lambda job: -job.by),
+        "late": [
+            (job, due, end, schedule.instance.units.time_text(by))
+            for job, due, end, by in sorted(schedule.late_jobs(), key=lambda job: -job.by)
+        ],
         "layers": {kind: _layer(found, scene) for kind, found in scene.layers.items()},
         "operations": {
             "height": rounded(bar_heights(scene), 2),
-            "level": columns["level"],
-            "speed": columns["speed"],
+            "speed": list(_speeds(schedule)),
             **amounts,
         },
         "switches": list(_switches(schedule)),
         "power": _power(schedule, scene),
     }
+
+
+def _speeds(schedule: Schedule) -> Iterator[str]:
+    """What to set each operation's machine to. It is empty where there is nothing to set."""
+    instance = schedule.instance
+    for place, (_, machine, level, _, _) in zip(
+        instance.places(), schedule.operations, strict=True
+    ):
+        name = instance.level_name(*place, level, machine)
+        is_named = name != str(level)
+        if instance.speeds is not None:
+            speed = f"{figure(instance.speeds[machine][level])}\N{MULTIPLICATION SIGN}"
+            yield f"{name} ({speed})" if is_named else speed
+        elif is_named:
+            yield name
+        else:
+            yield f"level {name}" if len(instance.levels(*place, machine)) > 1 else ""
 
 
 def _layer(stretches: Stretches, scene: Scene) -> dict[str, list[Any]]:
@@ -85,7 +106,6 @@ def _switches(schedule: Schedule) -> Iterator[dict[str, Any]]:
 
 def _figures(schedule: Schedule, fastest: Schedule) -> Iterator[tuple[str, str, str, str]]:
     """Rows of id, label, value and change."""
-    measures = measures_of(schedule.instance)
     totals = ("makespan", "tardiness", "cost", "carbon", "energy")
     rows = [(name, "Bill" if name == "cost" else name.title(), name, name) for name in totals]
     rows += [
@@ -93,12 +113,12 @@ def _figures(schedule: Schedule, fastest: Schedule) -> Iterator[tuple[str, str, 
     ]
     for key, label, attribute, name in [*rows, ("peak", "Peak power", "peak_power", "power")]:
         if (value := getattr(schedule, attribute)) is not None:
-            change = _change(measures[name], getattr(fastest, attribute), value)
-            yield key, label, measures[name].text(value), change
+            text = partial(amount_text, schedule.instance, name)
+            yield key, label, text(value), _change(text, getattr(fastest, attribute), value)
 
 
-def _change(measure: Measure, old: float, new: float) -> str:
+def _change(text: Callable[[float], str], old: float, new: float) -> str:
     size, sign = abs(new - old), "+" if new > old else "\N{MINUS SIGN}"
     if size <= ROUND_OFF * abs(old):
         return "same"
-    return sign + measure.text(size) + (f" ({sign}{size / old:.1%})" if old > 0 else "")
+    return sign + text(size) + (f" ({sign}{size / old:.1%})" if old > 0 else "")

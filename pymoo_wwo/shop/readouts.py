@@ -5,6 +5,8 @@ from typing import NamedTuple
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.support.wording import figure
 
+_TIMES = ("time", "makespan", "tardiness")
+
 
 class Measure(NamedTuple):
     """A quantity as people read it: the shop's number times `factor`, in `unit`."""
@@ -25,11 +27,18 @@ class Measure(NamedTuple):
         return f"{figure(value * self.factor)} {self.unit}".rstrip()
 
 
+def amount_text(instance: Instance, name: str, value: float) -> str:
+    """A value of one of the shop's `measures_of`, with its unit."""
+    if name in _TIMES:
+        return instance.units.time_text(value)
+    return measures_of(instance)[name].text(value)
+
+
 def measures_of(instance: Instance) -> dict[str, Measure]:
     """The measures of the objectives, and of ``time``, ``power``, ``price`` and ``intensity``."""
     units = instance.units
     (to_energy, energy), (to_power, power) = units.shown_energy, units.shown_power
-    found = {name: Measure(name, units.time or "") for name in ("time", "makespan", "tardiness")}
+    found = {name: Measure(name, units.time or "") for name in _TIMES}
     found["energy"] = Measure("energy", energy, to_energy)
     found["power"] = Measure("power", power, to_power)
     for total, rate, series in (

@@ -17,6 +17,9 @@ KILOWATT_HOURS = {
     "MJ": 1 / 3.6,
 }
 
+_SHOWS_SECONDS = 600  # A rounded length of fewer seconds than this still shows them.
+_LONGEST_SPELT_OUT = 1e12  # seconds; a float of more has no milliseconds to show
+
 
 @dataclass(frozen=True, slots=True)
 class Units:
@@ -83,9 +86,50 @@ class Units:
             return KILOWATT_HOURS[self.energy] * 3600 / SECONDS[self.time], "kW"
         return 1.0, self.power or ""
 
-    def time_text(self, time: float) -> str:
-        """A length of time for people to read."""
-        return f"{figure(time)} {self.time or ''}".rstrip()
+    def time_text(self, time: float, *, exact: bool = False) -> str:
+        """A length of time for people to read. With a clock, it is in hours and minutes.
+
+        It is rounded, unless it must be `exact` enough to show why a rule is broken.
+
+        Examples
+        --------
+        >>> units = Units("min", start=datetime(2027, 3, 8, 6))
+        >>> units.time_text(10_146.7), units.time_text(10_146.7, exact=True), units.time_text(2.5)
+        ('169 h 6 min', '169 h 6 min 42 s', '2 min 30 s')
+        """
+        seconds = time * SECONDS[self.time or "s"]
+        if self.start is None or not 1 <= abs(seconds) < _LONGEST_SPELT_OUT:
+            return f"{f'{time:.10g}' if exact else figure(time)} {self.time or ''}".rstrip()
+        rest = round(abs(seconds) * 1000) if exact else round(abs(seconds)) * 1000  # milliseconds
+        if not exact and abs(seconds) >= _SHOWS_SECONDS:
+            rest -= rest % 60_000  # Seconds are dropped as a clock drops them, so the two agree.
+        parts = []
+        # Days are only for a shop that counts in them: elsewhere they could pass for working days.
+        for unit in ("d", "h", "min") if self.time in ("d", "wk") else ("h", "min"):
+            count, rest = divmod(rest, round(SECONDS[unit] * 1000))
+            parts += [f"{count:,} {unit}"] * (count > 0)
+        parts += [f"{rest / 1000:g} s"] * (rest > 0)
+        return ("-" if time < 0 else "") + " ".join(parts)
+
+    def moment_text(self, time: float, *, exact: bool = False) -> str:
+        """A point in time for people to read: by the clock, if there is one that reaches so far."""
+        if not self.has_date(time):
+            return self.time_text(time, exact=exact)
+        moment = self.clock(time)
+        if not exact:  # The minute of the export, which rounds to the second.
+            later = time + 0.5 / SECONDS[self.time or "s"]
+            return (self.clock(later) if self.has_date(later) else moment).isoformat(" ", "minutes")
+        finest = "milliseconds" if moment.microsecond else "seconds" if moment.second else "minutes"
+        return moment.isoformat(" ", finest)
+
+    def has_date(self, time: float) -> bool:
+        """Whether there is a clock, and a time lies within the years 1 to 9999 that it can show."""
+        if self.start is None or self.time is None:
+            return False
+        local = self.start.replace(tzinfo=None)
+        first, last = ((end - local).total_seconds() for end in (datetime.min, datetime.max))
+        margin = SECONDS["d"]  # No time zone shifts the clock by more.
+        return first + margin <= time * SECONDS[self.time] <= last - margin
 
     def energy_text(self, energy: float) -> str:
         """An energy for people to read."""
@@ -95,6 +139,11 @@ class Units:
     def clock(self, time: float) -> datetime:
         """The clock at a time, to the millisecond."""
         start, seconds = self._origin()
+        if not self.has_date(time):
+            raise ValueError(
+                f"the time {time:.10g} {self.time} has no date in the years 1 to 9999; look for a "
+                "duration or a date that is far off"
+            )
         moment = _absolute(start) + timedelta(seconds=round(time * seconds, 3))
         return moment.astimezone(start.tzinfo) if start.tzinfo else moment
 

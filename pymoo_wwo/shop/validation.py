@@ -104,51 +104,57 @@ class _Rules:
         if abs(worked - duration) > self._slack(booking, end):
             pauses = " without its pauses" * (worked < end - start - self._slack(booking, end))
             yield (
-                f"lasts {worked:.10g}{pauses}, but its duration at level "
-                f"{self._shop.level_name(*place, level, machine)} is {duration:.10g}"
+                f"lasts {self._length(worked)}{pauses}, but its duration at level "
+                f"{self._shop.level_name(*place, level, machine)} is {self._length(duration)}"
             )
 
     def _arrival(self, booking: Booking) -> Iterator[str]:
         (job, index), start = booking.place, booking.start
         release, late_enough = self._shop.release[job], start + self._slack(booking, start)
         if late_enough < release:
-            yield f"starts at {start:.10g}, before its release at {release:.10g}"
+            yield f"starts at {self._moment(start)}, before its release at {self._moment(release)}"
         if (previous := self._booked.get((job, index - 1))) is None:
             return
         lag = self._shop.jobs[job].steps[index - 1].lag if "lags" in self._shop.features else 0
         if late_enough < previous.end:
             yield (
-                f"starts at {start:.10g}, "
-                f"before the job's previous operation ends at {previous.end:.10g}"
+                f"starts at {self._moment(start)}, "
+                f"before the job's previous operation ends at {self._moment(previous.end)}"
             )
         elif late_enough < previous.end + lag:
             yield (
-                f"starts at {start:.10g}, but the lag of {lag:.10g} after the job's previous "
-                f"operation lasts until {previous.end + lag:.10g}"
+                f"starts at {self._moment(start)}, but the lag of {self._length(lag)} after the "
+                f"job's previous operation lasts until {self._moment(previous.end + lag)}"
             )
 
     def _downtime(self, booking: Booking) -> Iterator[str]:
         machine, hours = self._shop.machines[booking.machine], self._hours[booking.machine]
         start, end, slack = booking.start, booking.end, self._slack(booking, booking.end)
         if (stop := hours.stop_at(start)) and start + slack < stop[1]:
-            yield f"starts at {start:.10g}, {_in_downtime(machine.name, *stop)}"
+            yield f"starts at {self._moment(start)}, {self._in_downtime(machine.name, *stop)}"
         elif booking.duration and (stop := hours.stop_at(end)) and stop[0] + slack < end:
-            yield f"ends at {end:.10g}, {_in_downtime(machine.name, *stop)}"
+            yield f"ends at {self._moment(end)}, {self._in_downtime(machine.name, *stop)}"
         elif not machine.pausable and hours.between(start, end) + 2 * slack < end - start:
             pause = min([end, *(closes for _, closes in hours.spans(start, end))])
-            yield f"pauses for downtime at {pause:.10g}, but machine {machine.name} is not pausable"
+            yield (
+                f"pauses for downtime at {self._moment(pause)}, "
+                f"but machine {machine.name} is not pausable"
+            )
 
     def _keeping(self, booking: Booking, now: float) -> Iterator[str]:
         planned, slack = self._shop.planned.get(booking.place), self._slack(booking, now)
         if planned is None or not planned.is_kept:
             if booking.start + slack < now:
-                yield f"starts at {booking.start:.10g}, but is not kept, and it is now {now:.10g}"
+                yield (
+                    f"starts at {self._moment(booking.start)}, "
+                    f"but is not kept, and it is now {self._moment(now)}"
+                )
             return
         machine, level, *_ = self._shop.modes(*booking.place)[planned.mode]
         is_moved = abs(booking.start - planned.start) > slack
         if is_moved or (booking.machine, booking.level) != (machine, level):
             yield (
-                f"is kept, so it must start at {planned.start:.10g} on machine "
+                f"is kept, so it must start at {self._moment(planned.start)} on machine "
                 f"{planned.placement.machine} at level "
                 f"{self._shop.level_name(*booking.place, level, machine)}"
             )
@@ -165,7 +171,7 @@ class _Rules:
             yield Fault(
                 f"{describe(*previous.place)} and {describe(*booking.place)} overlap on machine "
                 f"{self._shop.machine_names[booking.machine]} "
-                f"from {start:.10g} to {min(booking.end, previous.end):.10g}",
+                f"from {self._moment(start)} to {self._moment(min(booking.end, previous.end))}",
                 (previous.place, booking.place),
             )
         elif booking.setup:
@@ -181,10 +187,11 @@ class _Rules:
         if needed and room + self._slack(booking, booking.start) < needed:
             since = self._shop.describe(*previous.place) if previous else "time 0"
             yield Fault(
-                f"{self._shop.describe(*booking.place)} starts at {booking.start:.10g}, but "
-                f"machine {self._shop.machine_names[booking.machine]} needs {needed:.10g} for "
+                f"{self._shop.describe(*booking.place)} starts at {self._moment(booking.start)}, "
+                f"but machine {self._shop.machine_names[booking.machine]} "
+                f"needs {self._length(needed)} for "
                 f"{' and '.join(what for what, time in needs.items() if time)}, "
-                f"and has only {max(room, 0):.10g} after {since}",
+                f"and has only {self._length(max(room, 0))} after {since}",
                 (previous.place, booking.place) if previous else (booking.place,),
             )
 
@@ -194,6 +201,14 @@ class _Rules:
         is_past = kept is not None and booking.start < kept.now
         return max(self._tolerance, abs(time) * (FILE_TOLERANCE if is_past else TOLERANCE))
 
+    def _in_downtime(self, machine: str, start: float, end: float) -> str:
+        span = f"from {self._moment(start)} to {self._moment(end)}"
+        return f"in the downtime of machine {machine} {span}"
 
-def _in_downtime(machine: str, start: float, end: float) -> str:
-    return f"in the downtime of machine {machine} from {start:.10g} to {end:.10g}"
+    def _moment(self, time: float) -> str:
+        units = self._shop.units
+        return units.moment_text(time, exact=True) if units.start else f"{time:.10g}"
+
+    def _length(self, time: float) -> str:
+        units = self._shop.units
+        return units.time_text(time, exact=True) if units.start else f"{time:.10g}"

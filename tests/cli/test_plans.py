@@ -83,7 +83,7 @@ def test_planning_again_keeps_what_has_started(command):
     output = command(
         "solve", "rush.json", *QUICK, *again, "--objectives", "energy", "tardiness", "--out", "b"
     )
-    assert re.search(r"Rush by [\d.]+ min \(due 2027-03-27 06:00", output)
+    assert re.search(r"Rush by \d h( \d+ min)? \(due 2027-03-27 06:00", output)
     assert "is kept" in command("solve", "rush.json", *QUICK, "--resume", "b", "--out", "c")
     started = [(i, o) for i, o in enumerate(Front.load("a")[0].operations) if o.start < 70]
     assert f"Kept: {len(started)} operations" in output

@@ -112,7 +112,7 @@ def test_a_number_counts_before_its_clock_time_which_counts_alone(export, write)
 
 def test_a_plan_in_another_unit_is_converted_or_refused(export, write):
     in_hours = SHOP.replace(units=replace(SHOP.units, time="h"))
-    with pytest.warns(InputWarning, match="ends at 50, not at 0.83"):
+    with pytest.warns(InputWarning, match="ends at 2027-03-29 09:00.*, not at 2027-03-27 06:50"):
         assert kept_starts(keep_schedule(in_hours, PLAN, 0.1)) == {("Wheat", "mix"): 0}
     with pytest.raises(InputError, match="read in h, disagree with the clock times"):
         keep_schedule(in_hours, write(export), 0.1)
@@ -122,9 +122,9 @@ def test_a_plan_in_another_unit_is_converted_or_refused(export, write):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ("100.5,", "59,", "line 6: .* before its release at 60"),
+        ("100.5,", "59,", "line 6: .* before its release at 2027-03-27 07:00"),
         ("145.0,", "120,", "line 5: .* overlap on machine Oven"),
-        ("145.0,", "135,", "line 5: .* needs 15 for the changeover"),
+        ("145.0,", "135,", "line 5: .* needs 15 min for the changeover"),
         ("60.0,130", "40,130", "line 3: .* the lag of 20"),
         ("1440.0,", "1000,", "line 7: .* in the downtime of machine Oven"),
         ("1440.0,", "900,", "line 7: .* Oven is not pausable"),
@@ -142,7 +142,7 @@ def test_a_contradiction_is_refused_by_its_row(export, write, old, new, cause):
 def test_a_breakdown_pauses_what_is_running():
     mixer, *others = SHOP.machines
     broken = SHOP.replace(machines=[replace(mixer, downtime=[Downtime(110, 170)]), *others])
-    with pytest.warns(InputWarning, match="record 5: .* ends at 195.5, not at 135.5"):
+    with pytest.warns(InputWarning, match="record 5: .* ends at .* 09:15:30.*, not at .* 08:15:30"):
         problem = EnergyJobShop(keep_schedule(broken, PLAN, 110))
     schedule = problem.decode(problem.encode(PLAN))
     assert schedule.operations[4][3:] == (100.5, 195.5) and schedule.violations() == []
