@@ -24,7 +24,7 @@ from pymoo_wwo.pareto.solutions import Solutions
 from pymoo_wwo.problem import decoder_of, tables_of
 from pymoo_wwo.shop.decoding import Decoder
 from pymoo_wwo.shop.tables import Tables
-from pymoo_wwo.support.options import reject_unknown, whole_number
+from pymoo_wwo.support.options import UnknownOptionError, reject_unknown, whole_number
 
 PAPER_GENERATIONS = 1500
 PYMOO_OPTIONS = set(inspect.signature(Algorithm.__init__).parameters) - {"self", "kwargs"}
@@ -54,7 +54,12 @@ class ArchiveAlgorithm(Algorithm):
     _front: Solutions
 
     def __init__(self, pop_size: int, sampling: Any, options: dict[str, Any]) -> None:
-        own_options = set(inspect.signature(type(self).__init__).parameters)
+        own_options = set(inspect.signature(type(self).__init__).parameters) - {"self", "options"}
+        for name in sorted(options.keys() & {"mutation", "crossover", "repair"} - own_options):
+            raise UnknownOptionError(
+                f"{type(self).__name__} has no option {name!r}: its operators are built in. "
+                "MODWWO and nsga2 take your own"
+            )
         reject_unknown(type(self).__name__, options, PYMOO_OPTIONS | own_options)
         super().__init__(**{"output": MultiObjectiveOutput(), **options})
         self.pop_size = whole_number("pop_size", pop_size, 2)

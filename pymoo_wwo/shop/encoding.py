@@ -36,7 +36,9 @@ def as_vectors(shop: Tables, X: Any) -> np.ndarray:
     if given.dtype != np.int32 and (vectors != given).any():
         row, column = np.argwhere(vectors != given)[0]
         raise ValueError(
-            f"x[{column}] is {given[row, column]}, but levels and job numbers are small integers"
+            f"x[{column}] is {given[row, column]}, but levels and job numbers are small integers. "
+            "pymoo's own operators give real numbers: use pymoo_wwo.nsga2(), or give your "
+            "algorithm the sampling, crossover and mutation of pymoo_wwo.operators"
         )
     row = _first_invalid(shop, vectors)
     if row >= 0:
