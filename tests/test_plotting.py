@@ -94,7 +94,7 @@ def test_a_plants_chart_has_each_period_at_its_time(ax):
     assert sorted(ax.collections[-1].get_offsets()[:, 0]) == [200, 270]
     assert [line.get_xdata()[0] for line in ax.lines] == [45, 320]
     assert legend(ax)[-5:] == ["late job", "downtime", "due date", "now", "deadline"]
-    assert "makespan 300 min" in ax.get_title() and "energy 71 kWh" in ax.get_title()
+    assert "makespan 5 h" in ax.get_title() and "energy 71 kWh" in ax.get_title()
     assert ax.figure.axes == [ax]
 
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import product
 from statistics import median_low
 
@@ -16,7 +16,9 @@ from pymoo_wwo.shop.units import SECONDS, Units
 _ROLES = ("start", "end")
 _ORDERS = ("dmy", "mdy")
 _EXPORTED = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d([+-]\d\d:\d\d)?", re.ASCII)
-_SECONDS = re.compile(r":\d\d:\d\d")
+# A spreadsheet's cell that has lost its date format shows the days since this date.
+_SERIAL, _SERIAL_ZERO = re.compile(r"[4-7]\d{4}([.,]\d+)?", re.ASCII), datetime(1899, 12, 30)
+_HAS_SECONDS = re.compile(r":\d\d:\d\d")
 _MOST_DECIMALS = 6  # Numbers with more have not been rounded by hand.
 _MOST_ROUNDING = 180.5  # seconds: half of 0.1 h. A clock time further from its number was edited.
 _HALF_A_SECOND = 0.51  # Clock times are rounded to the second, and that to the millisecond.
@@ -73,7 +75,9 @@ class Times:
         """How finely the file states the times that count, in the shop's unit."""
         cells = [(row, role) for row in self._table.rows() for role in _ROLES]
         clocks = [self._date_text(*cell) for cell in cells if not self._has_number(*cell)]
-        steps = [(1 if _SECONDS.search(text) else 60) / self._seconds for text in clocks if text]
+        steps = [
+            (1 if _HAS_SECONDS.search(text) else 60) / self._seconds for text in clocks if text
+        ]
         return max([*steps, self._step_of([cell for cell in cells if self._has_number(*cell)])])
 
     def _step_of(self, cells: list[tuple[Row, str]]) -> float:
@@ -95,7 +99,11 @@ class Times:
         if (own := self._table.text(row, role)) and not self._has_number(row, role):
             return own
         column = self._clock_columns.get(role, len(row.cells))
-        return str(row.cells[column]).strip() if column < len(row.cells) else ""
+        text = str(row.cells[column]).strip() if column < len(row.cells) else ""
+        if _SERIAL.fullmatch(text):
+            seconds = round(float(text.replace(",", ".")) * SECONDS["d"])
+            return str(_SERIAL_ZERO + timedelta(seconds=seconds))
+        return text
 
     def _clock(self, row: Row, role: str, order: str | None = None) -> float:
         text, order = self._date_text(row, role), order or self._order
@@ -128,7 +136,7 @@ class Times:
         if not cells:
             return 0.0
         gaps = [(self._clock(*cell) - self._number(*cell)) * self._seconds for cell in cells]
-        if any(_SECONDS.search(self._date_text(*cell)) for cell in cells):
+        if any(_HAS_SECONDS.search(self._date_text(*cell)) for cell in cells):
             middle = median_low(gaps)
             shift, slack = 0 if abs(middle) < _HALF_A_SECOND else round(middle), 2.0
         else:  # A spreadsheet has dropped the seconds.

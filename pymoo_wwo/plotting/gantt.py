@@ -15,7 +15,7 @@ from pymoo_wwo.plotting.power import draw_power, draw_rate
 from pymoo_wwo.plotting.scene import Scene, scene_of
 from pymoo_wwo.plotting.time_axis import set_time_axis
 from pymoo_wwo.shop.instance import Instance
-from pymoo_wwo.shop.readouts import measures_of
+from pymoo_wwo.shop.readouts import amount_text
 from pymoo_wwo.shop.schedule import Schedule
 
 _MOST_MACHINE_LABELS, _LONG_TITLE = 50, 80
@@ -108,10 +108,10 @@ def _draw_chart(ax: Axes, schedule: Schedule, scene: Scene) -> Axes:
 
 
 def _title(schedule: Schedule) -> str:
-    measures = measures_of(schedule.instance)
     values = {name: getattr(schedule, name) for name in ("makespan", "tardiness", "energy")}
     values |= {"cost": schedule.cost, "carbon": schedule.carbon}
-    figures = (f"{name} {measures[name].text(v)}" for name, v in values.items() if v is not None)
+    known = {name: value for name, value in values.items() if value is not None}
+    figures = (f"{name} {amount_text(schedule.instance, name, v)}" for name, v in known.items())
     return f"{plain(schedule.instance.name)}: {one_line(', '.join(figures))}"
 
 

@@ -55,6 +55,16 @@ def test_the_numbers_show_whether_the_day_or_the_month_is_first(resaved, dates):
     assert len(keep_schedule(shop(), path, 40).kept.placements) == 3
 
 
+def test_a_date_that_has_lost_its_format_is_still_a_date(resaved):
+    path = resaved(shop(speed=1), "{0}", number=cleared)
+    for hour, serial in ((6, "46510.25"), (11, "46510.4583333333")):
+        clock = f"2027-05-03 {hour:02}:00:00"
+        assert clock in path.read_text()
+        path.write_text(path.read_text().replace(clock, serial))
+    check = check_schedule(shop(speed=1), path)
+    assert check.violations == [] and check.schedule.makespan == 300
+
+
 def test_without_that_proof_the_order_must_be_given(resaved):
     path = resaved(shop(speed=1), number=cleared)
     with pytest.raises(ValueError, match="or give --date-order"):
