@@ -6,13 +6,14 @@ from pathlib import Path
 
 from pymoo_wwo import __version__
 from pymoo_wwo.algorithms.names import NAMES
+from pymoo_wwo.cli.repeated_flags import FlagParser
 from pymoo_wwo.cli.shop_flags import add_shop_flags
 from pymoo_wwo.support.options import amount, whole_number
 
 
 def build_parser() -> ArgumentParser:
     """The parser. `command` names the module that runs it."""
-    parser = ArgumentParser(
+    parser = FlagParser(
         prog="pymoo-wwo",
         description="Trade energy, cost or carbon against time in a job shop with several speeds.",
         allow_abbrev=False,
