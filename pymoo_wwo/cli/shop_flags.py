@@ -5,9 +5,11 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from typing import Any
 
 _TABLES = {
-    "machines": "speeds, power and switching",
+    "routings": "each product's operations; the main table then lists orders",
+    "machines": "speeds, power, efficiency and switching",
     "changeovers": "times between product families",
-    "downtime": "shifts, weekends and maintenance",
+    "shifts": "when machines work",
+    "downtime": "when they stand still: holidays and maintenance; also iCalendar",
     "prices": "energy prices over time",
     "carbon": "carbon intensity over time",
 }
@@ -15,9 +17,13 @@ _TABLES = {
 
 def add_shop_flags(parser: ArgumentParser) -> None:
     """Add the flags that `shop_keywords` reads."""
-    tables = parser.add_argument_group("further tables", "CSV files, or sheets of the workbook")
+    tables = parser.add_argument_group(
+        "further tables",
+        "CSV files, FILE#SHEET, or sheets of the shop's workbook; "
+        "but for prices and carbon, a flag may be repeated, and its files add up",
+    )
     for name, content in _TABLES.items():
-        tables.add_argument(f"--{name}", metavar="FILE", help=content)
+        tables.add_argument(f"--{name}", action="append", metavar="FILE", help=content)
     reading = parser.add_argument_group("reading the tables")
     reading.add_argument(
         "--column",

@@ -16,7 +16,7 @@ from pymoo_wwo.io.readers.foreign_json import json_entries
 from pymoo_wwo.io.readers.text import is_benchmark_text, text_entries
 from pymoo_wwo.io.shop_tables.equipping import equip
 from pymoo_wwo.io.shop_tables.reading import read_shop
-from pymoo_wwo.io.shop_tables.request import File, Request
+from pymoo_wwo.io.shop_tables.request import File, Files, Request, listed_files, split_choice
 from pymoo_wwo.io.shop_tables.sheet_kinds import is_table, long_form
 from pymoo_wwo.io.tables.choices import ColumnChoices
 from pymoo_wwo.io.tables.code_pages import decode_table
@@ -36,9 +36,11 @@ def load_instance(
     source: File,
     *,
     which: str | int | None = None,
-    machines: File | None = None,
-    changeovers: File | None = None,
-    downtime: File | None = None,
+    routings: Files | None = None,
+    machines: Files | None = None,
+    changeovers: Files | None = None,
+    shifts: Files | None = None,
+    downtime: Files | None = None,
     prices: File | None = None,
     carbon: File | None = None,
     columns: Mapping[str, str] | None = None,
@@ -60,8 +62,13 @@ def load_instance(
     which
         In a file with many instances: a name, or a position from 1. ``"file.txt#la01"`` as the
         source says the same.
-    machines, changeovers, downtime, prices, carbon
-        Further tables, for a shop of any format. A workbook may have them as sheets instead.
+    routings
+        The operations of each product. The source is then a table of orders.
+    machines, changeovers, shifts, downtime, prices, carbon
+        Further tables, for a shop of any format. A workbook may have them as sheets instead, and
+        ``"file.xlsx#Plant 2"`` names a sheet. `shifts` is when machines work, and `downtime` when
+        they stand still; both may be iCalendar files. All but the last two may be lists of files,
+        which add up.
     columns
         The header that plays a role, as in ``{"job": "Order", "duration": "Run [min]"}``. An
         empty header leaves the role without a column.
@@ -92,14 +99,17 @@ def load_instance(
     <Instance 'la27': 20 jobs, 10 machines, 200 operations>
     """
     files = {
+        "routings": routings,
         "machines": machines,
         "changeovers": changeovers,
+        "shifts": shifts,
         "downtime": downtime,
         "prices": prices,
         "carbon": carbon,
     }
+    listed = {kind: listed_files(kind, given) for kind, given in files.items() if given is not None}
     request = Request(
-        files={kind: file for kind, file in files.items() if file is not None},
+        files={kind: found for kind, found in listed.items() if found},
         choices=ColumnChoices(columns),
         start=start,
         zone=zone_named(timezone),
@@ -124,11 +134,9 @@ def _locate(source: object, which: str | int | None) -> tuple[Path, str | int | 
     if not isinstance(source, str | os.PathLike):
         raise ValueError(f"expected a benchmark's name or a path, not {source!r:.60}")
     given = os.fspath(source)
-    if os.path.exists(given):
-        return Path(given), which
-    file, _, choice = given.rpartition("#")
-    if which is None and os.path.isfile(file):
-        return Path(file), choice
+    path, choice = split_choice(given)
+    if os.path.exists(path) and given and None in (which, choice):
+        return path, choice if which is None else which
     hint = suggestion(given, benchmarks())
     raise NoSuchInstanceError(f"there is no file or bundled benchmark called {given!r}.{hint}")
 
@@ -143,7 +151,9 @@ def _read_file(path: Path, which: str | int | None, request: Request) -> Instanc
         entries = _json_entries(text, origin)
     elif is_benchmark_text(text):
         entries = text_entries(text, origin)
-    elif is_table(sheet := long_form(csv_sheet(text, origin, named))):
+    elif (
+        is_table(sheet := long_form(csv_sheet(text, origin, named))) or "routings" in request.files
+    ):
         return read_shop([sheet], which, name, origin, request)
     else:
         entries = text_entries(text, origin)

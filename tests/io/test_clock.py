@@ -135,7 +135,7 @@ def test_a_workbook_with_every_table(tmp_path):
         "Maschinen": [("Maschine", "Leistung", "Leerlauf", "Anzahl"), ("Ofen", 3, 1, 2)],
         "Rüstmatrix": [("min", "rot", "blau"), ("rot", None, 30), ("blau", 15)],
         "Wartung": [("Von", "Bis"), (monday + timedelta(1), monday + timedelta(1.5))],
-        "Schichten": [("Maschine", "Von", "Bis"), ("Ofen", "06:00", "14:00")],
+        "Kalender": [("Maschine", "Von", "Bis"), ("Ofen", "06:00", "14:00")],
     }
     for title, rows in sheets.items():
         sheet = book.create_sheet(title)
@@ -146,7 +146,7 @@ def test_a_workbook_with_every_table(tmp_path):
     book.save(tmp_path / "plan.xlsx")
     with pytest.warns(InputWarning) as caught:
         shop = load_instance(tmp_path / "plan.xlsx")
-    assert ["'Schichten'" in str(w.message) for w in caught] == [True, False]
+    assert ["'Kalender'" in str(w.message) for w in caught] == [True, False]
     assert "row 3: 1 hidden row(s) were read" in str(caught[1].message)
     assert (shop.machine_names, shop.routes) == (("Ofen #1", "Ofen #2"), (((0, 26),), ((0, 0.5),)))
     for machine in shop.machines:

@@ -10,10 +10,10 @@ PARTS = "Order,Part,Op,Machine,Time\nO1,Lid,10,Saw,1\nO1,Box,10,Mill,2\n"
 
 
 def test_unknown_headers_are_named_and_can_be_given_roles(read):
-    text = "Zlecenie;Stanowisko;Czas\nA;Saw;1,5\n"
-    with pytest.raises(ValueError, match=r"has 'Zlecenie', 'Stanowisko', 'Czas'.*--column"):
+    text = "Zakázka;Stroj;Doba\nA;Saw;1,5\n"
+    with pytest.raises(ValueError, match=r"has 'Zakázka', 'Stroj', 'Doba'.*--column"):
         read(text)
-    shop = read(text, columns={"job": "zlecenie", "machine": "Stanowisko", "duration": "Czas [h]"})
+    shop = read(text, columns={"job": "zakázka", "machine": "Stroj", "duration": "Doba [h]"})
     assert (shop.routes, shop.units.time) == ((((0, 1.5),),), "h")
 
 

@@ -69,7 +69,7 @@ def test_coded_dates_do_not_pass_for_times(read, header, cells):
         ("Release (shifts)", "times in the shop's unit"),
         ("Due (working days)", "days of 24 hours"),
         ("Due week", "not as weeks of the calendar"),
-        ("Setup (minuti)", "'minuti' is not a known unit"),
+        ("Setup (perc)", "'perc' is not a known unit"),
         ("Cavities", "looks as if it matters"),
     ],
 )
@@ -109,10 +109,9 @@ def test_a_bare_period_has_the_unit_of_its_start(read, write):
     assert (night.start, night.end, night.every, shop.prices.every) == (16, 24, 24, 24)
 
 
-@pytest.mark.parametrize(("header", "cell"), [("Type", "Working"), ("Repeat Until", "2027-03-10")])
-def test_a_column_that_limits_a_downtime_gets_a_note(read, notes, header, cell):
-    read(SHOP, downtime=f"start,end,every,{header}\n1,2,24,{cell}")
-    assert f"{header!r} was ignored" in notes[0]
+def test_a_column_that_limits_a_downtime_gets_a_note(read, notes):
+    read(SHOP, downtime="start,end,every,Repeat Until\n1,2,24,2027-03-10")
+    assert "'Repeat Until' was ignored" in notes[0]
 
 
 @pytest.mark.parametrize(

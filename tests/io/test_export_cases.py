@@ -1,5 +1,6 @@
 """Each folder of `exports` is a planner's export, with the right values in its case.json."""
 
+import csv
 import json
 import math
 from pathlib import Path
@@ -36,24 +37,41 @@ def least_makespan(shop):
 
 
 def test_the_cases_are_there():
-    assert len(CASES) == 37
+    assert len(CASES) == len(list((Path(__file__).parent / "exports").iterdir())) > 40
+
+
+def fastest_plan(arguments, folder):
+    """The objectives of the fastest plan that the command finds."""
+    run = ["--algorithm", "modwwo", "--generations", "5", "--seed", "1", "--quiet"]
+    assert main(["solve", *arguments, *run, "--out", str(folder)]) == 0
+    with (folder / "front.csv").open(encoding="utf-8-sig") as file:
+        return min(csv.DictReader(file), key=lambda row: float(row["makespan"]))
 
 
 @pytest.mark.filterwarnings("ignore::pymoo_wwo.io.InputWarning")
 @pytest.mark.parametrize("folder", CASES, ids=lambda folder: folder.name)
-def test_an_export_gives_its_shop_or_says_why_not(folder, monkeypatch, recwarn):
+def test_an_export_gives_its_shop_or_says_why_not(folder, monkeypatch, recwarn, tmp_path):
     case = json.loads((folder / "case.json").read_text(encoding="utf-8"))
     monkeypatch.chdir(folder)
     try:
         shop = instance_from(build_parser().parse_args(["solve", *case["args"]]))
     except ValueError as error:
-        assert any(word in str(error) for word in case.get("must_say", case.get("or_says", [])))
+        allowed = [
+            word for key in ("must_say", "or_says", "or_refuses") for word in case.get(key, [])
+        ]
+        assert any(word in str(error) for word in allowed)
         return
     assert "must_say" not in case
     said = " ".join(str(warning.message) for warning in recwarn)
-    if not any(word in said for word in case.get("or_says", [])):
-        assert (shop.n_jobs, shop.n_operations) == (case["jobs"], case["operations"])
-        assert math.isclose(least_makespan(shop), case["makespan"])
+    if any(word in said for word in case.get("or_says", [])):
+        return
+    if shop.prices or any(machine.downtime for machine in shop.machines):
+        found = fastest_plan(case["args"], tmp_path / "plan")
+    else:
+        found = {"makespan": least_makespan(shop)}
+    found |= {"jobs": shop.n_jobs, "operations": shop.n_operations}
+    for key in {"makespan", *case.keys() & {"cost", "jobs", "operations"}}:
+        assert math.isclose(float(found[key]), case[key], rel_tol=1e-6), key
 
 
 def test_the_command_goes_from_an_export_to_a_checked_plan(monkeypatch, tmp_path, capsys):

@@ -67,7 +67,6 @@ def test_daily_downtime_stays_on_the_local_clock_when_that_changes(read, notes):
         ({"downtime": "machine,start,end\nSaww,1,2"}, "line 2: machine 'Saww' .* Did you mean Saw"),
         ({"downtime": "start,end\nSat,Sun"}, "line 2: .* give --start"),
         ({"downtime": "start,end\n2027-03-08,2027-03-09"}, "line 2: .* --start"),
-        ({"downtime": "shift start,shift end\n06:00,14:00"}, "no column for the start or end"),
         (
             {"downtime": "start,end,every\n4,24,24", "machines": "machine,pausable\nSaw,no\nMill,"},
             "shop.csv, line 2: job A operation 0 fits nowhere",

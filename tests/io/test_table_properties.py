@@ -19,7 +19,8 @@ DATES = [
     "%m/%d/%y %I:%M %p",
     "%Y%m%dT%H%M",
 ]
-UNITS = {"min": 1, "Minuten": 1, "分钟": 1, "h": 60, "heures": 60, "horas": 60, "s": 1 / 60}
+UNITS = dict.fromkeys(["min", "Minuten", "分钟", "dk"], 1) | {"s": 1 / 60}
+UNITS |= dict.fromkeys(["h", "heures", "horas", "ore", "godz", "uur", "時間"], 60)
 FULL_WIDTH = {digit: digit + 0xFEE0 for digit in range(48, 58)}
 
 
@@ -40,15 +41,40 @@ def random_tables(rng):
                 operations.append(job | step | option)
     levels = [
         {"machine": name, "speed": speed, "power": k + speed, "idle power": 0.25}
-        | {"on time": timedelta(minutes=30), "on energy": k}
+        | {"on time": timedelta(minutes=30), "on energy": k, "efficiency": 1 - k / 8}
         for k, name in enumerate(machines)
         for speed in (1, 1.5)
     ]
     changeovers = [{"machine": machines[0], "from": "A", "to": "B", "time": length()}]
     stop = {"start": START + length(), "end": START + timedelta(hours=3), "every": timedelta(1)}
     downtime = [{"machine": machines[1], **stop}]
-    return {"operations": operations, "machines": levels, "changeovers": changeovers} | {
-        "downtime": downtime
+    shift = {"start": START + length(), "end": START + timedelta(hours=9), "every": timedelta(1)}
+    tables = {"operations": operations, "machines": levels, "changeovers": changeovers}
+    return tables | {"downtime": downtime, "shifts": [{"resource": machines[0], **shift}]}
+
+
+def in_parts(tables, rng):
+    """The same shop as orders and routings with a row for each component, in several files."""
+    terms = ("job", "release", "due", "weight")
+    orders, routings = {}, {}
+    for row in tables["operations"]:
+        product = f"P-{row['job']}"
+        orders[product] = {role: row[role] for role in terms} | {"product": product, "quantity": 4}
+        rest = {role: value for role, value in row.items() if role not in terms}
+        rest |= {"product": product, "duration": row["duration"] / 4}
+        routings.setdefault(product, []).extend(rest | {"component": c} for c in ("Bolt", "Nut"))
+    rows, files = list(routings.values()), rng.randint(1, len(routings))
+    return {
+        "operations": as_people_do("orders", list(orders.values()), rng),
+        "routings": [
+            as_people_do("routings", [row for own in rows[i::files] for row in own], rng)
+            for i in range(files)
+        ],
+        "machines": [
+            as_people_do("machines", rows, rng)
+            for rows in (tables["machines"][:2], tables["machines"][2:])
+        ],
+        **{k: as_people_do(k, tables[k], rng) for k in ("changeovers", "downtime", "shifts")},
     }
 
 
@@ -79,16 +105,23 @@ def as_people_do(kind, rows, rng):
         values, unit = [row[role] for row in rows], rng.choice(list(UNITS))
         if isinstance(values[0], datetime):
             return header, "", [value.strftime(dates) for value in values]
-        if role == "machine" and kind != "machines":
+        if role in ("machine", "resource") and kind != "machines":
             return header, "", [rng.choice([v, v.upper(), v.replace(" ", "")]) for v in values]
         if not isinstance(values[0], timedelta):
             return header, "", [v if isinstance(v, str) else number(v) for v in values]
-        minutes = [int(value.total_seconds()) // 60 for value in values]
+        minutes = [value.total_seconds() / 60 for value in values]
         return rng.choice(
             [
                 (header, unit, [number(m / UNITS[unit]) for m in minutes]),
                 (header, "", [f"{number(m / UNITS[unit])} {unit}" for m in minutes]),
-                (header, "", [f"{m // 60}:{m % 60:02}" for m in minutes]),
+                (
+                    header,
+                    "",
+                    [
+                        f"{m // 60:.0f}:{m % 60 // 1:02.0f}:{m % 1 * 60:02.0f}".removesuffix(":00")
+                        for m in minutes
+                    ],
+                ),
             ]
         )
 
@@ -109,7 +142,7 @@ def in_minutes(shop):
     scale = {"s": 1 / 60, "min": 1, "h": 60}[shop.units.time]
 
     def times(*values):
-        return [round(value * scale, 6) for value in values]
+        return [value and round(value * scale, 4) for value in values]
 
     def step(s):
         options = sorted((o.machine, times(o.duration, o.setup)) for o in s.options)
@@ -140,6 +173,7 @@ def test_any_way_of_writing_a_shop_reads_back_the_same(read, seed):
     assert sum(len(s.options) for j in expected.jobs for s in j.steps) == len(tables["operations"])
     found = read(**{kind: as_people_do(kind, rows, rng) for kind, rows in tables.items()})
     assert in_minutes(found) == in_minutes(expected)
+    assert in_minutes(read(**in_parts(tables, rng), per_piece=True)) == in_minutes(expected)
 
 
 def test_a_row_for_each_job_reads_like_one_for_each_operation(read):

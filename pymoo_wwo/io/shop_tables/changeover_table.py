@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import islice
+from typing import NamedTuple
 
 from pymoo_wwo.io.shop_tables.machine_names import MachineNames
 from pymoo_wwo.io.tables.clock import Clock
@@ -15,13 +16,51 @@ _ANY = "*"
 _MOST_PAIRS = 5_000_000  # over all machines
 
 
+class _ChangeoverRow(NamedTuple):
+    machines: tuple[str, ...] | None
+    before: str
+    after: str
+    time: float
+    records: Records
+    row: int
+
+
 def read_changeovers(
-    records: Records,
+    tables: Sequence[Records],
     names: MachineNames,
     jobs: Sequence[Job],
     clock: Clock,
 ) -> dict[str, list[Changeover]]:
     """Each machine's changeovers. A row that names more wins over one with a blank or a star."""
+    rules = [rule for records in tables for rule in _rules(records, names, jobs, clock)]
+    families = list(dict.fromkeys(s.family for job in jobs for s in job.steps if s.family))
+    found: dict[str, dict[tuple[str, str], Changeover]] = {}
+    firsts: dict[tuple[str | None, str, str], _ChangeoverRow] = {}
+    count, everyone = 0, names.all()
+    for rule in sorted(rules, key=lambda r: (bool(r.machines), r.after != _ANY, r.before != _ANY)):
+        for machine in rule.machines or [None]:
+            first = firsts.setdefault((machine, rule.before, rule.after), rule)
+            if first.time != rule.time:
+                file = "" if first.records is rule.records else f"{first.records.origin.name}, "
+                raise rule.records.error(
+                    rule.row,
+                    f"the changeover from {rule.before} to {rule.after} is given more than "
+                    f"once; see {file}{first.records.where(first.row)}",
+                )
+        pairs = _pairs(rule.before, rule.after, families)
+        count += len(pairs) * len(rule.machines or everyone)
+        if count > _MOST_PAIRS:
+            cause = f"there are more changeovers than the limit of {_MOST_PAIRS:,}"
+            raise rule.records.error(rule.row, cause)
+        changeovers = {pair: Changeover(*pair, rule.time) for pair in pairs}
+        for name in rule.machines or everyone:
+            found.setdefault(name, {}).update(changeovers)
+    return {name: list(table.values()) for name, table in found.items()}
+
+
+def _rules(
+    records: Records, names: MachineNames, jobs: Sequence[Job], clock: Clock
+) -> list[_ChangeoverRow]:
     records.require(*REQUIRED["changeovers"])
     families = _families(records, jobs)
     befores, afters = (
@@ -33,32 +72,8 @@ def read_changeovers(
     if unknown := sorted({*befores, *afters} - {*families.values(), _ANY}):
         shown = ", ".join(map(repr, unknown[:10]))
         records.warn_once(f"no operation has the family {shown}, so those changeovers never happen")
-
-    def rank(row: int) -> tuple[bool, bool, bool]:
-        return machines[row] is not None, afters[row] != _ANY, befores[row] != _ANY
-
-    tables: dict[str, dict[tuple[str, str], Changeover]] = {}
-    first_rows: dict[tuple[object, ...], int] = {}
-    count, everyone = 0, names.all()
-    for row in sorted(range(len(times)), key=rank):
-        for machine in machines[row] or [None]:
-            first = first_rows.setdefault((machine, befores[row], afters[row]), row)
-            if times[first] != times[row]:
-                raise records.error(
-                    row,
-                    f"the changeover from {befores[row]} to {afters[row]} is given more than "
-                    f"once; see {records.where(first)}",
-                )
-        pairs = _pairs(befores[row], afters[row], list(families.values()))
-        count += len(pairs) * len(machines[row] or everyone)
-        if count > _MOST_PAIRS:
-            raise records.error(
-                row, f"there are more changeovers than the limit of {_MOST_PAIRS:,}"
-            )
-        found = {pair: Changeover(*pair, times[row]) for pair in pairs}
-        for name in machines[row] or everyone:
-            tables.setdefault(name, {}).update(found)
-    return {name: list(table.values()) for name, table in tables.items()}
+    cells = zip(machines, befores, afters, times, strict=True)
+    return [_ChangeoverRow(*found, records, row) for row, found in enumerate(cells)]
 
 
 def _families(records: Records, jobs: Sequence[Job]) -> dict[str, str]:

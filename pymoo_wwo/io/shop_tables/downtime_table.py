@@ -1,208 +1,89 @@
 """The table of the times at which machines stand still."""
 
-import math
-from collections.abc import Iterator
-from datetime import datetime, time, timedelta
+from collections.abc import Sequence
 
-from pymoo_wwo.io.errors import InputError
-from pymoo_wwo.io.shop_tables.clock_change import merged, on_local_clock, time_after_change
+from pymoo_wwo.io.shop_tables.calendar_rows import CalendarRows
+from pymoo_wwo.io.shop_tables.clock_change import on_local_clock, time_after_change
 from pymoo_wwo.io.shop_tables.machine_names import MachineNames
 from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
-from pymoo_wwo.io.tables.clock import Clock, Point
-from pymoo_wwo.io.tables.doubtful_units import hours_in_disguise
-from pymoo_wwo.io.tables.measures import Measurement
+from pymoo_wwo.io.shop_tables.working_time import refuse_shift_headers, refuse_working_time
+from pymoo_wwo.io.tables.clock import Clock
 from pymoo_wwo.io.tables.records import Records
-from pymoo_wwo.io.tables.spelling import spellings, squeeze
-from pymoo_wwo.io.tables.times import first_midnight
-from pymoo_wwo.io.tables.vocabulary.cells import ONCE
-from pymoo_wwo.io.tables.weekdays import parse_day_and_time, parse_weekdays, period_named
+from pymoo_wwo.shop.checks import ShopError
 from pymoo_wwo.shop.downtime import Downtime, refuse_overlaps
-
-_DAY, _WEEK = timedelta(days=1), timedelta(days=7)
-_ONCE = spellings(ONCE)
+from pymoo_wwo.shop.shift import Shift, off_duty
 
 
 def read_downtime(
-    records: Records, names: MachineNames, clock: Clock, positions: SourcePositions
+    records: Records,
+    names: MachineNames,
+    clock: Clock,
+    positions: SourcePositions,
+    may_overlap: bool = False,
 ) -> dict[str, list[Downtime]]:
-    """Each machine's downtime."""
-    if not records.has("day"):
-        records.require("start", *([] if records.has("duration") else ["end"]))
-    table, changed = _Table(records, clock), time_after_change(clock.units)
+    """Each machine's downtime. Rows that overlap are a slip, unless one of them is a holiday."""
+    refuse_shift_headers(records)
+    rows, changed = CalendarRows(records, clock), time_after_change(clock.units)
+    times = [rows.stretches(row) for row in range(len(records.body))]
+    refuse_working_time(rows, times)
     found: dict[str, list[Downtime]] = {}
-    followed: dict[str, list[Downtime]] = {}
+    timed: dict[str, list[Downtime]] = {}
+    has_moved = False
     for row, machines in enumerate(names.in_column(records, "machine")):
-        try:
-            stretches = local = [Downtime(*times) for times in table.stretches(row)]
-            if changed is not None and table.is_by_the_clock(row):
+        with rows.naming_row(row):
+            stretches = local = [Downtime(*stretch) for stretch in times[row]]
+            if changed is not None and rows.is_by_the_clock(row):
                 local = [s for one in stretches for s in on_local_clock(one, clock.units, changed)]
-        except InputError:
-            raise
-        except OverflowError:
-            raise records.error(row, "the downtime reaches past the end of the calendar") from None
-        except ValueError as error:
-            raise records.error(row, str(error)) from None
-        for stretch in (*stretches, *local):
-            positions.note(stretch, records, row)
-        for name in machines or names.all():
-            found.setdefault(name, []).extend(stretches)
-            followed.setdefault(name, []).extend(local)
-    if followed == found:
-        return found
-    for stretches in found.values():
-        refuse_overlaps(stretches)
-    return {name: merged(stretches) for name, stretches in followed.items()}
-
-
-class _Table:
-    """Turns a row's numbers, dates, times of day and weekdays into stretches of the shop's time."""
-
-    def __init__(self, records: Records, clock: Clock) -> None:
-        self.records, self.clock, self._unit = records, clock, clock.units.time
-        self.texts = {role: records.names(role) for role in ("start", "end", "day", "every")}
-        _share_unit(records)
-        self.lengths = clock.lengths(records, "duration")
-
-    def stretches(self, row: int) -> Iterator[tuple[float, float, float | None]]:
-        """The start, end and period of each stretch that a row stands for."""
-        (first_day, start), (last_day, end) = (self._end_point(row, r) for r in ("start", "end"))
-        days, date, every = self._recurrence(row)
-        days = days if first_day is None else [first_day]
-        if isinstance(start, datetime) and days == [start.weekday()] and every is None:
-            days = [] if self.texts["every"][row] is None else days  # It only names the date's day.
-        if start is None and not days and date is None:
-            raise self.records.missing(self.records.line(row), "start")
-        if days:
-            every = self._week(row, start, every)
-        # The night before may reach past time 0, so a time of day repeats from a period earlier.
-        earlier = every if every and not days and not date and isinstance(start, timedelta) else 0
-        if earlier and self.clock.units.start:
-            back = timedelta(hours=Measurement(earlier, self.clock.units.time).to("h"))
-            date, earlier = first_midnight(self.clock.units) - back, 0
-        midnights: list[datetime | None] = [self._last(row, day) for day in days]
-        for midnight in midnights or [date]:
-            later_day = None
-            if midnight is not None and last_day is not None:
-                later_day = midnight + _DAY * ((last_day - midnight.weekday()) % 7)
-            begin, stop = self._bounds(row, start, end, midnight, later_day)
-            yield begin - earlier, stop - earlier, every
-        if every is None and date is None and isinstance(start, timedelta):
-            self.records.warn_once(
+        has_moved = has_moved or local != stretches
+        if rows.is_undated(row):
+            records.warn_once(
                 "a row with times of day and no period holds on the first day alone; "
                 "to repeat it, write daily in a column called every"
             )
-
-    def is_by_the_clock(self, row: int) -> bool:
-        """Whether a row starts on a day or at a time of day, rather than so long after time 0."""
-        return not isinstance(self._end_point(row, "start")[1], Measurement)
-
-    def _bounds(
-        self,
-        row: int,
-        start: Point | None,
-        end: Point | None,
-        midnight: datetime | None,
-        later_day: datetime | None,
-    ) -> tuple[float, float]:
-        if midnight is not None and not isinstance(start, datetime):
-            start = midnight + self._time_of_day(row, "start", start)
-            if end is not None and not isinstance(end, datetime):
-                end = self._time_of_day(row, "end", end)
-        assert start is not None
-        begin, length = self._time(row, "start", start), self.lengths[row]
-        if isinstance(start, datetime):
-            day = datetime.combine(start.date(), time())
-            if later_day is not None and not isinstance(end, Measurement | datetime):
-                end = later_day + (_DAY if end is None else end)  # "Sat" to "Sun" is both days.
-                end += _WEEK * (end <= start)
-            elif isinstance(end, timedelta):
-                end = day + end + _DAY * (day + end <= start.replace(tzinfo=None))
-            elif start.time() == time() and (end == start or (end is None and length is None)):
-                end = day + _DAY
-            elif isinstance(end, datetime) and self._are_bare_dates(row):
-                self.records.warn_once("a downtime that ends on a date ends at 00:00 of that day")
-        elif isinstance(start, timedelta) and isinstance(end, timedelta) and end < start:
-            end += _DAY
-        if end is None and length is None:
-            raise self.records.missing(self.records.line(row), "end")
-        stop = begin + (length or 0) if end is None else self._time(row, "end", end)
-        if length is not None and not math.isclose(stop - begin, length, rel_tol=0.01):
-            self.records.warn_once("where a row's duration disagrees with its end, the end counts")
-        return begin, stop
-
-    def _are_bare_dates(self, row: int) -> bool:
-        texts = (self.texts[role][row] or "" for role in ("start", "end"))
-        return not any(":" in text.removesuffix(" 00:00:00") for text in texts)
-
-    def _end_point(self, row: int, role: str) -> tuple[int | None, Point | None]:
-        text = self.texts[role][row]
-        if text is None:
-            return None, None
-        return parse_day_and_time(text) or (None, self.clock.point(self.records, role, row))
-
-    def _recurrence(self, row: int) -> tuple[list[int], datetime | None, float | None]:
-        """A row's weekdays, its date, and its period."""
-        days, date, every = [], None, None
-        for role in ("day", "every"):
-            text = self.texts[role][row]
-            if text is None or (role == "every" and squeeze(text) in _ONCE):
-                continue
-            if named := parse_weekdays(text):
-                days = named
-                continue
-            point = period_named(text) or self.clock.point(self.records, role, row)
-            if role == "day" and isinstance(point, datetime):
-                date = datetime.combine(point.date(), time())
-            elif isinstance(point, datetime) or (role == "day" and not period_named(text)):
-                wanted = "a weekday or a date" if role == "day" else "a period"
-                raise self.records.error(row, f"{text!r} is not {wanted}")
-            else:
-                length = _hours(point) if isinstance(point, timedelta) else point
-                if length.unit is None and (cause := hours_in_disguise(length.value, self._unit)):
-                    raise self.records.error(row, cause)
-                every = self._time(row, role, length) or None
-        return days, date, None if days and every == self._one_day() else every
-
-    def _week(self, row: int, start: Point | None, every: float | None) -> float:
-        """The period of a row with weekdays, which cannot say in which week it holds."""
-        week = self._time(row, "day", Measurement(1, "wk"))
-        is_once = squeeze(self.texts["every"][row] or "") in _ONCE
-        if is_once or every not in (None, week) or isinstance(start, datetime):
-            cause = "weekdays come back each week, at a time of day; else give dates and no weekday"
-            raise self.records.error(row, cause)
-        return week
-
-    def _one_day(self) -> float:
-        return Measurement(1, "d").to(self.clock.units.time)
-
-    def _last(self, row: int, weekday: int) -> datetime:
-        """The midnight of this weekday in the week before, so that time 0 is covered."""
-        if self.clock.units.start is None:
-            cause = "the row names a weekday, but nothing says on which day time 0 is: give --start"
-            raise self.records.error(row, cause)
-        today = first_midnight(self.clock.units)
-        return today - _DAY * ((today.weekday() - weekday) % 7 or 7)
-
-    def _time_of_day(self, row: int, role: str, point: Measurement | timedelta | None) -> timedelta:
-        if not isinstance(point, Measurement):
-            return point or timedelta()
-        if point.unit is None or not 0 <= point.to("h") <= 24:
-            cause = f"beside a day, the {role} must be a time of day such as 06:00"
-            raise self.records.error(row, cause)
-        return timedelta(hours=point.to("h"))
-
-    def _time(self, row: int, role: str, point: Point) -> float:
-        return self.clock.time(self.records, role, row, point)
+        for stretch in (*stretches, *local):
+            positions.note(stretch, records, row)
+        is_holiday = stretches[0].every is None and rows.is_whole_days(row)
+        for name in machines or names.all():
+            found.setdefault(name, []).extend(local)
+            timed.setdefault(name, []).extend(() if is_holiday or may_overlap else stretches)
+    for stretches in timed.values():
+        refuse_overlaps(stretches)
+    return {name: _merged(all_) for name, all_ in found.items()} if has_moved else found
 
 
-def _share_unit(records: Records) -> None:
-    """Beside "start (min)", a bare end or period is in minutes too, not in the shop's unit."""
-    roles = [role for role in ("start", "end", "duration", "every") if records.has(role)]
-    unit = records.header("start").unit or records.header("end").unit
-    for role in roles if unit in ("s", "min", "h") else ():
-        if not (records.header(role).unit or role in records.unit_columns):
-            records.headers[records.columns[role]] = records.header(role)._replace(unit=unit)
+def added_up(stretches: Sequence[Downtime]) -> list[Downtime]:
+    """Downtime from several sources, joined where the model would refuse that it overlaps."""
+    if not _overlap(stretches):
+        return list(stretches)
+    by_period: dict[float | None, list[Downtime]] = {}
+    for stretch in stretches:
+        by_period.setdefault(stretch.every, []).append(stretch)
+    groups = (_union(g) if every and _overlap(g) else g for every, g in by_period.items())
+    return _merged([stretch for group in groups for stretch in group])
 
 
-def _hours(length: timedelta) -> Measurement:
-    return Measurement(length.total_seconds() / 3600, "h")
+def _overlap(stretches: Sequence[Downtime]) -> bool:
+    try:
+        refuse_overlaps(stretches)
+    except ShopError:
+        return True
+    return False
+
+
+def _union(stretches: list[Downtime]) -> list[Downtime]:
+    """The union of repeating stretches, which is the complement of their complement."""
+    free = off_duty([Shift(s.start, s.end, s.every) for s in stretches])
+    if not any(stretch.every for stretch in free):
+        raise ShopError("the downtime is endless: together, its rows leave no time", *stretches)
+    return off_duty([Shift(s.start, s.end, s.every) for s in free])
+
+
+def _merged(stretches: Sequence[Downtime]) -> list[Downtime]:
+    """The stretches, with single ones joined where they overlap, as nights do with a weekend."""
+    singles: list[Downtime] = []
+    for stretch in sorted((s for s in stretches if s.every is None), key=lambda s: s.start):
+        if singles and stretch.start <= singles[-1].end:
+            singles[-1] = Downtime(singles[-1].start, max(singles[-1].end, stretch.end))
+        else:
+            singles.append(stretch)
+    return singles + [stretch for stretch in stretches if stretch.every is not None]

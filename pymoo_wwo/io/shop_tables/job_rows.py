@@ -1,4 +1,4 @@
-"""What the rows of an operations table say of their job: its name, quantity and dates."""
+"""What the rows of operations or orders say of their job: its name, quantity and dates."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -9,60 +9,55 @@ from pymoo_wwo.io.tables.clock import Clock
 from pymoo_wwo.io.tables.records import Records, carried_down
 from pymoo_wwo.io.tables.spelling import name_key, narrow
 from pymoo_wwo.io.tables.table import in_words
+from pymoo_wwo.shop.job import Job, Step
 
 _PER_PIECE_ROLES = ("duration", "setup", "lag", "wait", "move", "energy")
 
 
-def job_names(records: Records) -> list[str]:
-    """Each row's job. A table may name each job just once, on its first row."""
+def job_names(records: Records, role: str = "job") -> list[str]:
+    """Each row's job, or product. A table may name each just once, on its first row."""
     spellings: dict[str, str] = {}
-    names = records.names("job", lambda name: spellings.setdefault(narrow(name), name))
+    names = records.names(role, lambda name: spellings.setdefault(narrow(name), name))
     if None in names and max(Counter(filter(None, names)).values(), default=0) == 1:
         names = carried_down(names)
-        records.remarks.append("a row without a job belongs to the job above")
+        records.remarks.append(f"a row without a {role} belongs to the {role} above")
     twins: dict[str, str] = {}
     for name in spellings.values():
         if (twin := twins.setdefault(name_key(name), name)) != name:
-            records.origin.warn(None, f"{twin!r} and {name!r} were read as two different jobs")
+            records.origin.warn(None, f"{twin!r} and {name!r} were read as two different {role}s")
             break
-    return records.filled("job", names)
+    return records.filled(role, names)
 
 
-def lot_factors(records: Records, jobs: list[str], per_piece: bool) -> dict[str, list[float]]:
-    """For each role whose values are per piece, what each row's is multiplied by."""
+def pieces_of(records: Records, lots: Records, per_piece: bool) -> dict[str, float]:
+    """The roles that grow with the quantity in `lots`, and for how many pieces each holds."""
     pieces = {r: count for r in _PER_PIECE_ROLES if (count := records.header(r).pieces)}
     if per_piece:
-        records.require("quantity")
+        lots.require("quantity")
+    if per_piece or (records.kind == "routings" and records.has("base quantity")):
         pieces.setdefault("duration", 1.0)
-    if not records.has("quantity"):
+    if not lots.has("quantity"):
         for role in pieces:
             records.warn_once(
                 f"{records.title(role)} is per piece, but no column is the quantity, so each job "
                 "was taken as one piece; name it with --column quantity=HEADER"
             )
         return {}
-    if "duration" not in pieces:
-        _warn_of_quantity(records)
-    elif records.has("energy") and "energy" not in pieces:
-        records.warn_once(f"{records.title('energy')} does not say per piece, so it is the lot's")
-    if not pieces:
-        return {}
-    records.remarks.append(f"{' and '.join(pieces)} multiplied by the quantity")
-    lots = _lots(records, jobs)
-    return {role: [lot / count for lot in lots] for role, count in pieces.items()}
-
-
-def _warn_of_quantity(records: Records) -> None:
-    if set(records.texts(records.columns["quantity"])) - {"", "1"}:
-        records.origin.warn(
-            records.sheet.header_line,
-            f"the quantity {records.title('quantity')} was not used: {records.title('duration')} "
+    if "duration" not in pieces and set(lots.texts(lots.columns["quantity"])) - {"", "1"}:
+        lots.origin.warn(
+            lots.sheet.header_line,
+            f"the quantity {lots.title('quantity')} was not used: {records.title('duration')} "
             "was taken as the time for the whole lot. If it is per piece, give --per-piece",
         )
+    elif "duration" in pieces and records.has("energy") and "energy" not in pieces:
+        records.warn_once(f"{records.title('energy')} does not say per piece, so it is the lot's")
+    if pieces:
+        records.remarks.append(f"{' and '.join(pieces)} multiplied by the quantity")
+    return pieces
 
 
-def _lots(records: Records, jobs: list[str]) -> list[float]:
-    """Each row's quantity over its base quantity. A blank is the job's one stated quantity."""
+def quantities_of(records: Records, jobs: list[str]) -> list[float]:
+    """Each row's quantity. A blank is the job's one stated quantity."""
     quantities = records.numbers("quantity")
     stated: dict[str, set[float]] = {}
     for job, quantity in zip(jobs, quantities, strict=True):
@@ -73,10 +68,29 @@ def _lots(records: Records, jobs: list[str]) -> list[float]:
             (quantities[row],) = stated[job]
     if 0 in quantities:
         records.origin.warn(records.line(quantities.index(0)), "a quantity of 0 takes no time")
-    pairs = zip(
-        records.filled("quantity", quantities), records.numbers("base quantity"), strict=True
-    )
-    return [quantity / (base or 1) for quantity, base in pairs]
+    return records.filled("quantity", quantities)
+
+
+class JobTerms:
+    """The releases, due dates and weights in a table of operations or of orders."""
+
+    def __init__(self, records: Records, clock: Clock) -> None:
+        self.records = records
+        self.releases = _job_times(records, "release", clock)
+        with records.optional("due"):
+            self.dues = _job_times(records, "due", clock)
+        with records.optional("weight"):
+            self.weights = records.numbers("weight") if records.has("due") else None
+
+    def job(self, name: str, steps: Sequence[Step], rows: Sequence[int]) -> Job:
+        """The job with the terms on these rows, which are in route order."""
+        records, owner = self.records, f"job {name!r}"
+        with records.optional("due"):
+            due = self.dues.of(rows, owner)
+        with records.optional("weight"):
+            weight = records.constant("weight", self.weights, rows, owner) if self.weights else None
+        release = max(self.releases.of(rows, owner) or 0.0, 0.0)
+        return Job(name, steps, release=release, due=due, weight=1.0 if weight is None else weight)
 
 
 class JobTimes(NamedTuple):
@@ -109,7 +123,7 @@ def earliest_release(records: Records, clock: Clock) -> datetime | None:
     return min(dates, default=None)
 
 
-def job_times(records: Records, role: str, clock: Clock) -> JobTimes:
+def _job_times(records: Records, role: str, clock: Clock) -> JobTimes:
     """The releases or the due dates, as times of the shop."""
     if role == "due" and clock.units.start is None and clock.has_dates(records, role):
         unit = "" if clock.units.time else f", and a unit for {records.title('duration')}"

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
+from pymoo_wwo.io.tables.columns import OWNERS
 from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.io.tables.spelling import name_key, narrow, spellings, squeeze
 from pymoo_wwo.io.tables.vocabulary.cells import AND, EVERY_MACHINE, OR
@@ -54,7 +55,7 @@ class MachineNames:
         known: dict[str | None, tuple[str, ...] | None] = {None: None}
         for row, cell in enumerate(cells):
             if cell is not None and cell not in known:
-                is_all = records.kind != "operations" and squeeze(cell) in _EVERY
+                is_all = records.kind not in OWNERS and squeeze(cell) in _EVERY
                 is_all = is_all and not self.knows(cell)
                 known[cell] = None if is_all else self._in_cell(records, row, cell)
         return [known[cell] for cell in cells]
@@ -67,7 +68,9 @@ class MachineNames:
                 names += self.groups[key]
             elif self.is_complete and key not in self._names:
                 hint = suggestion(part, self._names.values())
-                source = "machine table" if records.kind == "operations" else "shop"
+                if records.kind == "shifts" and not hint:
+                    hint = " Only machines have shifts: workers are not modelled."
+                source = "machine table" if records.kind in OWNERS else "shop"
                 raise records.error(row, f"machine {part!r} is missing from the {source}.{hint}")
             else:
                 names.append(self.spelling(part))
@@ -88,6 +91,12 @@ class MachineNames:
                 row,
                 f"{cell!r} needs several machines at once, which is not modelled; "
                 "if any one of them will do, put a | between them",
+            )
+        is_joined = len(together) > 1 and all(map(str.strip, together)) and not self.is_complete
+        if is_joined and ("+" in cell or any(map(self.knows, together))):
+            records.warn_once(
+                f"{cell!r} was read as one machine of its own; work that needs several "
+                "machines at once is not modelled"
             )
         text = narrow(cell)
         is_bracketed = text[0] + text[-1] in ("[]", "{}", "()")
@@ -111,8 +120,8 @@ class MachineNames:
         return parts if is_list else [cell]
 
 
-def names_in(records: Records) -> MachineNames:
-    """The machines of a table of operations that has no machine table beside it."""
-    counts = Counter(filter(None, records.names("machine")))
+def names_in(tables: Sequence[Records]) -> MachineNames:
+    """The machines of tables of operations that have no machine table beside them."""
+    counts = Counter(name for records in tables for name in records.names("machine") if name)
     single = {name: count for name, count in counts.items() if not _LIST.search(narrow(name))}
     return MachineNames(Counter(single).elements(), is_complete=False)

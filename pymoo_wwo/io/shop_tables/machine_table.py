@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+from pymoo_wwo.io.errors import InputError
+from pymoo_wwo.io.shop_tables.efficiency import efficiencies
 from pymoo_wwo.io.shop_tables.machine_names import MachineNames
 from pymoo_wwo.io.shop_tables.shop_units import energies, powers
 from pymoo_wwo.io.tables.clock import Clock
@@ -16,6 +18,7 @@ from pymoo_wwo.shop.machine import Switching
 
 Fields = dict[str, Any]  # arguments of `Machine`
 MachineRows = dict[str, list[int]]
+Listings = Sequence[tuple[Records, MachineRows]]  # tables, with the rows of each machine
 
 MAX_CAPACITY = 200
 
@@ -24,20 +27,24 @@ _SWITCHING = ("on time", "on energy", "off time", "off energy")
 _LARGEST_LIKELY_FACTOR = 10
 
 
-def listed_machines(records: Records) -> tuple[MachineNames, MachineRows]:
-    """The machines that the table lists, and the rows of each."""
-    records.require("machine")
-    cells = records.names("machine")
-    if records.has("speed"):  # The name may stand on the first of a machine's rows alone.
-        cells = carried_down(cells)
-    spellings = records.filled("machine", cells)
+def listed_machines(tables: Sequence[Records]) -> tuple[MachineNames, Listings]:
+    """The machines that the tables list, and where."""
+    spellings: dict[Records, list[str]] = {}
+    for records in tables:
+        records.require("machine")
+        cells = records.names("machine")
+        if records.has("speed"):  # The name may stand on the first of a machine's rows alone.
+            cells = carried_down(cells)
+        spellings[records] = records.filled("machine", cells)
+    kept = MachineNames((name for names in spellings.values() for name in names), True)
     groups: dict[str, list[str]] = {}
-    kept = MachineNames(spellings, is_complete=True)
-    for group, name in zip(records.names("group"), spellings, strict=True):
-        if group is not None:
-            groups.setdefault(group, []).append(kept.spelling(name))
-    rows = rows_by_machine([(kept.spelling(name),) for name in spellings])
-    return MachineNames(list(rows), True, groups), rows
+    listings = []
+    for records, names in spellings.items():
+        for group, name in zip(records.names("group"), names, strict=True):
+            if group is not None:
+                groups.setdefault(group, []).append(kept.spelling(name))
+        listings.append((records, rows_by_machine([(kept.spelling(name),) for name in names])))
+    return MachineNames((name for _, rows in listings for name in rows), True, groups), listings
 
 
 def rows_by_machine(machines: Sequence[Sequence[str] | None]) -> MachineRows:
@@ -49,13 +56,26 @@ def rows_by_machine(machines: Sequence[Sequence[str] | None]) -> MachineRows:
     return rows
 
 
-def read_machines(
+def read_machines(listings: Listings, clock: Clock, with_levels: bool) -> dict[str, Fields]:
+    """What the tables say of each machine, with any ``efficiency`` among its fields."""
+    machines: dict[str, Fields] = {}
+    for records, rows_of in listings:
+        for name, fields in _fields(records, rows_of, clock, with_levels).items():
+            known = machines.setdefault(name, {})
+            for field in (f for f, value in fields.items() if known.setdefault(f, value) != value):
+                raise _contradiction(records, rows_of, name, field)
+    return machines
+
+
+def _fields(
     records: Records, rows_of: MachineRows, clock: Clock, with_levels: bool
 ) -> dict[str, Fields]:
-    """What a table says of each machine. All but the levels need stand on only one of its rows."""
+    """What one table says of each machine. All but the levels need stand on only one row."""
+    with_levels = with_levels and records.has("power")
     columns: dict[str, Sequence[Any]] = {
         "idle power": powers(records, "idle power", clock.units),
         "pausable": records.read("pausable", lambda cell, line: _answer(records, cell, line)),
+        "efficiency": efficiencies(records),
         **{role: clock.lengths(records, role) for role in ("on time", "off time")},
         **{role: energies(records, role, clock.units) for role in ("on energy", "off energy")},
     }
@@ -67,8 +87,9 @@ def read_machines(
             if found["idle power"] is None:
                 raise records.error(rows[0], f"the idle power of {owner} is missing")
             machines[name]["idle_power"] = found["idle power"]
-        if found.get("pausable") is not None:
-            machines[name]["pausable"] = found["pausable"]
+        machines[name] |= {
+            r: found[r] for r in ("pausable", "efficiency") if found.get(r) is not None
+        }
         if found.get("on time") is not None:
             machines[name]["switching"] = Switching(*(found.get(role) or 0 for role in _SWITCHING))
         elif stray := [role for role in _SWITCHING if found.get(role)]:
@@ -78,8 +99,38 @@ def read_machines(
     return machines
 
 
-def read_capacities(records: Records, rows_of: MachineRows) -> dict[str, int]:
+def check_levels(tables: Sequence[Records]) -> None:
+    """Refuse speeds or idle power that come without the power at work."""
+    has_power = any(records.has("power") for records in tables)
+    for records in tables:
+        if records.has("speed") or (records.has("idle power") and not has_power):
+            records.require("machine", "power")
+
+
+def warn_of_idle_power(listings: Listings, machines: dict[str, Fields]) -> None:
+    """In a shop that has its own power, warn of machines that have none for idling."""
+    for records, rows_of in listings:
+        if any("idle_power" not in machines[name] for name in rows_of):
+            records.origin.warn(None, "there is no column for idle power, so it was taken as 0")
+            return
+
+
+def read_capacities(listings: Listings) -> dict[str, int]:
     """How many identical machines each name stands for, where that is more than one."""
+    capacities: dict[str, int] = {}
+    for records, rows_of in listings:
+        for name, count in _capacities(records, rows_of).items():
+            if capacities.setdefault(name, count) != count:
+                raise _contradiction(records, rows_of, name, "capacity")
+    return capacities
+
+
+def _contradiction(records: Records, rows_of: MachineRows, name: str, field: str) -> InputError:
+    cause = f"another machine table gives {name!r} other {field.replace('_', ' ')}"
+    return records.error(rows_of[name][0], cause)
+
+
+def _capacities(records: Records, rows_of: MachineRows) -> dict[str, int]:
     counts, capacities = records.numbers("capacity"), {}
     for name, rows in rows_of.items() if records.has("capacity") else ():
         count = records.constant("capacity", counts, rows, f"machine {name!r}")

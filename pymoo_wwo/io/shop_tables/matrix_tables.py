@@ -43,7 +43,7 @@ def from_machine_columns(sheet: Sheet) -> Sheet | None:
         for i in able:
             name = sheet.headers[i].removesuffix(remark)
             rows.append((line, [*(padded[k] for k in shared), name, padded[i]]))
-    return _derived(sheet, rows)
+    return derived(sheet, rows)
 
 
 def from_two_sheets(sheets: Sequence[Sheet]) -> tuple[Sheet, Sheet, Sheet] | None:
@@ -71,7 +71,7 @@ def from_two_sheets(sheets: Sequence[Sheet]) -> tuple[Sheet, Sheet, Sheet] | Non
             )
         pairs = zip(route[1:], cells[1:], strict=True)
         rows += [(line, [cells[0], *pair]) for pair in pairs if not all(map(is_blank, pair))]
-    return _derived(times[0], rows), times[0], machines[0]
+    return derived(times[0], rows), times[0], machines[0]
 
 
 def from_changeover_matrix(sheet: Sheet) -> Sheet | None:
@@ -96,7 +96,7 @@ def from_changeover_matrix(sheet: Sheet) -> Sheet | None:
             raise sheet.origin.error(line, "the row has more cells than the header")
         pairs = zip(header[first:], cells[first:], strict=False)
         rows += [(line, [*cells[:first], *pair]) for pair in pairs if not is_blank(pair[1])]
-    return _derived(sheet, rows)
+    return derived(sheet, rows)
 
 
 def _names_the_later_family(corner: str) -> bool:
@@ -107,7 +107,8 @@ def _names_the_later_family(corner: str) -> bool:
     return [role for role in roles if role in ("from", "to")] == ["to", "from"]
 
 
-def _derived(sheet: Sheet, rows: Rows) -> Sheet:
+def derived(sheet: Sheet, rows: Rows) -> Sheet:
+    """A sheet with other rows in place of its own."""
     return Sheet(partial(iter, rows), sheet.origin, sheet.title, sheet.delimiter)
 
 

@@ -2,16 +2,18 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from pymoo_wwo.io.shop_tables.job_rows import job_names, job_times, lot_factors
+from pymoo_wwo.io.shop_tables.job_rows import JobTerms, job_names, pieces_of, quantities_of
+from pymoo_wwo.io.shop_tables.log_table import logged_times
 from pymoo_wwo.io.shop_tables.machine_names import MachineNames
 from pymoo_wwo.io.shop_tables.routes import Router, Steps
 from pymoo_wwo.io.shop_tables.shop_units import energies, powers
 from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
 from pymoo_wwo.io.tables.clock import Clock
-from pymoo_wwo.io.tables.columns import natural_order
+from pymoo_wwo.io.tables.columns import OWNERS, natural_order
+from pymoo_wwo.io.tables.components import repeat_remedy, warn_of_repeats
 from pymoo_wwo.io.tables.numbers import plain_decimal
 from pymoo_wwo.io.tables.records import Records, Value
 from pymoo_wwo.io.tables.spelling import name_key, narrow
@@ -21,18 +23,25 @@ _LAGS = ("lag", "wait", "move")
 
 
 class OperationTable:
-    """The columns of the table in the shop's units, and the jobs that they make.
+    """The columns of the table in the shop's units, and the routes that they make.
+
+    Parameters
+    ----------
+    lots
+        The table that has the quantities: this one, or for routings that of the orders.
 
     Attributes
     ----------
+    pieces
+        The roles that grow with the quantity, and for how many pieces their values hold.
     machines
         For each row, the machines that it names. None on a row that only heads a job.
     """
 
     def __init__(
-        self, records: Records, names: MachineNames, clock: Clock, per_piece: bool
+        self, records: Records, lots: Records, names: MachineNames, clock: Clock, per_piece: bool
     ) -> None:
-        self.records, self.clock = records, clock
+        self.records, self.clock, self._owner = records, clock, OWNERS[records.kind]
         self.level_role = next(filter(records.has, ("level", "speed")), None)
         self._is_measured = records.has("energy", "power")
         if self.level_role and not self._is_measured:
@@ -42,7 +51,7 @@ class OperationTable:
                 f"speeds in a machine table, or ignore the column with --column {self.level_role}=",
             )
         self._has_warned = False
-        self.job_names = job_names(records)
+        self.job_names = job_names(records, self._owner)
         self.machines = names.in_column(records, "machine")
         for row, others in enumerate(names.in_column(records, "alternatives")):
             if others and (first := self.machines[row]):
@@ -52,56 +61,67 @@ class OperationTable:
         kept: dict[str, str] = {}
         self.families = records.names("family", lambda name: kept.setdefault(name_key(name), name))
 
-        factors = lot_factors(records, self.job_names, per_piece)
+        self.pieces = pieces_of(records, lots, per_piece)
+        self._row_order: Sequence[int] = range(len(records.body))
         times = {"duration": clock.lengths(records, "duration")}
+        if records.kind == "log":
+            times["duration"], self._row_order = logged_times(records, clock)
         for role in ("setup", *_LAGS):
             with records.optional(role):
                 times[role] = clock.lengths(records, role)
         times["energy"] = energies(records, "energy", clock.units)
-        for role, column in factors.items():
-            times[role] = [v and v * f for v, f in zip(times[role], column, strict=True)]
+        self._times, self._as_given = times, {role: list(times[role]) for role in self.pieces}
+        self._bases = records.numbers("base quantity") if self.pieces else []
         self.durations, self.setups, self.energies = (
             times[r] for r in ("duration", "setup", "energy")
         )
         self.lags = {role: times[role] for role in _LAGS if records.has(role)}
         self.powers = powers(records, "power", clock.units)
+        self._headings, self._steps_of = self._grouped()
+        self._router = Router(records)
+
+    @property
+    def owners(self) -> list[str]:
+        """The jobs or products by name, so that the order of the rows does not matter."""
+        return natural_order(self._steps_of)
 
     def jobs(self, positions: SourcePositions) -> list[Job]:
-        """The jobs in the order of their names, so that the order of the rows does not matter."""
-        records, router = self.records, Router(self.records)
-        headings, steps_of = self._grouped()
-        releases = job_times(records, "release", self.clock)
-        with records.optional("due"):
-            dues = job_times(records, "due", self.clock)
-        with records.optional("weight"):
-            weights = records.numbers("weight") if records.has("due") else None
-        jobs = []
-        for name in natural_order(steps_of):
-            steps, owner = steps_of[name], f"job {name!r}"
-            route = router.route(name, steps)
-            rows = headings.get(name, []) + [row for step in route for row in steps[step]]
-            with records.optional("due"):
-                due = dues.of(rows, owner)
-            with records.optional("weight"):
-                weight = records.constant("weight", weights, rows, owner) if weights else None
-            jobs.append(
-                Job(
-                    name,
-                    [self._step(name, step, steps[step], positions) for step in route],
-                    release=max(releases.of(rows, owner) or 0.0, 0.0),
-                    due=due,
-                    weight=1.0 if weight is None else weight,
-                )
-            )
+        """The jobs of a table that has their quantities and dates itself."""
+        if self.pieces:
+            self.set_quantities(enumerate(quantities_of(self.records, self.job_names)))
+        terms, jobs = JobTerms(self.records, self.clock), []
+        for name in self.owners:
+            route = self.route(name)
+            rows = self._headings.get(name, []) + [row for own in route.values() for row in own]
+            jobs.append(terms.job(name, self.steps(name, route, positions), rows))
         return jobs
+
+    def route(self, name: str) -> Steps:
+        """The operations of a job or product, in order."""
+        steps = self._steps_of[name]
+        if self.records.kind == "log":
+            return steps
+        return {step: steps[step] for step in self._router.route(name, steps)}
+
+    def steps(self, name: str, route: Steps, positions: SourcePositions) -> list[Step]:
+        """The steps of a route, for the quantities that were last set."""
+        return [self._step(name, step, rows, positions) for step, rows in route.items()]
+
+    def set_quantities(self, quantities: Iterable[tuple[int, float]]) -> None:
+        """Make what is per piece hold for a quantity, in each of these rows."""
+        for row, quantity in quantities:
+            lot = quantity / (self._bases[row] or 1)
+            for role, count in self.pieces.items():
+                value = self._as_given[role][row]
+                self._times[role][row] = value and value * (lot / count)
 
     def _grouped(self) -> tuple[dict[str, list[int]], dict[str, Steps]]:
         """For each job, the rows that only head it, perhaps with its dates, and its steps."""
         records, is_named = self.records, self.records.has("operation")
         headings: dict[str, list[int]] = {}
         steps_of: dict[str, Steps] = {}
-        for row, job in enumerate(self.job_names):
-            machines, name = self.machines[row], self.step_names[row]
+        for row in self._row_order:
+            job, machines, name = self.job_names[row], self.machines[row], self.step_names[row]
             if machines is None and name is None and self.durations[row] is None:
                 headings.setdefault(job, []).append(row)
                 continue
@@ -110,18 +130,22 @@ class OperationTable:
             steps = steps_of.setdefault(job, {})
             if name is None:  # Rows are in route order; one operation's levels share its machine.
                 name = "|".join(machines) if self.level_role else str(len(steps))
+            elif name in steps and records.kind == "log":  # What was done twice is no alternative.
+                name = self.step_names[row] = f"{name} ({len(steps) + 1})"
             steps.setdefault(name, []).append(row)
         for job in (job for job in headings if job not in steps_of):
             raise records.missing(records.line(headings[job][0]), "machine")
         if not steps_of:
             raise records.error(None, "no rows follow the header")
         records.origin.check_size(None, sum(map(len, steps_of.values())))
+        if not (is_named or self.level_role or records.kind == "log"):
+            warn_of_repeats(records)
         return headings, steps_of
 
     def _step(self, job: str, name: str, rows: list[int], positions: SourcePositions) -> Step:
-        records, owner = self.records, f"job {job!r} operation {name!r}"
         if len(rows) == 1 and not self._is_measured:
-            return self._plain_step(name, rows[0], positions)
+            return self._plain_step(rows[0], positions)
+        records, owner = self.records, f"{self._owner} {job!r} operation {name!r}"
         rows_on: dict[str, list[int]] = {}
         for row in rows:
             for machine in self.machines[row] or ():
@@ -139,7 +163,7 @@ class OperationTable:
             lag=sum(filter(None, lags)),
         )
 
-    def _plain_step(self, name: str, row: int, positions: SourcePositions) -> Step:
+    def _plain_step(self, row: int, positions: SourcePositions) -> Step:
         """The usual step of one row, which needs no comparing of rows."""
         duration, setup = self._needed("duration", self.durations, row), self.setups[row] or 0.0
         options = [Option(machine, duration, setup) for machine in self.machines[row] or ()]
@@ -155,7 +179,8 @@ class OperationTable:
             level = self._needed(self.level_role, self.levels, row) if self.level_role else ""
             if levels.setdefault(level, row) != row:
                 what = f"{owner} at level {level!r}" if self.level_role else owner
-                raise records.error(row, f"{what} is repeated; see {records.where(levels[level])}")
+                first, remedy = records.where(levels[level]), repeat_remedy(records, rows)
+                raise records.error(row, f"{what} is repeated; see {first}{remedy}")
         setup = records.constant("setup", self.setups, rows, owner) or 0.0
         durations = {key: self._needed("duration", self.durations, r) for key, r in levels.items()}
         if not self._is_measured:

@@ -1,20 +1,22 @@
 """All that the user says about a shop beside its own file."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date, tzinfo
+from pathlib import Path
 
 from pymoo_wwo.io.tables.choices import ColumnChoices
 
 File = str | os.PathLike[str]
+Files = File | Iterable[File]
 
 
 @dataclass(frozen=True)
 class Request:
     """The keywords of `load_instance`, with the side tables' `files` by their kind."""
 
-    files: dict[str, File]
+    files: dict[str, list[str]]
     choices: ColumnChoices
     start: str | date | None
     zone: tzinfo | None
@@ -23,3 +25,23 @@ class Request:
     encoding: str | None
     energy_seed: int
     explain: Callable[[str], object] | None
+
+
+def listed_files(kind: str, files: Files) -> list[str]:
+    """One file or several, each once."""
+    found = [files] if isinstance(files, str | bytes) or not isinstance(files, Iterable) else files
+    found = list(found)
+    if not all(isinstance(file, str | os.PathLike) for file in found):
+        raise ValueError(f"{kind} must be a path or a list of paths, not {files!r:.60}")
+    return list(dict.fromkeys(os.fspath(file) for file in found))
+
+
+def split_choice(given: str) -> tuple[Path, str | None]:
+    """The file and the choice in ``FILE#CHOICE``. Either may have a ``#`` of its own."""
+    cuts = (i for i in reversed(range(len(given))) if given[i] == "#")
+    cut = (
+        None
+        if os.path.exists(given)
+        else next((i for i in cuts if os.path.isfile(given[:i])), None)
+    )
+    return (Path(given), None) if cut is None else (Path(given[:cut]), given[cut + 1 :])

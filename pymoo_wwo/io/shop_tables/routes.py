@@ -1,6 +1,10 @@
 """Puts the operations of a job in order: by their predecessors, their numbers, or their rows."""
 
 import re
+from collections.abc import Iterable
+from graphlib import CycleError, TopologicalSorter
+from heapq import heappop, heappush
+from itertools import pairwise
 
 from pymoo_wwo.io.tables.columns import natural_order
 from pymoo_wwo.io.tables.records import Records
@@ -26,22 +30,25 @@ class Router:
     def route(self, job: str, steps: Steps) -> list[str]:
         """The names of a job's operations in order."""
         pairs = self._pairs(job, steps) if self.links else {}
-        if chain := _chain(steps, list(pairs)):
-            return chain
-        order = self._by_number(job, steps)
-        position = {name: i for i, name in enumerate(order)}
-        for (before, after), (role, row) in pairs.items():
-            if position[before] >= position[after]:
-                raise self.records.error(
-                    row,
-                    f"in job {job!r}, {self.records.title(role)} contradicts the order of the "
-                    "operations, and does not put them all in one line either",
-                )
-            self.records.warn_once(
-                f"{self.records.title(role)} does not put every job's operations in one line; "
-                "they run one after the other all the same, and never side by side"
-            )
-        return order
+        if not pairs:
+            return self._by_number(job, steps)
+        try:
+            route = _linked_order(list(steps), pairs)
+        except CycleError as error:
+            cycle = error.args[1]
+            role, row = pairs[cycle[0], cycle[1]]
+            raise self.records.error(
+                row,
+                f"in job {job!r}, {self.records.title(role)} contradicts the order of the "
+                f"operations: they form a cycle, {' -> '.join(cycle[:20])}",
+            ) from None
+        if all(pair in pairs for pair in pairwise(route)):
+            return route
+        self.records.warn_once(
+            f"{self.records.title(next(iter(self.links)))} does not put every job's operations in "
+            "one line; they run one after the other all the same, and never side by side"
+        )
+        return _linked_order(self._by_number(job, steps), pairs)
 
     def _pairs(self, job: str, steps: Steps) -> dict[tuple[str, str], tuple[str, int]]:
         """Each (earlier, later) pair of operations, with the role and the row that say so."""
@@ -120,12 +127,18 @@ def _linked(cell: str | None, job: str, lookups: list[dict[str, set[str]]]) -> l
     return None
 
 
-def _chain(steps: Steps, pairs: list[tuple[str, str]]) -> list[str] | None:
-    """The operations in order, if the pairs link them all in one line."""
-    following = dict(pairs)
-    chain = list(set(steps) - set(following.values())) if pairs else []
-    if len(chain) != 1 or len(pairs) != len(steps) - 1:
-        return None
-    while chain[-1] in following and len(chain) < len(steps):
-        chain.append(following[chain[-1]])
-    return chain if len(set(chain)) == len(steps) else None
+def _linked_order(names: list[str], pairs: Iterable[tuple[str, str]]) -> list[str]:
+    """The operations with each after its predecessors, and otherwise in the order of `names`."""
+    position = {name: i for i, name in enumerate(names)}
+    sorter: TopologicalSorter[str] = TopologicalSorter(dict.fromkeys(names, ()))
+    for before, after in pairs:
+        sorter.add(after, before)
+    sorter.prepare()
+    route: list[str] = []
+    ready: list[int] = []
+    while sorter.is_active():
+        for name in sorter.get_ready():
+            heappush(ready, position[name])
+        route.append(names[heappop(ready)])
+        sorter.done(route[-1])
+    return route

@@ -2,6 +2,11 @@
 
 from collections.abc import Sequence
 
+from pymoo_wwo.io.shop_tables.calendar_layouts import (
+    from_date_list,
+    from_time_ranges,
+    from_weekday_columns,
+)
 from pymoo_wwo.io.shop_tables.matrix_tables import (
     from_changeover_matrix,
     from_machine_columns,
@@ -15,18 +20,19 @@ from pymoo_wwo.io.tables.sheet import Sheet
 from pymoo_wwo.io.tables.spelling import words_of
 from pymoo_wwo.io.tables.vocabulary.headers import SHEET_TITLES
 
-SIDE_TABLES = ("machines", "changeovers", "downtime")
+CALENDARS = ("downtime", "shifts")
+SIDE_TABLES = ("machines", "changeovers", *CALENDARS)
 
 _TITLES = {
     kind: tuple(word for entry in entries.split() for word in words_of(entry))
     for kind, entries in SHEET_TITLES.items()
 }
-_OF_MACHINES = {"power", "idle power", "speed", "capacity", "pausable", "on time"}
+_OF_MACHINES = {"power", "idle power", "speed", "capacity", "pausable", "on time", "efficiency"}
 
 
 def is_table(sheet: Sheet) -> bool:
     """Whether a text is meant as a table: by its header, or by rows with equally many cells."""
-    if sheet.has_header:
+    if sheet.has_header or {"job", "product"} <= roles_in(sheet, "orders", ColumnChoices()):
         return True
     rows = [cells for _, cells in sheet.top() if any(cells) and not cells[0].startswith("#")]
     return (
@@ -43,7 +49,7 @@ def sort_sheets(
     """The sheets of each kind, and those of none. Wide layouts are made long."""
     kinds: dict[str, list[Sheet]] = {}
     for sheet in map(long_form, sheets):
-        kinds.setdefault(_kind(sheet, choices) or "", []).append(sheet)
+        kinds.setdefault(kind_of(sheet, choices) or "", []).append(sheet)
     others = kinds.pop("", [])
     visible = [sheet for sheet in others if not sheet.hidden]
     if "operations" not in kinds and (found := from_two_sheets(visible)):
@@ -59,43 +65,55 @@ def long_form(sheet: Sheet) -> Sheet:
     return long
 
 
-def side_sheet(sheets: Sequence[Sheet], kind: str, choices: ColumnChoices) -> Sheet:
-    """Of the sheets of a file that was given as a side table, the one that is this table."""
-    fitting = [sheet for sheet in sheets if _kind(sheet, choices) == kind]
-    visible = [sheet for sheet in fitting if not sheet.hidden] or fitting
-    if len(visible) > 1:
-        names = " and ".join(repr(sheet.title) for sheet in visible)
-        raise visible[0].origin.error(
-            None, f"the sheets {names} each describe the {kind}: keep one"
-        )
-    sheet = visible[0] if visible else max(sheets, key=lambda sheet: sheet.n_known)
-    if kind == "changeovers" and not set(REQUIRED["changeovers"]) <= roles_in(sheet, kind, choices):
+def side_form(sheet: Sheet, kind: str, choices: ColumnChoices) -> Sheet:
+    """A side table with a column for each role, whatever its layout."""
+    if kind == "routings":
+        return long_form(sheet)
+    roles = roles_in(sheet, kind, choices)
+    if kind in CALENDARS and "day" not in roles and (by_day := from_weekday_columns(sheet)):
+        sheet = by_day
+    if set(REQUIRED[kind]) <= roles:
+        return sheet
+    if kind == "changeovers":
         return from_changeover_matrix(sheet) or sheet
-    return sheet
+    if kind in CALENDARS and "start" not in roles and (long := from_time_ranges(sheet)):
+        return long
+    is_bare = kind == "downtime" and not roles & {"start", "end", "duration", "every"}
+    return (from_date_list(sheet) if is_bare else None) or sheet
 
 
-def _kind(sheet: Sheet, choices: ColumnChoices) -> str | None:
-    roles = {kind: roles_in(sheet, kind, choices) for kind in ("operations", *SIDE_TABLES)}
-    if roles["operations"] >= set(REQUIRED["operations"]):
-        return "operations"
+def kind_of(sheet: Sheet, choices: ColumnChoices) -> str | None:
+    """Which table a sheet is, by its columns and its title. Routings count as operations."""
+    roles = {k: roles_in(sheet, k, choices) for k in ("operations", "log", "orders", *SIDE_TABLES)}
+    for kind in ("operations", "log"):
+        if roles[kind] >= set(REQUIRED[kind]):
+            return kind
     titled = _kinds_named(sheet.title)
-    has_period = {"start", "end"} <= roles["downtime"] or {"start", "duration"} <= roles["downtime"]
+    # Shifts and downtime have the same columns and mean the opposite, so it takes a word to tell.
+    for kind in (kind for kind in CALENDARS if kind in titled):
+        found = roles_in(side_form(sheet, kind, choices), kind, choices)
+        if _has_period(found) or (kind == "downtime" and "day" in found):
+            return kind
     has_pairs = set(REQUIRED["changeovers"]) <= roles["changeovers"] and not _has_clock_times(sheet)
-    if "downtime" in titled and (has_period or "day" in roles["downtime"]):
-        return "downtime"
     if has_pairs or ("changeovers" in titled and from_changeover_matrix(sheet)):
         return "changeovers"
-    if "machine" in roles["machines"] and roles["machines"] & _OF_MACHINES:
+    if "product" in roles["orders"] and ("job" in roles["orders"] or "orders" in titled):
+        return "orders"
+    is_timed = _has_period(roles["shifts"])
+    if "machine" in roles["machines"] and roles["machines"] & _OF_MACHINES and not is_timed:
         return "machines"
-    in_headers = _kinds_named(" ".join(sheet.headers)) if "start" in roles["downtime"] else set()
-    is_timed = "start" in roles["downtime"] or roles["operations"].isdisjoint(("job", "machine"))
+    in_headers = _kinds_named(" ".join(sheet.headers)) if "start" in roles["shifts"] else set()
+    is_series = "start" in roles["downtime"] or roles["operations"].isdisjoint(("job", "machine"))
     for kind in SERIES:
-        if (kind in titled and is_timed) or kind in in_headers:
+        if (kind in titled and is_series) or kind in in_headers:
             return kind
-    # A list of shifts has the same columns and means the opposite, and so has a schedule.
-    is_other = "working time" in titled | in_headers or "job" in roles["operations"]
-    is_plain = has_period and {"machine", "every"} & roles["downtime"]
+    is_other = {"shifts", "calendar"} & (titled | in_headers) or "job" in roles["operations"]
+    is_plain = _has_period(roles["downtime"]) and {"machine", "every"} & roles["downtime"]
     return "downtime" if is_plain and not is_other else None
+
+
+def _has_period(roles: set[str]) -> bool:
+    return "start" in roles and not roles.isdisjoint(("end", "duration"))
 
 
 def _has_clock_times(sheet: Sheet) -> bool:

@@ -10,20 +10,24 @@ from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.series.table import SeriesTable
 from pymoo_wwo.io.shop_tables import capacities
 from pymoo_wwo.io.shop_tables.changeover_table import read_changeovers
-from pymoo_wwo.io.shop_tables.downtime_table import read_downtime
+from pymoo_wwo.io.shop_tables.downtime_table import added_up, read_downtime
+from pymoo_wwo.io.shop_tables.efficiency import with_efficiency
+from pymoo_wwo.io.shop_tables.icalendar_file import EventFile
 from pymoo_wwo.io.shop_tables.machine_names import MachineNames
-from pymoo_wwo.io.shop_tables.machine_table import listed_machines
+from pymoo_wwo.io.shop_tables.machine_table import Fields, listed_machines
 from pymoo_wwo.io.shop_tables.request import Request
-from pymoo_wwo.io.shop_tables.sheet_kinds import SIDE_TABLES, side_sheet
+from pymoo_wwo.io.shop_tables.sheet_kinds import SIDE_TABLES
+from pymoo_wwo.io.shop_tables.shift_table import read_shifts
 from pymoo_wwo.io.shop_tables.side_series import align_clock, read_side_series
+from pymoo_wwo.io.shop_tables.side_sheets import sheets_beside, side_sheets
 from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
 from pymoo_wwo.io.tables.account import account_of, warn_of_unused
-from pymoo_wwo.io.tables.choices import SERIES
+from pymoo_wwo.io.tables.choices import SERIES, ColumnChoices
 from pymoo_wwo.io.tables.clock import Clock
 from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.io.tables.roles import read_records
 from pymoo_wwo.io.tables.sheet import Sheet
-from pymoo_wwo.io.tables.workbook import read_sheets
+from pymoo_wwo.shop.downtime import Downtime
 from pymoo_wwo.shop.energy_model import ASSUMED_ENERGY
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.job import Job
@@ -31,7 +35,7 @@ from pymoo_wwo.shop.machine import Machine
 
 
 class SideTables:
-    """The side tables of one shop. A file that is given wins over a sheet `beside` the operations.
+    """The side tables of one shop: the files given, and the sheets `beside` its operations.
 
     Attributes
     ----------
@@ -49,17 +53,19 @@ class SideTables:
         self.origin, self.request = origin, request
         self.clock = Clock(origin, request.zone, request.date_order)
         self.positions = SourcePositions(origin)
-        self.records: dict[str, Records] = {}
+        self.records: dict[str, list[Records]] = {}
         self.series: dict[str, SeriesTable] = {}
-        for kind in (*SIDE_TABLES, *SERIES):
-            source = self._source(kind, beside.get(kind, []))
-            if source and kind in SERIES:
-                self.series |= read_side_series(kind, source, request)
-            elif source:
-                if isinstance(source, Path):
-                    source = read_sheets(source, request.encoding, request.choices.named)
-                sheet = side_sheet(source, kind, request.choices)
-                self.records[kind] = read_records(sheet, kind, request.choices, machines)
+        self._events: dict[str, list[EventFile]] = {}
+        for kind in SIDE_TABLES:
+            sheets, self._events[kind] = side_sheets(kind, beside, request)
+            self.records[kind] = [read_records(s, kind, request.choices, machines) for s in sheets]
+        for kind in SERIES:
+            files = request.files.get(kind, [])
+            if len(files) > 1:
+                raise ValueError(f"--{kind} takes one file: paste {' and '.join(files)} into one")
+            found = sheets_beside(kind, beside, request)
+            if files or found:
+                self.series |= read_side_series(kind, Path(files[0]) if files else found, request)
 
     def set_start(self, first_release: datetime | None) -> None:
         """Time 0 is the given start, else the earliest release, else the first price."""
@@ -80,6 +86,18 @@ class SideTables:
             )
         is_borrowed = self.request.start is None and first_release is None and not had_start
         align_clock(clock, self.series, is_borrowed)
+
+    def with_efficiency(
+        self, jobs: Sequence[Job], fields: Mapping[str, Fields], keeps_power: bool
+    ) -> Sequence[Job]:
+        """The jobs at their machines' efficiency, which is taken out of the `fields`."""
+        factors = {name: own.pop("efficiency", 1) for name, own in fields.items()}
+        if set(factors.values()) <= {1}:
+            return jobs
+        for records in (r for r in self.records["machines"] if r.has("efficiency")):
+            records.remarks.append("run times divided by the efficiency")
+        with self.positions.naming_rows():
+            return with_efficiency(jobs, factors, keeps_power, self.positions)
 
     def assemble(
         self,
@@ -105,37 +123,47 @@ class SideTables:
             }
             whole.setdefault("energy_seed", self.request.energy_seed)
             shop = Instance.from_parts(jobs, machines, units=self.clock.units, **whole)
-        self._account([*tables, *self.records.values()], shop)
+        self._account([*tables, *(one for all_ in self.records.values() for one in all_)], shop)
         return shop
-
-    def _source(self, kind: str, sheets: list[Sheet]) -> Path | list[Sheet]:
-        if kind in self.request.files:
-            return Path(self.request.files[kind])
-        if sheets and all(sheet.hidden for sheet in sheets) and kind != "machines":
-            sheets[0].origin.warn(None, f"this sheet of {kind} is hidden, and was ignored")
-            return []
-        return sheets
 
     def _with_rules(
         self, jobs: Sequence[Job], machines: Sequence[Machine], copies: capacities.Copies
     ) -> list[Machine]:
         """The machines with their changeovers, in place of any before, and their downtime added."""
-        listing = self.records.get("machines")
-        listed = listed_machines(listing)[0].groups if listing else {}
+        listed = listed_machines(self.records["machines"])[0].groups
         groups = {
             group: [name for member in members for name in copies.get(member, [member])]
             for group, members in listed.items()
         }
         names = MachineNames((machine.name for machine in machines), True, groups | copies)
-        if "changeovers" in self.records:
+        if self.records["changeovers"]:
             pairs = read_changeovers(self.records["changeovers"], names, jobs, self.clock)
             machines = [replace(m, changeovers=pairs.get(m.name, ())) for m in machines]
-        if "downtime" in self.records:
-            stops = read_downtime(self.records["downtime"], names, self.clock, self.positions)
-            machines = [
-                replace(m, downtime=[*m.downtime, *stops.get(m.name, ())]) for m in machines
+        found = self._downtime(names, copies)
+        if not found:
+            return list(machines)
+        stops = (
+            [*m.downtime, *(s for own in found for s in own.get(m.name, ()))] for m in machines
+        )
+        return [replace(m, downtime=added_up(own)) for m, own in zip(machines, stops, strict=True)]
+
+    def _downtime(
+        self, names: MachineNames, copies: capacities.Copies
+    ) -> list[dict[str, list[Downtime]]]:
+        """The machines' downtime by each table of it, and by their shifts."""
+        clock, positions, n_tables = self.clock, self.positions, len(self.records["downtime"])
+        for kind, files in self._events.items():
+            sheets = [file.sheet(clock.units) for file in files]
+            self.records[kind] += [
+                read_records(s, kind, ColumnChoices(), names.all()) for s in sheets
             ]
-        return list(machines)
+        found = [
+            read_downtime(records, names, clock, positions, may_overlap=i >= n_tables)
+            for i, records in enumerate(self.records["downtime"])
+        ]
+        if shifts := self.records["shifts"]:
+            found.append(read_shifts(shifts, names, copies, clock, positions))
+        return found
 
     def _account(self, tables: Sequence[Records], shop: Instance) -> None:
         explain, units = self.request.explain or (lambda line: None), shop.units

@@ -1,20 +1,33 @@
 """Says what became of each column of a table, and warns of those that could have mattered."""
 
 import re
+from collections import Counter
 from difflib import get_close_matches
+from itertools import pairwise
 
-from pymoo_wwo.io.tables.columns import KINDS, known_spellings, roles_of
-from pymoo_wwo.io.tables.headers import RATE, read_header
+from pymoo_wwo.io.tables.columns import KINDS, OWNERS, known_spellings, roles_of
+from pymoo_wwo.io.tables.headers import RATE, Header, read_header
 from pymoo_wwo.io.tables.records import Records
+from pymoo_wwo.io.tables.rivals import owners_of
 from pymoo_wwo.io.tables.spelling import spellings, squeeze, words_of
-from pymoo_wwo.io.tables.vocabulary.cells import FINISHED, NO, WORKING
-from pymoo_wwo.io.tables.vocabulary.headers import ACTIVE, PRIORITY, STATUS, TELLING
+from pymoo_wwo.io.tables.vocabulary import hints
+from pymoo_wwo.io.tables.vocabulary.cells import NO
 from pymoo_wwo.shop.units import KILOWATT_HOURS, KILOWATTS, SECONDS
 
-_TELLING = tuple(word for entry in TELLING.split() for word in words_of(entry))
+
+def _stems(entries: str) -> frozenset[str]:
+    """Unlike `spellings`, this keeps each e: little would be left of "due" or "queue"."""
+    return frozenset("".join(words_of(entry)) for entry in entries.split())
+
+
+_TELLING, _DESCRIBING = _stems(hints.TELLING), spellings(hints.DESCRIBING)
+_LONG_DESCRIBING = frozenset(s for s in _stems(hints.DESCRIBING) if len(s) > 3 or not s.isascii())
+_UNMODELLED = {rule: _stems(entries) for rule, entries in hints.UNMODELLED.items()}
 _TELLING_UNITS = {*SECONDS, *KILOWATTS, *KILOWATT_HOURS, RATE}
-_ACTIVE, _WORKING = spellings(ACTIVE), spellings(WORKING)
-_PRIORITY, _STATUS, _FINISHED, _NO = map(spellings, (PRIORITY, STATUS, FINISHED, NO))
+_ACTIVE, _PRIORITY, _STATUS = map(spellings, (hints.ACTIVE, hints.PRIORITY, hints.STATUS))
+#: Roles of other tables that here only tell a row from others.
+_LABELS = ("job", "product", "component", "operation", "machine", "group", "level", "day", "end")
+_FINISHED, _STOPPED, _NO = map(spellings, (hints.FINISHED, hints.STOPPED, NO))
 
 
 def account_of(records: Records) -> str:
@@ -25,57 +38,118 @@ def account_of(records: Records) -> str:
         if role in records.unit_columns:
             unit = f"the units of {records.headers[records.unit_columns[role]].text!r}"
         played.append(f"{role} = {records.title(role)}" + (f" in {unit}" if unit else ""))
-    ignored = [repr(records.headers[i].text) for i in _unused(records) if records.headers[i].text]
+    ignored = [
+        repr(records.headers[i].text) for i in unused_columns(records) if records.headers[i].text
+    ]
     parts = [", ".join(played), *(["ignored " + ", ".join(ignored)] if ignored else [])]
     return records.origin.message(None, "; ".join(parts + records.remarks))
 
 
 def warn_of_unused(records: Records) -> None:
     """Warn of each ignored column that has values and looks as if it would change the plan."""
-    for column in _unused(records):
-        values = set(records.texts(column)) - {""}
+    unknown = []
+    for column in unused_columns(records):
+        header, values = records.headers[column], set(records.texts(column)) - {""}
         is_void = all(re.fullmatch(r"[0.,:]+", v) or squeeze(v) in _NO for v in values)
-        is_void = is_void and squeeze(records.headers[column].text) not in _ACTIVE
-        if column not in records.noted and not is_void and (why := _concern(records, column)):
-            text = records.headers[column].text
-            records.origin.warn(records.sheet.header_line, f"the column {text!r} was ignored{why}")
+        if _spelling(header) in _ACTIVE or _has_stem(header, _UNMODELLED["longest waits"]):
+            is_void = not values  # Here a no or a 0 is what matters.
+        # A column with a claim was weighed against the one that has its role.
+        if is_void or column in records.noted or roles_of(header, records.kind):
+            continue
+        if why := _concern(records, column):
+            cause = f"the column {header.text!r} was ignored{why}"
+            records.origin.warn(records.sheet.header_line, cause)
+        elif not _is_harmless(header) and _may_bind(records, column, values):
+            unknown.append(repr(header.text) if header.text else f"column {column + 1}")
+    if unknown:
+        records.origin.warn(
+            records.sheet.header_line,
+            f"ignored as unknown: {', '.join(unknown)}. The plan does not obey a worker, tool, "
+            "batch size, overlap or longest wait; for any other role, give --column ROLE=HEADER",
+        )
 
 
-def _unused(records: Records) -> list[int]:
+def unused_columns(records: Records) -> list[int]:
+    """The columns that have no part in any role."""
     used = {*records.columns.values(), *records.unit_columns.values()}
     used.update(column for joined in records.sources.values() for column in joined)
     return [column for column in range(len(records.sheet.headers)) if column not in used]
 
 
 def _concern(records: Records, column: int) -> str | None:
-    header = records.headers[column]
-    if roles_of(header, records.kind):  # It was weighed against the column that has its role.
-        return None
-    words = [word for reading in header.readings[:1] for word in reading]
-    spelling = squeeze("".join(header.readings[-1]))
-    if spelling in _STATUS and records.kind == "operations":
+    """Why a column matters, by its header."""
+    header, kind = records.headers[column], records.kind
+    spelling = _spelling(header)
+    if spelling in _STATUS and kind in ("operations", "routings", "orders"):
         return _rows_that_say(records, column, _FINISHED)
-    if records.kind == "downtime" and _WORKING & set(map(squeeze, set(records.texts(column)))):
-        return _rows_that_say(records, column, _WORKING)
     if spelling in _ACTIVE:
         return _rows_that_say(records, column, _NO)
     if spelling in _PRIORITY and records.has("due") and not records.has("weight"):
         return f'; if a higher number is more urgent, give --column "weight={header.text}"'
+    if kind == "downtime" and not _STOPPED.isdisjoint(map(squeeze, header.readings[-1])):
+        return None
+    for rule, stems in _UNMODELLED.items():
+        if _has_stem(header, stems) and not (kind == "downtime" and records.has("machine")):
+            return f": {rule} are not modelled, so the plan may not be one that can be run"
+    if kind == "shifts" and not records.has("resource") and not _is_harmless(header, but="machine"):
+        return (
+            ", so its rows hold for every machine; "
+            f'if it says whose shifts they are, give --column "resource={header.text}"'
+        )
     if header.unit != "kg" and (role := _likely_role(records, spelling)):
         return f'; to use it, call it {role} or give --column "{role}={header.text}"'
-    is_second = "machine" in roles_of(read_header(header.text.rstrip("0123456789")), records.kind)
-    if is_second or header.unit in _TELLING_UNITS or any(map(_is_telling, words)):
+    is_second = "machine" in roles_of(read_header(header.text.rstrip("0123456789")), kind)
+    is_time = any(word.endswith("zeit") for word in header.readings[0])
+    if is_second or is_time or header.unit in _TELLING_UNITS or _has_stem(header, _TELLING):
         return ", but looks as if it matters to the plan; --column ROLE=HEADER gives it a role"
     return None
 
 
-def _is_telling(word: str) -> bool:
-    long_or_chinese = (stem for stem in _TELLING if len(stem) > 4 or not stem.isascii())
-    return (
-        word.startswith(_TELLING)
-        or word.endswith("zeit")
-        or any(stem in word for stem in long_or_chinese)
-    )
+def _spelling(header: Header) -> str:
+    return squeeze("".join(header.readings[-1]))
+
+
+def _has_stem(header: Header, stems: frozenset[str]) -> bool:
+    """Whether a word begins with a stem. A long or an East Asian one may stand anywhere."""
+    words = header.readings[0]
+    anywhere = (stem for stem in stems if len(stem) > 4 or not stem.isascii())
+    whole, starts = "".join(words), tuple(stems)
+    return any(word.startswith(starts) for word in words) or any(s in whole for s in anywhere)
+
+
+def _is_harmless(header: Header, but: str | None = None) -> bool:
+    """Whether a header is known, and only describes its row. `but` is a role that does more."""
+    roles = {role for kind in KINDS for role in roles_of(header, kind)}
+    if but in roles:
+        return False
+    is_known = _spelling(header) in _DESCRIBING | _PRIORITY | _STATUS | _ACTIVE
+    is_known = is_known or header.unit == "kg" or not roles.isdisjoint(_LABELS)
+    return is_known or _has_stem(header, _LONG_DESCRIBING)
+
+
+def _may_bind(records: Records, column: int, values: set[str]) -> bool:
+    """Whether an unknown column has amounts, or names that would tie rows to each other."""
+    texts = records.texts(column)
+    if all(re.fullmatch(r"\d[\d\s.,:/%-]*[^\d\s]{0,5}", value) for value in values):
+        numbers = [int(text) if text.isdecimal() and len(text) < 19 else -1 for text in texts]
+        steps = {later - earlier for earlier, later in pairwise(numbers)}
+        is_index = not records.headers[column].text and steps <= {0, 1}
+        return not (is_index or (steps == {1} and len(texts) > 2))  # These only count the rows.
+    if not records.has("machine") or records.kind not in (*OWNERS, "machines"):
+        return False
+    # A worker or a tool binds if it is needed on two machines, by two jobs.
+    machines = records.texts(records.columns["machine"])
+    jobs = owners_of(records) if records.kind in OWNERS else machines
+    shared = _repeated(texts, machines)
+    if "product" in roles_of(records.header("job"), "orders") and _repeated(jobs, texts):
+        return bool(shared)  # Beside a product, it may be the order.
+    return bool(shared & _repeated(texts, jobs))
+
+
+def _repeated(texts: list[str], others: list[str]) -> set[str]:
+    """The texts that stand beside several others."""
+    counts = Counter(text for text, _ in set(zip(texts, others, strict=True)) if text)
+    return {text for text, count in counts.items() if count > 1}
 
 
 def _likely_role(records: Records, spelling: str) -> str | None:

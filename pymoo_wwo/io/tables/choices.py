@@ -63,7 +63,10 @@ class ColumnChoices:
                 )
 
     def _keys(self, kind: str) -> dict[str, str]:
-        pairs = ((role, key) for role in _ROLES[kind] for key in (role, f"{kind}.{role}"))
+        """For each role, the most specific of the choices that hold for it."""
+        tables = ("", "operations." * (kind in ("log", "orders")), f"{kind}.")
+        keys = {"resource": "machine"} if kind == "shifts" else {}
+        pairs = [*keys.items(), *((role, t + role) for role in _ROLES[kind] for t in tables)]
         return {role: key for role, key in pairs if key in self._given}
 
 

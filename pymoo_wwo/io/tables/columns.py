@@ -7,24 +7,32 @@ from typing import NamedTuple
 
 from pymoo_wwo.io.tables.headers import Header, read_header
 from pymoo_wwo.io.tables.spelling import spellings, squeeze
+from pymoo_wwo.io.tables.vocabulary import calendars, machines, operations
 from pymoo_wwo.io.tables.vocabulary import headers as vocabulary
 
 KINDS = {
-    "operations": vocabulary.OPERATIONS,
-    "machines": vocabulary.MACHINES,
-    "changeovers": vocabulary.CHANGEOVERS,
-    "downtime": vocabulary.DOWNTIME,
-    "general": vocabulary.GENERAL,
+    "operations": operations.OPERATIONS,
+    "log": operations.LOG,
+    "orders": operations.ORDERS,
+    "routings": operations.ROUTINGS,
+    "machines": machines.MACHINES,
+    "changeovers": machines.CHANGEOVERS,
+    "downtime": calendars.DOWNTIME,
+    "shifts": calendars.SHIFTS,
+    "general": operations.GENERAL,
 }
+
+#: For each kind of table that has a row for each operation, the role that says whose it is.
+OWNERS = {"operations": "job", "log": "job", "routings": "product"}
 
 #: Roles whose cells are names. Their headers may end in "No." or "Name".
 NAMING = frozenset(
-    ("job", "machine", "operation", "level", "family", "group", "from", "to")
-) | frozenset(("alternatives", "predecessor", "successor"))
-_WITHOUT_UNIT = NAMING | {"weight", "capacity", "quantity"}
+    ("job", "product", "component", "machine", "resource", "operation", "level", "family", "group")
+) | frozenset(("from", "to", "alternatives", "predecessor", "successor"))
+_WITHOUT_UNIT = NAMING | {"weight", "capacity", "quantity", "count"}
 
 _NUMBER_MARKS, _NAME_MARKS = spellings(vocabulary.NUMBER_MARKS), spellings(vocabulary.NAME_MARKS)
-_QUALIFIERS = spellings(vocabulary.QUALIFIERS)
+_QUALIFIERS, _BESIDE_OP = spellings(vocabulary.QUALIFIERS), spellings(vocabulary.BESIDE_OP)
 
 
 class Claim(NamedTuple):
@@ -38,8 +46,13 @@ class Claim(NamedTuple):
 def claims(headers: Sequence[Header], kind: str) -> dict[str, list[Claim]]:
     """For each role that has any, the claims to it from the best to the worst."""
     found: dict[str, list[Claim]] = {}
+    is_portuguese = any(squeeze(word) in _BESIDE_OP for h in headers for word in h.readings[-1])
     for column, header in enumerate(headers):
-        for role, (group, mark) in roles_of(header, kind).items():
+        is_order = is_portuguese and "OP" in re.split(r"[\W_]", header.text)
+        roles = roles_of(header, kind)
+        if is_order and "operation" in roles:
+            roles = roles_of(read_header("lot"), kind)  # It gives way to an order, as a lot does.
+        for role, (group, mark) in roles.items():
             found.setdefault(role, []).append(Claim(group, mark, column))
     return {role: sorted(found[role]) for role in KINDS[kind] if role in found}
 

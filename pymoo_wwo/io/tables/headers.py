@@ -14,6 +14,7 @@ RATE = "rate"  # the unit of pieces per hour and the like
 _FILLERS = frozenset(vocabulary.FILLERS.split())
 _PER, _PIECES = spellings(vocabulary.PER), spellings(vocabulary.PIECES)
 _PER_PIECE = spellings(vocabulary.PER_PIECE)
+_ALSO_TIME = "時間"  # In Japanese brackets it is hours, but as a name any time.
 _FORMATS = {
     "mm:ss": r"(?<![:\w])(mm?|min):(ss?|se[ck])",
     "hh:mm": r"\bhh?:mm",
@@ -71,7 +72,7 @@ def read_header(text: str) -> Header:
 
     readings = [words + remarks, remarks + words] if remarks and words else []
     readings.append(words)
-    if words and (last := unit_named(words[-1])):
+    if words and words[-1] != _ALSO_TIME and (last := unit_named(words[-1])):
         is_rate = words[-2:-1] == ["per"] and not _PIECES.isdisjoint(map(squeeze, words))
         unit = unit or (RATE if is_rate else last)
         stem = words[:-2] if words[-2:-1] in (["in"], ["en"], ["per"]) else words[:-1]

@@ -54,7 +54,7 @@ class Records(Table):
         self._cells: dict[int, list[Cell]] = {}
         self._texts: dict[int, list[str]] = {}
         self.headers = [read_header(text) for text in sheet.headers]
-        rows = self.rows(may_be_empty=kind in ("changeovers", "downtime"))
+        rows = self.rows(may_be_empty=kind in ("changeovers", "downtime", "shifts"))
         self.body = [row for row in rows if not self._is_decoration(row)]
         self.subheaders = list(takewhile(self._continues_header, self.body[:3]))
         del self.body[: len(self.subheaders)]
@@ -215,7 +215,7 @@ class Records(Table):
 
     def _no_number(self, cell: Cell, line: int, role: str) -> InputError:
         error = super()._no_number(cell, line, role)
-        is_optional = self.kind == "operations" and role != "duration"
+        is_optional = self.kind in ("operations", "routings", "orders") and role != "duration"
         return self._with_way_out(error, role) if is_optional else error
 
     def _data_rows(self) -> Iterable[Row]:

@@ -3,11 +3,12 @@
 from collections.abc import Collection, Sequence
 
 from pymoo_wwo.io.tables.choices import ColumnChoices
-from pymoo_wwo.io.tables.columns import NAMING, Claim, claims, roles_of
+from pymoo_wwo.io.tables.columns import KINDS, NAMING, OWNERS, Claim, claims, roles_of
+from pymoo_wwo.io.tables.components import drop_component_rows
 from pymoo_wwo.io.tables.dates import is_date, parse_time_of_day
 from pymoo_wwo.io.tables.headers import read_header
 from pymoo_wwo.io.tables.records import Records
-from pymoo_wwo.io.tables.rivals import refuse_mixed_parts, settle_rivals
+from pymoo_wwo.io.tables.rivals import gives_order, refuse_mixed_parts, settle_rivals
 from pymoo_wwo.io.tables.sheet import Sheet
 from pymoo_wwo.io.tables.spelling import name_key
 from pymoo_wwo.io.tables.totals import drop_totals
@@ -15,11 +16,17 @@ from pymoo_wwo.io.tables.unit_columns import find_unit_columns, take_title_unit
 
 REQUIRED = {
     "operations": ("job", "machine", "duration"),
+    "log": ("job", "machine", "start", "end"),
+    "orders": ("product",),
+    "routings": ("product", "machine", "duration"),
     "machines": ("machine",),
     "changeovers": ("from", "to", "time"),
     "downtime": ("start", "end"),
+    "shifts": ("start", "end"),
 }
 _POINTS = ("release", "due", "start", "end")
+#: The role by which a table refers to another, where that is not the machine.
+_REFERENCES = {"orders": "product", "shifts": "resource"}
 
 
 def roles_in(sheet: Sheet, kind: str, choices: ColumnChoices) -> set[str]:
@@ -30,9 +37,13 @@ def roles_in(sheet: Sheet, kind: str, choices: ColumnChoices) -> set[str]:
 
 
 def read_records(
-    sheet: Sheet, kind: str, choices: ColumnChoices, machines: Collection[str] = ()
+    sheet: Sheet, kind: str, choices: ColumnChoices, known: Collection[str] = ()
 ) -> Records:
-    """A sheet as a table of one kind. The names of `machines` tell which column has them."""
+    """A sheet as a table of one kind.
+
+    `known` are the machines, or for orders the products, that other tables have. They tell which
+    column has them here.
+    """
     if not sheet.headers:
         raise sheet.missing_columns(*REQUIRED[kind], found=[])
     records = Records(sheet, kind)
@@ -41,21 +52,27 @@ def read_records(
     for role, (columns, remark) in chosen.items():
         if columns:
             _take_choice(records, role, columns, remark)
-    # The job, or its product, may well be the family too.
-    taken = {column for role, (at, _) in chosen.items() if role != "family" for column in at}
+    # The job, or its product, may well be the family too, and an order be named by its product.
+    sharing = ("family", "job") if kind == "orders" else ("family",)
+    taken = {column for role, (at, _) in chosen.items() if role not in sharing for column in at}
 
+    reference, keys = _REFERENCES.get(kind, "machine"), set(map(name_key, known))
     rivals: dict[str, list[Claim]] = {}
     for role, found in claims(records.headers, kind).items():
         free = [claim for claim in found if claim.column not in taken]
         if role not in chosen and free:
             rivals[role] = _by_content(records, role, free)
-            if role == "machine" and machines:
-                rivals[role] = _by_names(records, rivals[role], set(map(name_key, machines)))
+            if role == reference and keys:
+                rivals[role] = _by_names(records, rivals[role], keys)
             records.columns[role] = _best_or_joined(records, role, rivals[role])
             taken.update(records.sources.get(records.columns[role], [records.columns[role]]))
+    if reference not in chosen and not records.has(reference) and reference in KINDS[kind]:
+        _find_by_names(records, reference, keys, taken)
     drop_totals(records)
-    if records.has("job") and records.has("operation"):
-        refuse_mixed_parts(records)
+    if kind in OWNERS and records.has(OWNERS[kind]):
+        drop_component_rows(records)
+        if records.has("operation"):
+            refuse_mixed_parts(records)
     for role, (best, *others) in rivals.items():
         if unused := [claim for claim in others if claim.column not in taken]:
             settle_rivals(records, role, best, unused)
@@ -80,13 +97,33 @@ def _take_choice(records: Records, role: str, columns: Sequence[int], remark: st
 
 
 def _by_content(records: Records, role: str, found: list[Claim]) -> list[Claim]:
-    """The claims without those of empty columns, and of a sequence number that never changes."""
+    """The claims without those of empty columns, and of others that their cells disprove."""
     if len(found) == 1:
         return found
     values = {claim: set(records.texts(claim.column)) - {""} for claim in found}
     filled = [claim for claim in found if values[claim]] or found[:1]
-    varied = [claim for claim in filled if len(values[claim]) > 1]
-    return varied if role == "operation" and varied else filled
+    if role == "day":  # Beside a date, the name of its weekday says nothing new.
+        return [claim for claim in filled if all(map(is_date, values[claim]))] or filled
+    if role != "operation":
+        return filled
+    varied = [claim for claim in filled if len(values[claim]) > 1] or filled
+    others = [c for c in varied if not _is_row_key(records, c.column, values[c])]
+    return others if others and gives_order(records, others[0].column) else varied
+
+
+def _is_row_key(records: Records, column: int, values: set[str]) -> bool:
+    """Whether a column is such as operation_id, with another value in each row."""
+    return len(values) == len(records.body) and "id" in records.headers[column].readings[-1]
+
+
+def _find_by_names(records: Records, role: str, keys: set[str], taken: set[int]) -> None:
+    """Give the role to the one column that has only these names, whatever its header."""
+    words = {key for key in keys if not key.isdecimal() or len(key) > 3}
+    free = (column for column in range(len(records.sheet.headers)) if column not in taken)
+    names = {column: set(records.texts(column)) - {""} for column in free} if words else {}
+    fitting = [i for i, found in names.items() if found and words.issuperset(map(name_key, found))]
+    if len(fitting) == 1:
+        records.columns[role] = fitting[0]
 
 
 def _by_names(records: Records, found: list[Claim], keys: set[str]) -> list[Claim]:

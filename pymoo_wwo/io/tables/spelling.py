@@ -9,6 +9,8 @@ from pymoo_wwo.io.tables.numbers import plain_decimal
 
 Meaning = TypeVar("Meaning")
 
+_PLAIN_LETTERS = str.maketrans("\u0131\u0142", "il")  # Turkish and Polish ones that have no accent
+
 
 def narrow(text: str) -> str:
     """Text with full-width digits, letters and signs as ordinary ones."""
@@ -17,7 +19,7 @@ def narrow(text: str) -> str:
 
 def words_of(text: str) -> list[str]:
     """The words of a text, in lower case and without accents."""
-    letters = unicodedata.normalize("NFKD", text[:200].casefold()).replace("ı", "i")
+    letters = unicodedata.normalize("NFKD", text[:200].casefold().translate(_PLAIN_LETTERS))
     return re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", letters))
 
 

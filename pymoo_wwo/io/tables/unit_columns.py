@@ -7,7 +7,8 @@ from pymoo_wwo.io.tables.measures import unit_named
 from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.io.tables.sheet import Sheet
 from pymoo_wwo.io.tables.spelling import spellings, squeeze
-from pymoo_wwo.io.tables.vocabulary.headers import OPERATIONS, UNIT_COLUMN
+from pymoo_wwo.io.tables.vocabulary.headers import UNIT_COLUMN
+from pymoo_wwo.io.tables.vocabulary.operations import OPERATIONS
 from pymoo_wwo.shop.units import SECONDS
 
 LENGTHS = ("duration", "setup", "lag", "wait", "move", "time", "on time", "off time")

@@ -1,6 +1,7 @@
 """Days of the week, and periods, as people name them."""
 
 import re
+from collections.abc import Sequence
 from datetime import timedelta
 
 from pymoo_wwo.io.tables.dates import parse_time_of_day, weekday_named
@@ -10,6 +11,8 @@ from pymoo_wwo.io.tables.vocabulary.cells import DAY_GROUPS, PERIODS
 from pymoo_wwo.shop.units import SECONDS
 
 _GROUPS, _PERIODS = meanings(DAY_GROUPS), meanings(PERIODS)
+_THROUGH = re.compile(r"\s*[-\u2013~\u301c至到]\s*|\s+(?:to|bis|[aà]u?|até|t/m|tot)\s+")
+_POLISH = re.compile(r"(?i)\b(pn|pon|wt|śr|czw?|pt|ndz?)\b")
 
 
 def parse_weekdays(text: str) -> list[int] | None:
@@ -21,8 +24,8 @@ def parse_weekdays(text: str) -> list[int] | None:
     ([0, 1, 2, 4], [5, 6], None)
     """
     days: list[int] = []
-    ranges = re.sub(r"\s*[-\u2013至到]\s*|\s+(?:to|bis|[aà]u?)\s+", "-", narrow(text[:200]))
-    for part in [text] if squeeze(text) in _GROUPS else re.split(r"[,;/+&、\s]+", ranges.strip()):
+    ranges = _THROUGH.sub("-", re.sub("(?i)[- ]feira", "", narrow(text[:200])))
+    for part in [text] if squeeze(text) in _GROUPS else re.split(r"[,;/+&、・\s]+", ranges.strip()):
         ends = [weekday_named(word) for word in part.split("-")]
         first, last = ends[0], ends[-1]
         if squeeze(part) in _GROUPS:
@@ -32,6 +35,13 @@ def parse_weekdays(text: str) -> list[int] | None:
         else:
             days += [(first + i) % 7 for i in range((last - first) % 7 + 1)]
     return sorted(set(days))
+
+
+def with_plain_saturdays(texts: Sequence[str | None]) -> list[str | None]:
+    """The texts with ``So`` spelt out if they are Polish, since in German it is Sunday."""
+    if not any(_POLISH.search(text) for text in set(texts) if text):
+        return list(texts)
+    return [text and re.sub(r"(?i)\bso\b", "sobota", text) for text in texts]
 
 
 def parse_day_and_time(text: str) -> tuple[int, timedelta | None] | None:

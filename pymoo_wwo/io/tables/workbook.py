@@ -5,33 +5,22 @@ import re
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache, partial
-from pathlib import Path
 from typing import Any
 from zipfile import ZipFile
 
-from pymoo_wwo.io.content import ZIP, check_unpacked_size, read_bytes
+from pymoo_wwo.io.content import ZIP, check_unpacked_size
 from pymoo_wwo.io.errors import MAX_COLUMNS, InputError, Origin
-from pymoo_wwo.io.tables.code_pages import decode_table
-from pymoo_wwo.io.tables.sheet import Cell, Sheet, csv_sheet
+from pymoo_wwo.io.tables.sheet import Cell, Sheet
 from pymoo_wwo.io.tables.workbook_marks import Position, SheetMarks, read_marks
 from pymoo_wwo.support.collector import collector_paused
 from pymoo_wwo.support.extras import require
 
 MAX_CELLS = 30_000_000  # in the rectangle around a sheet's values
 
+_DRIFT = timedelta(milliseconds=50)
 _XLS = b"\xd0\xcf\x11\xe0"
 # The records of an xls file for a cell that holds an error, and for a formula that gives one.
 _XLS_ERROR = re.compile(rb"(?s)\x05\x02\x08\x00.{7}\x01|\x06\x00.{8}\x02\x00.\x00{3}\xff\xff")
-
-
-def read_sheets(
-    path: Path, encoding: str | None, named: frozenset[str] = frozenset()
-) -> list[Sheet]:
-    """The sheets of a workbook, or a CSV file as one sheet. `named` is as for `Sheet`."""
-    origin, data = Origin(path), read_bytes(path)
-    if is_workbook(data):
-        return workbook_sheets(data, origin, named)
-    return [csv_sheet(decode_table(data, origin, encoding), origin, named)]
 
 
 def is_workbook(data: bytes) -> bool:
@@ -134,6 +123,9 @@ def _cell(value: Any) -> Cell:
         return str(int(value)) if value.is_integer() and abs(value) < 1e16 else value
     if isinstance(value, date):
         value = value if isinstance(value, datetime) else datetime.combine(value, time())
+        # Times that were filled down, each as the last plus 1/24, drift by milliseconds.
+        if (late := value + _DRIFT).second == 0 and late.microsecond <= 2 * _DRIFT.microseconds:
+            value = late.replace(microsecond=0)
         # In the first year of either date system it is a length, formatted as h:mm. But 1900's
         # first moment is a database's lack of a date.
         if value.year == 1904:

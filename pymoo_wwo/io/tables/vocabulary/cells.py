@@ -2,16 +2,21 @@
 
 TIME_UNITS = {
     "ms": "ms msec millisecond milliseconds millisekunden 毫秒",
-    "s": "s sec secs second seconds sek sekunde sekunden seconde secondes seg segundo segundos 秒",
-    "min": "min mins mn minute minutes minuten minuto minutos 分钟 分鐘 分",
-    "h": "h hr hrs hur hour hours std stunde stunden heure heures hora horas 小时 小時 时",
-    "d": "d day days tag tage jour jours día días 天 日",
-    "wk": "wk wks week weeks woche wochen semaine semaines semana semanas 周",
+    "s": "s sec secs second seconds sek sekunde sekunden seconde secondes seg segundo segundos 秒 "
+    "secondi sekundy seconden sn saniye",
+    "min": "min mins mn minute minutes minuten minuto minutos 分钟 分鐘 分 "
+    "minuti minuty minut dk dakika",
+    "h": "h hr hrs hur hour hours std stunde stunden heure heures hora horas 小时 小時 时 "
+    "ora ore godz godzina godziny godzin uur uren saat 時間",
+    "d": "d day days tag tage jour jours día días 天 日 giorno giorni gg dzień dni dag dagen gün",
+    "wk": "wk wks week weeks woche wochen semaine semaines semana semanas 周 "
+    "settimana settimane tydzień tygodnie weken hafta 週",
 }
 #: Parts of a header that counts in a unit whose length differs from shop to shop.
 LOOSE_UNITS = (
     "shifts schichten turnos months monate workingday businessday workday arbeitstag werktag "
-    "joursouvr díashábiles díaslaborables 工作日"
+    "joursouvr díashábiles díaslaborables 工作日 "
+    "diasúteis giornilavorativi dnirobocze werkdag işgünü 営業日 稼働日"
 )
 POWER_UNITS = {"W": "w watt watts 瓦", "kW": "kw kilowatt kilowatts 千瓦", "MW": "mw"}
 ENERGY_UNITS = {
@@ -31,45 +36,59 @@ OTHER_UNITS = {
 }
 
 MONTHS = (
-    "jan january januar jän janv janvier ene enero",
-    "feb february februar fév févr février febrero",
-    "mar march mär mrz märz mars marzo",
-    "apr april avr avril abr abril",
-    "may mai mayo",
-    "jun june juni juin junio",
-    "jul july juli juil juillet julio",
-    "aug august août ago agosto",
-    "sep sept september septembre septiembre",
-    "oct october okt oktober octobre octubre",
-    "nov november novembre noviembre",
-    "dec december dez dezember décembre dic diciembre",
+    "jan january januar jän janv janvier ene enero "
+    "janeiro gen gennaio sty stycznia januari oca ocak",
+    "feb february februar fév févr février febrero "
+    "fevereiro febbraio lut lutego februari şub şubat",
+    "mar march mär mrz märz mars marzo março marca mrt maart mart",
+    "apr april avr avril abr abril aprile kwi kwietnia nis nisan",
+    "may mai mayo maio mag maggio maj maja mei mayıs",
+    "jun june juni juin junio junho giu giugno cze czerwca haz haziran",
+    "jul july juli juil juillet julio julho lug luglio lip lipca tem temmuz",
+    "aug august août ago agosto sie sierpnia augustus ağu ağustos",
+    "sep sept september septembre septiembre set setembro settembre wrz września eyl eylül",
+    "oct october okt oktober octobre octubre out outubro ott ottobre paź października eki ekim",
+    "nov november novembre noviembre novembro lis listopada kas kasım",
+    "dec december dez dezember décembre dic diciembre dezembro dicembre gru grudnia ara aralık",
 )
 WEEKDAYS = (
-    "mon monday mondays mo montag montags lun lundi lunes 周一 星期一",
-    "tue tues tuesday tuesdays tu di dienstag dienstags mar mardi martes 周二 星期二",
-    "wed wednesday wednesdays we mi mittwoch mittwochs mer mercredi mié miércoles 周三 星期三",
+    "mon monday mondays mo montag montags lun lundi lunes 周一 星期一 "
+    "seg segunda lunedì pn pon poniedziałek ma maandag pzt pazartesi 月 月曜 月曜日",
+    "tue tues tuesday tuesdays tu di dienstag dienstags mar mardi martes 周二 星期二 "
+    "ter terça martedì wt wtorek dinsdag sal salı 火 火曜 火曜日",
+    "wed wednesday wednesdays we mi mittwoch mittwochs mer mercredi mié miércoles 周三 星期三 "
+    "qua quarta mercoledì śr środa wo woensdag çar çarşamba 水 水曜 水曜日",
     "thu thur thurs thursday thursdays th do donnerstag donnerstags jeu jeudi jue jueves "
-    "周四 星期四",
-    "fri friday fridays fr freitag freitags ven vendredi vie viernes 周五 星期五",
-    "sat saturday saturdays sa samstag samstags sam samedi sáb sábado 周六 星期六",
-    "sun sunday sundays su so sonntag sonntags dim dimanche dom domingo 周日 周天 星期日 星期天",
+    "周四 星期四 qui quinta gio giovedì cz czw czwartek donderdag per perşembe 木 木曜 木曜日",
+    "fri friday fridays fr freitag freitags ven vendredi vie viernes 周五 星期五 "
+    "sex sexta venerdì pt piątek vr vrijdag cum cuma 金 金曜 金曜日",
+    "sat saturday saturdays sa samstag samstags sam samedi sáb sábado 周六 星期六 "
+    "sabato sb sob sobota za zaterdag cmt cumartesi 土 土曜 土曜日",
+    "sun sunday sundays su so sonntag sonntags dim dimanche dom domingo 周日 周天 星期日 星期天 "
+    "domenica nd ndz niedziela zo zondag paz pazar 日 日曜 日曜日",
 )
 DAY_GROUPS = {
-    (0, 1, 2, 3, 4): "weekday weekdays workday workdays werktags wochentags laborables 工作日",
-    (5, 6): "weekend weekends wochenende findesemana 周末",
+    (0, 1, 2, 3, 4): "weekday weekdays workday workdays werktags wochentags laborables 工作日 "
+    "diasúteis feriali dnirobocze werkdagen haftaiçi 平日",
+    (5, 6): "weekend weekends wochenende findesemana 周末 "
+    "fimdesemana finesettimana haftasonu 土日 週末",
 }
 PERIODS = {
     "h": "hourly stündlich",
-    "d": "daily everyday nightly täglich quotidien chaquejour touslesjours diario 每天 每日",
-    "wk": "weekly everyweek wöchentlich hebdomadaire chaquesemaine semanal cadasemana 每周",
+    "d": "daily everyday nightly täglich quotidien chaquejour touslesjours diario 每天 每日 "
+    "diariamente todososdias giornaliero ognigiorno codziennie dagelijks hergün günlük 毎日",
+    "wk": "weekly everyweek wöchentlich hebdomadaire chaquesemaine semanal cadasemana 每周 "
+    "settimanale cotydzień wekelijks haftalık 毎週",
 }
 ONCE = "once never no einmalig nein unefois non unavez 一次 否"
 
-YES = "yes y true 1 x ja j wahr oui vrai sí verdadero 是"
-NO = "no n false 0 nein falsch non faux falso 否"
-EVERY_MACHINE = "all any allmachines alle toutes tous todas todos 全部 所有"
-OR = "or oder ou o 或"
-AND = "and und et y 和"
+YES = "yes y true 1 x ja j wahr oui vrai sí verdadero 是 sim tak evet はい"
+NO = "no n false 0 nein falsch non faux falso 否 não nie nee hayır いいえ"
+EVERY_MACHINE = (
+    "all any allmachines alle toutes tous todas todos 全部 所有 tutte wszystkie tümü hepsi すべて"
+)
+OR = "or oder ou o 或 lub veya"
+AND = "and und et y 和 oraz ve"
 
 #: What exports put in a cell that has no value. Compared as they are, but for case.
 BLANKS = "- -- \u2013 \u2014 n/a na null none nat 00000000 00.00.0000 0000-00-00 无"
@@ -88,15 +107,5 @@ ERRORS = (
 
 TOTALS = (
     "total totals subtotal sum summe gesamt gesamtsumme zwischensumme ergebnis gesamtergebnis "
-    "totaux somme suma totales 合计 总计 小计 汇总 合計"
-)
-
-#: What a row of a calendar says if it is the opposite of a downtime.
-WORKING = "working work available open arbeitszeit verfügbar travail disponible trabajo 工作"
-
-#: States of an operation that needs no more planning.
-FINISHED = (
-    "done finished complete completed closed cancelled canceled cancel cnf teco fertig beendet "
-    "erledigt abgeschlossen storniert rück terminé annulé clôturé fait terminado finalizado hecho "
-    "cancelado cerrado 完成 已完成 完工 已完工 已取消 已关闭"
+    "totaux somme suma totales 合计 总计 小计 汇总 合計 totale razem totaal subtotaal toplam 小計"
 )

@@ -1,0 +1,147 @@
+"""The tables of the times at which machines are on duty, turned into their downtime."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from pymoo_wwo.io.shop_tables.calendar_rows import CalendarRows
+from pymoo_wwo.io.shop_tables.capacities import Copies
+from pymoo_wwo.io.shop_tables.clock_change import on_local_clock, time_after_change
+from pymoo_wwo.io.shop_tables.machine_names import MachineNames
+from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
+from pymoo_wwo.io.shop_tables.working_time import doubt_shifts, refuse_stops, shift_columns
+from pymoo_wwo.io.tables.clock import Clock
+from pymoo_wwo.io.tables.measures import Measurement
+from pymoo_wwo.io.tables.records import Records
+from pymoo_wwo.io.tables.weekdays import parse_weekdays
+from pymoo_wwo.shop.checks import ShopError
+from pymoo_wwo.shop.downtime import Downtime
+from pymoo_wwo.shop.shift import Shift, off_duty
+from pymoo_wwo.shop.units import Units
+
+
+class _Duty(NamedTuple):
+    """One row's shifts. Without `machines`, it is for all that have no row of their own."""
+
+    machines: tuple[str, ...] | None
+    shifts: list[Shift]
+    rows: CalendarRows
+    row: int
+
+
+def read_shifts(
+    tables: Sequence[Records],
+    names: MachineNames,
+    copies: Copies,
+    clock: Clock,
+    positions: SourcePositions,
+) -> dict[str, list[Downtime]]:
+    """When each machine is off duty. One that no row is for is left out: it is always on duty."""
+    duties = [duty for records in tables for duty in _duties(records, names, clock)]
+    own: dict[str, list[int]] = {}
+    for i, duty in enumerate(duties):
+        for name in duty.machines or ():
+            own.setdefault(name, []).append(i)
+    general = [i for i, duty in enumerate(duties) if duty.machines is None]
+    pool_of = {name: pool for pool in copies.values() for name in pool}
+    dated = [shift for duty in duties for shift in duty.shifts if shift.every is None]
+    found: dict[str, list[Downtime]] = {}
+    known: dict[tuple[int, ...], list[Downtime]] = {}
+    for name in names.all():
+        indices = own.get(name, general)
+        mine = [duties[i] for i in indices]
+        pools = (d.machines or pool_of.get(name, [name]) for d in mine if _is_counted(d))
+        position = max((pool.index(name) + 1 for pool in pools), default=1)
+        key = (position, *indices)
+        if mine and key not in known:
+            try:
+                known[key] = off_duty(list(_lasting(mine, dated, positions)), position)
+            except ShopError as error:
+                raise ShopError(f"the shifts of machine {name}: {error}", *error.parts) from None
+            for stretch in known[key]:
+                positions.note(stretch, mine[0].rows.records, mine[0].row)
+        found[name] = known.get(key, [])
+    return found
+
+
+def _is_counted(duty: _Duty) -> bool:
+    return any(shift.count is not None for shift in duty.shifts)
+
+
+def _duties(records: Records, names: MachineNames, clock: Clock) -> list[_Duty]:
+    rows, counts = CalendarRows(records, clock), records.numbers("count")
+    records.noted.update(shift_columns(records))
+    free = _days_off(rows)
+    refuse_stops(records, but=free)
+    times = [[] if row in free else rows.stretches(row, daily=True) for row in range(len(counts))]
+    doubt_shifts(rows, times)
+    duties = []
+    for row, machines in enumerate(names.in_column(records, "resource")):
+        count = counts[row]
+        if count is not None and not count.is_integer():
+            raise records.error(row, f"the count {count:g} is not a whole number")
+        if machines and count is not None and count > len(machines):
+            records.warn_once(
+                f"{records.title('count')} counts more machines than its row names; "
+                "their number is the capacity in the machine table"
+            )
+        if rows.is_undated(row):
+            records.warn_once(
+                "a shift without a day holds on every day, weekends too; to name its days, "
+                "write Mon-Fri or daily in a column called day"
+            )
+        with rows.naming_row(row):
+            shifts = [Shift(*t, None if count is None else int(count)) for t in times[row]]
+        duties.append(_Duty(machines, shifts, rows, row))
+    return duties
+
+
+def _days_off(rows: CalendarRows) -> set[int]:
+    """The rows of a week's table that have a day, but unlike others no times."""
+    starts, days = rows.texts["start"], rows.texts["day"]
+    free = {row for row, start in enumerate(starts) if start is None and days[row]}
+    free = {row for row in free if rows.texts["end"][row] is None and rows.lengths[row] is None}
+    if not any(starts):
+        return set()
+    if free and not all(parse_weekdays(day or "") for day in days):
+        raise rows.records.error(
+            min(free),
+            "the row has no times: write 00:00 and 24:00 for a whole day on duty, "
+            "or list a day off under --downtime",
+        )
+    return free
+
+
+def _lasting(
+    duties: Sequence[_Duty], dated: Sequence[Shift], positions: SourcePositions
+) -> Iterator[Shift]:
+    """One machine's shifts, on the local clock. A roster in which none repeats starts again."""
+    units, first = duties[0].rows.clock.units, duties[0].rows.records
+    changed, period = time_after_change(units), None
+    if {shift.every for duty in duties for shift in duty.shifts} == {None}:
+        period = _roster_period(dated, units, first)
+    for _, shifts, rows, row in duties:
+        for shift in shifts:
+            with rows.naming_row(row):
+                local = [replace(shift, every=shift.every or period)]
+                if changed is not None and rows.is_by_the_clock(row):
+                    local = list(on_local_clock(local[0], units, changed))
+            for part in local:
+                positions.note(part, rows.records, row)
+                yield part
+
+
+def _roster_period(dated: Sequence[Shift], units: Units, records: Records) -> float:
+    """The whole weeks that the shifts span; or without a unit, all their time from time 0."""
+    start, end = min(shift.start for shift in dated), max(shift.end for shift in dated)
+    period = end - min(start, 0)
+    if units.time is not None:
+        week = Measurement(1, "wk").to(units.time)
+        period = week * max(math.ceil((end - start) / week - 1 / 168), 1)  # The clocks may go back.
+    last = f"{units.clock(end):%Y-%m-%d %H:%M}" if units.start else units.time_text(end)
+    records.warn_once(
+        f"shifts that do not repeat are listed up to {last}; for a plan that goes on after that, "
+        f"they were taken to come back every {units.time_text(period)}"
+    )
+    return period

@@ -1,0 +1,102 @@
+"""Finds the sheets that make up each side table: in the files given, or beside the operations."""
+
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from pymoo_wwo.io.content import read_bytes
+from pymoo_wwo.io.errors import Origin
+from pymoo_wwo.io.shop_tables.icalendar_file import EventFile, is_icalendar
+from pymoo_wwo.io.shop_tables.request import Request, split_choice
+from pymoo_wwo.io.shop_tables.sheet_kinds import CALENDARS, SIDE_TABLES, kind_of, side_form
+from pymoo_wwo.io.tables.code_pages import decode_table
+from pymoo_wwo.io.tables.roles import REQUIRED, roles_in
+from pymoo_wwo.io.tables.sheet import Sheet, csv_sheet
+from pymoo_wwo.io.tables.spelling import name_key
+from pymoo_wwo.io.tables.workbook import is_workbook, workbook_sheets
+
+
+def side_sheets(
+    kind: str, beside: Mapping[str, list[Sheet]], request: Request
+) -> tuple[list[Sheet], list[EventFile]]:
+    """All tables of a kind, which add up, and the iCalendar files among them."""
+    sheets = {sheet.origin.name: sheet for sheet in sheets_beside(kind, beside, request)}
+    events = []
+    for given in request.files.get(kind, ()):
+        path, choice = split_choice(given)
+        origin, data = Origin(path), read_bytes(path)
+        if is_workbook(data):
+            found = workbook_sheets(data, origin, request.choices.named)
+            found = _fitting(found, kind, request) if choice is None else [_named(found, choice)]
+        elif choice is not None:
+            raise origin.error(None, f"this is no workbook, so it has no sheet {choice!r}")
+        elif kind in CALENDARS and is_icalendar(data):
+            events.append(EventFile(decode_table(data, origin, request.encoding), origin))
+            continue
+        else:
+            text = decode_table(data, origin, request.encoding)
+            found = [csv_sheet(text, origin, request.choices.named)]
+        sheets |= {sheet.origin.name: sheet for sheet in found}
+    return [side_form(sheet, kind, request.choices) for sheet in sheets.values()], events
+
+
+def sheets_beside(kind: str, beside: Mapping[str, list[Sheet]], request: Request) -> list[Sheet]:
+    """The sheets of the shop's own workbook that count as tables of a kind.
+
+    Files that are given add to its calendars, and replace its other tables.
+    """
+    sheets, files = beside.get(kind, []), request.files.get(kind, ())
+    visible = [sheet for sheet in sheets if not sheet.hidden]
+    if sheets and any(_is_from(sheets[0], split_choice(file)[0]) for file in files):
+        return []  # The flag says which of the workbook's sheets count.
+    if files and kind not in CALENDARS:
+        for sheet in visible:
+            sheet.origin.warn(None, f"this sheet was ignored, since --{kind} is given")
+        return []
+    if sheets and not visible and kind in ("machines", "routings"):
+        return sheets
+    for sheet in (sheet for sheet in sheets if sheet.hidden):
+        sheet.origin.warn(None, f"this sheet of {kind} is hidden, and was ignored")
+    return visible
+
+
+def _is_from(sheet: Sheet, path: Path) -> bool:
+    workbook = sheet.origin.name.rpartition(", sheet ")[0]
+    return os.path.realpath(workbook) == os.path.realpath(path)
+
+
+def _named(sheets: Sequence[Sheet], choice: str) -> Sheet:
+    """The sheet with a name, or at a position from 1."""
+    for sheet in sheets:
+        if name_key(sheet.title) == name_key(choice):
+            return sheet
+    if choice in map(str, range(1, len(sheets) + 1)):
+        return sheets[int(choice) - 1]
+    titles = ", ".join(repr(sheet.title) for sheet in sheets)
+    workbook = Origin(sheets[0].origin.name.rpartition(", sheet ")[0])
+    raise workbook.error(None, f"there is no sheet {choice!r}; the sheets are {titles}")
+
+
+def _fitting(sheets: Sequence[Sheet], kind: str, request: Request) -> list[Sheet]:
+    """Of a workbook that was given as a side table, the sheets that are such a table."""
+    kinds = {sheet: kind_of(sheet, request.choices) for sheet in sheets}
+    wanted = "operations" if kind == "routings" else kind
+    fitting = [sheet for sheet in sheets if kinds[sheet] == wanted]
+    # The flag speaks for a sheet that says too little itself, as a bare list of dates does.
+    fitting += [s for s in sheets if kinds[s] is None and _has_columns(s, kind, request)]
+    fitting = [sheet for sheet in fitting if not sheet.hidden] or fitting
+    fitting = fitting or [max(sheets, key=lambda sheet: sheet.n_known)]
+    for sheet in (sheet for sheet in sheets if sheet not in fitting and not sheet.hidden):
+        other = kinds[sheet]
+        if other in SIDE_TABLES and other not in request.files:
+            sheet.origin.warn(None, f"this sheet was ignored; to read it, give it as --{other}")
+        elif other is None and request.explain:
+            request.explain(sheet.origin.message(None, f"ignored, as it is no table of {kind}"))
+    return fitting
+
+
+def _has_columns(sheet: Sheet, kind: str, request: Request) -> bool:
+    if kind not in CALENDARS or roles_in(sheet, "orders", request.choices) & {"job", "product"}:
+        return False
+    form = side_form(sheet, kind, request.choices)
+    return form is not sheet or set(REQUIRED[kind]) <= roles_in(sheet, kind, request.choices)
