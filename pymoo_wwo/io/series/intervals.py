@@ -7,6 +7,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from pymoo_wwo.io.errors import InputError
+from pymoo_wwo.io.series.headers import time_role
 from pymoo_wwo.io.series.records import SeriesRecords, listing
 
 _RUN = 12  # So many equal steps in a row are a resolution, not a run of holes.
@@ -57,12 +58,14 @@ class RowFaults(NamedTuple):
         best = min(
             telling, key=lambda i: (not _has_letters(columns[i][first.row]), len(set(columns[i])))
         )
+        if time_role(label := records.labels[best]):
+            return records.error(second.row, f"{cause}: write the times under {label!r} like 06:00")
         if set(columns[best]) <= set(map(str, range(301))):  # One hour must not pass for its day.
-            cause += f". If {records.labels[best]!r} counts time, call it Hour, Period or Minute"
+            cause += f". If {label!r} counts time, call it Hour, Period or Minute"
         return records.error(
             second.row,
-            f"{cause}. The column {records.labels[best]!r} tells them apart: choose with "
-            f"'FILE#{records.labels[best]}=VALUE' from {listing(filter(None, columns[best]))}",
+            f"{cause}. The column {label!r} tells them apart: choose with "
+            f"'FILE#{label}=VALUE' from {listing(filter(None, columns[best]))}",
         )
 
 
@@ -107,7 +110,9 @@ def implied_ends(
     and the last of them until `last`, or else for ever.
     """
     points = sorted({*starts, *([] if last is None else [last])})
-    steps = [float(f"{b - a:.9g}") for a, b in pairwise(points)]
+    steps = [b - a for a, b in pairwise(points)]
+    rounded = {step: float(f"{step:.9g}") for step in set(steps)}
+    steps = [rounded[step] for step in steps]
     runs = [(step, len(list(run))) for step, run in groupby(steps)]
     usual, count = Counter(steps).most_common(1)[0] if steps else (0.0, 0)
     is_slotted = count > len(steps) * (0.5 if usual <= hour else 0.7 if last is None else 1)

@@ -82,11 +82,8 @@ def time_columns(records: SeriesRecords, chosen: Mapping[str, str]) -> list[Time
         _refuse_unknown_times(records, [i for i, role in enumerate(roles) if role is None], columns)
     # Beside a real stamp, fractions are values: "data" is a date only in some languages.
     has_stamp = any(column.kind == "moment" for column in columns)
-    return [
-        c
-        for c in columns
-        if not (has_stamp and c[1:3] == ("time", "number") and "." in "".join(records.texts(c[0])))
-    ]
+    numbers = [c for c in columns if has_stamp and (c.role, c.kind) == ("time", "number")]
+    return [c for c in columns if c not in numbers or "." not in "".join(records.texts(c.position))]
 
 
 def _refuse_unknown_times(
@@ -96,9 +93,8 @@ def _refuse_unknown_times(
     for position in unknown if columns else ():
         texts = [text for text in dict.fromkeys(records.texts(position)) if text]
         if len(texts) > 1 and ":" in texts[0] and _kind(texts) in ("moment", "time of day"):
-            raise records.error(
-                None, either_way(records, position, "a column of times is not known")
-            )
+            doubt = either_way(records, position, "a column of times is not known")
+            raise records.error(None, f"{doubt}; if they do neither, name the right column so")
 
 
 def either_way(records: SeriesRecords, position: int, doubt: str) -> str:

@@ -24,6 +24,8 @@ class Publisher(NamedTuple):
         The rows to take, as ``HEADER=VALUE``.
     header
         For a file that has a title in place of one.
+    refusal
+        For a layout that is not read, what to give instead.
     """
 
     name: str = ""
@@ -37,6 +39,7 @@ class Publisher(NamedTuple):
     value: str = ""
     rows: str = ""
     header: tuple[str, ...] = ()
+    refusal: str = ""
 
 
 _CET = "Europe/Berlin"
@@ -50,6 +53,7 @@ PUBLISHERS = (
         "dmy",
         ends=("SETTLEMENTDATE",),
         value="RRP",
+        rows="I=D",  # In a market report, the data rows under the header row.
     ),
     Publisher(
         "CAISO",
@@ -86,6 +90,11 @@ PUBLISHERS = (
         "Europe/Madrid",
         ends=("Period",),
         header=("Year", "Month", "Day", "Period", "Portugal", "Spain"),
+    ),
+    Publisher(
+        "OMIE",
+        r"^OMIE - Mercado de electricidad",
+        refusal="this report has its hours side by side: give OMIE's marginalpdbc file of that day",
     ),
     Publisher("PJM", r"total_lmp_(da|rt)", "USD/MWh", date_order="mdy"),
     Publisher("SMARD", r"Auflösungen|(Original|Calculated) resolutions", "", _CET, "dmy"),

@@ -18,6 +18,7 @@ from pymoo_wwo.io.tables.totals import says_total
 from pymoo_wwo.io.tables.vocabulary import series as vocabulary
 
 _SUMMARIES, _DATE_PARTS = spellings(vocabulary.SUMMARIES), meanings(vocabulary.DATE_PARTS)
+_NO_VALUE = frozenset(vocabulary.NO_VALUE.split())
 _MOST_LISTED = 30
 
 
@@ -39,6 +40,8 @@ class SeriesRecords(Records):
         above = [cells for line, cells in sheet.top() if line < sheet.header_line]
         titles = [cell for cells in above for cell in cells]
         self.publisher = publisher_of(" ".join([" ".join(titles)[:2000], *sheet.headers]).strip())
+        if self.publisher.refusal:
+            raise sheet.origin.error(None, self.publisher.refusal)
         sheet.headers = list(self.publisher.header) or sheet.headers
         super().__init__(sheet, kind)
         self.labels = self._labels(above[-1] if above else [])
@@ -100,9 +103,7 @@ class SeriesRecords(Records):
                 return [""] * len(self.body)
             days = zip(*map(gather, self._date_parts), strict=True)
             return ["-".join(map(as_text, day)) for day in days]
-        cells, marks = gather(column), vocabulary.NO_VALUE.split()
-        blanks = {cell for cell in set(cells) if isinstance(cell, str) and cell.lower() in marks}
-        return ["" if cell in blanks else cell for cell in cells] if blanks else cells
+        return ["" if cell in _NO_VALUE else cell for cell in gather(column)]
 
     def _number_in(self, text: str) -> str:
         return (split_amount(text) or ("", ""))[0]

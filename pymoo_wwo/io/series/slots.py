@@ -1,6 +1,7 @@
 """When each row holds, as the file has it: on a calendar, on a clock face, or in numbers."""
 
 from datetime import datetime, timedelta
+from itertools import chain
 from typing import NamedTuple
 
 from pymoo_wwo.io.series.headers import time_unit
@@ -18,6 +19,7 @@ from pymoo_wwo.io.series.stamps import (
     split_range,
 )
 from pymoo_wwo.io.tables.measures import Measurement
+from pymoo_wwo.io.tables.number_dates import SERIAL_DAYS
 from pymoo_wwo.io.tables.records import carried_down
 
 _MIDNIGHT = Cycle(timedelta(), DAY)
@@ -47,28 +49,24 @@ class Slot(NamedTuple):
 
 def read_slots(records: SeriesRecords, layout: TimeLayout, custom_order: str | None) -> list[Slot]:
     """A slot for each row; for numbered rows, at their midnight."""
-    stamps = ["00:00"] * len(records.body) if layout.is_numbered else _texts(records, layout.start)
-    ranges = [split_range(text) for text in stamps]
-    ends = [text and split_range(text)[0] for text in _texts(records, layout.end)]
+    starts = ["00:00"] * len(records.body) if layout.is_numbered else _texts(records, layout.start)
+    ends = _texts(records, layout.end)
+    parts = {text: split_range(text) for text in {*starts, *ends}}  # Most ends are also starts.
     times = (
-        [parts[0] for parts in ranges],
-        [(p[1:] or [e])[0] for p, e in zip(ranges, ends, strict=True)],
+        [parts[text][0] for text in starts],
+        [(parts[start][1:] or parts[end])[0] for start, end in zip(starts, ends, strict=True)],
     )
     # A date may stand on only the first of its day's rows.
     dates = [carried_down(_texts(records, c)) for c in (layout.start_date, layout.end_date)]
-    try:
-        order = order_of_dates((text for texts in (*times, *dates) for text in texts), custom_order)
-    except ValueError as error:
-        raise records.origin.error(None, str(error)) from None
-    starts, stops = (_stamps(records, texts, order) for texts in times)
-    starts, stops = _with_units(records, layout, starts, stops)
-    start_dates, end_dates = (_stamps(records, texts, order) for texts in dates)
+    order = order_of_dates(chain(*times, *dates), custom_order)
+    first, last, start_dates, end_dates = _stamps(records, [*times, *dates], order)
+    first, last = _with_units(records, layout, first, last)
     rows = zip(_texts(records, layout.days), _texts(records, layout.every), strict=True)
     slots = []
     for row, (days, every) in enumerate(rows):
         try:
-            start = starts[row] or (_MIDNIGHT if days and not stops[row] else None)
-            end = _MIDNIGHT if start and not starts[row] else stops[row]
+            start = first[row] or (_MIDNIGHT if days and not last[row] else None)
+            end = _MIDNIGHT if start and not first[row] else last[row]
             span = _span(_on(start_dates[row], start), _on(end_dates[row], end))
             slots.append(Slot(row, *span, *_repeats(records, layout, days, every)))
         except ValueError as error:
@@ -81,9 +79,11 @@ def _texts(records: SeriesRecords, column: TimeColumn | None) -> list[str]:
     return [""] * len(records.body) if column is None else records.texts(column.position)
 
 
-def _stamps(records: SeriesRecords, texts: list[str], order: str | None) -> list[Stamp | None]:
+def _stamps(
+    records: SeriesRecords, columns: list[list[str]], order: str | None
+) -> list[list[Stamp | None]]:
     known: dict[str, Stamp | None] = {"": None}
-    for row, text in enumerate(texts):
+    for row, text in chain(*map(enumerate, columns)):
         if text not in known:
             try:
                 known[text] = parse_stamp(text, order)
@@ -96,7 +96,7 @@ def _stamps(records: SeriesRecords, texts: list[str], order: str | None) -> list
                     f"{text[:40]!r} is not a time: write it like 36, 06:00, Sat 06:00 or "
                     "2027-03-08 06:00",
                 )
-    return [known[text] for text in texts]
+    return [[known[text] for text in texts] for texts in columns]
 
 
 def _with_units(
@@ -106,7 +106,10 @@ def _with_units(
     numbers = [stamp.value for stamp in starts if isinstance(stamp, Measurement)]
     if layout.start is None or not (numbers or any(isinstance(end, Measurement) for end in ends)):
         return [starts, ends]
-    own = _unit(records, layout.start)
+    if numbers and SERIAL_DAYS[0] < min(numbers) and max(numbers) < SERIAL_DAYS[1]:
+        cause = f"{numbers[0]:g} looks like a spreadsheet's number for a date: format it as one"
+        raise records.error(0, cause)
+    own = unit_of(records, layout.start)
     is_hour = layout.start.role == "hour"
     is_of_day = bool(
         layout.start_date or layout.days or (is_hour and max(numbers, default=0) <= 24)
@@ -120,11 +123,12 @@ def _with_units(
         is_time_of_day = is_of_day and 0 <= length.to("h") <= 24
         return Cycle(timedelta(hours=length.to("h")), DAY) if is_time_of_day else length
 
-    end_unit = _unit(records, layout.end) or own
+    end_unit = unit_of(records, layout.end) or own
     return [[placed(s, own or end_unit) for s in starts], [placed(e, end_unit) for e in ends]]
 
 
-def _unit(records: SeriesRecords, column: TimeColumn | None) -> str | None:
+def unit_of(records: SeriesRecords, column: TimeColumn | None) -> str | None:
+    """The unit of a column's bare numbers, if the user or the header names one."""
     if column is None:
         return None
     return time_unit(f"[{column.remark}]") or time_unit(records.labels[column.position])
@@ -183,7 +187,7 @@ def _repeats(
     if days and weekdays is None:
         raise ValueError(f"{days[:40]!r} does not name days: write them like Mon-Fri or Sat, Sun")
     period = None if weekdays and days == every else parse_period(every)
-    period = period and Measurement(period.value, period.unit or _unit(records, layout.every))
+    period = period and Measurement(period.value, period.unit or unit_of(records, layout.every))
     if weekdays and len(weekdays) == 7:
         return period or Measurement(1.0, "d"), None
     return period, weekdays
@@ -196,8 +200,6 @@ def _refuse_a_mix(records: SeriesRecords, slots: list[Slot]) -> None:
         has_offset = isinstance(slot.start, datetime) and slot.start.tzinfo is not None
         return "a date with an offset" if has_offset else "a local time"
 
-    for slot in slots:
-        if kind(slot) != kind(slots[0]):
-            raise records.error(
-                slot.row, f"the start is {kind(slot)}, but the first row's is {kind(slots[0])}"
-            )
+    usual = kind(slots[0])
+    for slot in (slot for slot in slots if kind(slot) != usual):
+        raise records.error(slot.row, f"the start is {kind(slot)}, but the first row's is {usual}")

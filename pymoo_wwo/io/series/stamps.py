@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date, datetime, timedelta, timezone
 from functools import lru_cache
 from typing import NamedTuple
@@ -15,7 +16,7 @@ from pymoo_wwo.io.tables.vocabulary import cells, series
 from pymoo_wwo.io.tables.weekdays import parse_day_and_time, parse_weekdays, period_named
 from pymoo_wwo.shop.units import SECONDS
 
-DAY, WEEK = timedelta(days=1), timedelta(weeks=1)
+HOUR, DAY, WEEK = timedelta(hours=1), timedelta(days=1), timedelta(weeks=1)
 
 
 class Cycle(NamedTuple):
@@ -34,6 +35,8 @@ _LOCAL_ZONES = "|".join(" ".join([*_LOCAL_NAMES, *series.STANDARD_TIMES]).split(
 
 _ZONE_SUFFIX = re.compile(rf" ?\((?:{_LOCAL_ZONES}|utc|gmt)\)| (?:{_LOCAL_ZONES})\b", re.IGNORECASE)
 _DAY_AND_TIME = re.compile(r"(.{6,30}?)(?:T|,? )(\d\d?:\d\d.{0,20})")
+_ISO = re.compile(r"20\d\d-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?(Z|[+-]\d\d:\d\d)?")
+_ONE_STAMP = re.compile(r"[0-9./-]{8,10}[T ][0-9:.+Z]+")
 _RANGE = re.compile(rf" (?:-|{_THROUGH}) |\s?[\u2013\u2014~]\s?")
 _SHORT_RANGE = re.compile(r"(\d\d?(?::\d\d)?(?: ?[ap]m)?)-(\d\d?(?::\d\d)?(?: ?\w{1,3})?)", re.I)
 _EPOCH = datetime(1970, 1, 1, tzinfo=timezone.utc)
@@ -42,6 +45,8 @@ _SOME_DAY = date(2000, 1, 1)
 
 def split_range(text: str) -> list[str]:
     """The one time in a cell, or the two of ``06:00 - 22:00``, without names of zones."""
+    if _ONE_STAMP.fullmatch(text):
+        return [text]
     text = narrow(text[:200])
     if text[-1:].isalpha() or "(" in text:
         text = _ZONE_SUFFIX.sub("", text)
@@ -54,6 +59,9 @@ def split_range(text: str) -> list[str]:
 
 def parse_stamp(text: str, order: str | None) -> Stamp | None:
     """The time that a text names, or else None. Numbers of 10 or 13 digits are Unix times."""
+    if _ISO.fullmatch(text):
+        with suppress(ValueError):
+            return datetime.fromisoformat(text.replace("Z", "+00:00"))
     # A year has few days and few times of day, so each is parsed once.
     if (parts := _DAY_AND_TIME.fullmatch(text)) and (day := _day(parts[1], order)):
         if (time := _time(parts[2])) is None:
@@ -72,12 +80,12 @@ def order_of_dates(texts: Iterable[str], custom: str | None) -> str | None:
     Failing a day past the 12th and the publisher's `custom`, days that each have many slots must
     follow one another.
     """
-    distinct = set(texts)
+    distinct = {text for text in set(texts) if not text[:4].isdigit()}  # The year is not first.
     days = sorted({parts[1] if (parts := _DAY_AND_TIME.fullmatch(t)) else t for t in distinct})
     if order := date_order(days) or custom:
         return order
     for order in ("dmy", "mdy"):
-        dates = {moment for day in days if (moment := _day(day, order))}
+        dates = {moment.date() for day in days if (moment := _day(day, order))}
         if len(dates) > 1 and (max(dates) - min(dates)).days < len(dates) < len(distinct) / 4:
             return order
     return None

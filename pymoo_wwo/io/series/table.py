@@ -8,16 +8,19 @@ from itertools import pairwise
 from pymoo_wwo.io.series.alignment import Alignment, file_zone
 from pymoo_wwo.io.series.axis import Axis, single_intervals, tariff_steps
 from pymoo_wwo.io.series.conversion import conversion
-from pymoo_wwo.io.series.implied_starts import numbered_slots, slots_from_ends, stamps_end_slots
 from pymoo_wwo.io.series.intervals import RowFaults, in_order, is_before, unbroken
-from pymoo_wwo.io.series.layout import layout_of, time_columns
+from pymoo_wwo.io.series.layout import TimeLayout, layout_of, time_columns
 from pymoo_wwo.io.series.records import SeriesRecords
+from pymoo_wwo.io.series.slot_ends import slots_from_ends, stamps_end_slots
+from pymoo_wwo.io.series.slot_numbers import numbered_slots
 from pymoo_wwo.io.series.slots import Slot, read_slots
 from pymoo_wwo.io.series.stamps import DAY
 from pymoo_wwo.io.series.values import is_unit_header, read_values
 from pymoo_wwo.io.tables.doubtful_units import hours_in_disguise
 from pymoo_wwo.shop.series import Series
 from pymoo_wwo.shop.units import Units
+from pymoo_wwo.support.collector import collector_paused
+from pymoo_wwo.support.wording import counted
 
 
 class SeriesTable:
@@ -53,28 +56,17 @@ class SeriesTable:
         self._used = [*(column.position for column in layout if column), values.column]
         slots = read_slots(records, layout, date_order or records.publisher.date_order)
         zone, evidence = file_zone(records, layout, slots, shop_zone)
-        if layout.is_numbered:
-            slots = numbered_slots(records, layout, slots, zone or shop_zone)
-        self._slots, self._remarks = _oldest_first(slots), list[str]()
-        if stamps_end_slots(records, layout, self._slots):
-            self._slots = slots_from_ends(records, self._slots, zone or shop_zone)
-            self._remarks.append(f"{records.named(self._used[:1])} marks the end of each slot")
-        elif layout.is_numbered:
-            first = self._slots[0]
-            number = records.texts(self._used[0])[first.row]
-            self._remarks.append(
-                f"{records.labels[self._used[0]]} {number} starts at {first.start}"
-            )
+        self._slots, self._remarks = _with_starts(records, layout, slots, zone or shop_zone)
         self._filled = [slot for slot in self._slots if not math.isnan(values.numbers[slot.row])]
         self._alignment = alignment = Alignment(records, self._filled, zone, evidence, shop_zone)
         self.first_moment = alignment.first_moment()
         self.zone = None if isinstance(alignment.zone, timezone) else alignment.zone
         self.is_local = alignment.zone is None and not alignment.is_numbers
-        self.unmatched = {r for r, h in chosen.items() if h and records.choose(h)[0] is None} - {
-            role
-        }
+        of_times = {r: header for r, header in chosen.items() if header and r != role}
+        self.unmatched = {r for r, header in of_times.items() if records.choose(header)[0] is None}
         self.needs_unit = any(slot.needs_unit for slot in self._filled)
 
+    @collector_paused()
     def series(self, units: Units, explain: Callable[[str], object] | None = None) -> Series:
         """The values for a unit of a shop's energy, over that shop's time.
 
@@ -89,7 +81,7 @@ class SeriesTable:
             factor, unit_note = conversion(values.unit, filled, self._role, units, is_dated)
         except ValueError as error:
             raise records.origin.error(None, str(error)) from None
-        repeats = any(slot.repeats for slot in self._filled)
+        repeats = any(slot.repeats for slot in self._slots)
         show: Callable[[float], str] = axis.show_wall if repeats else axis.show
         faults = RowFaults(
             records,
@@ -148,7 +140,7 @@ class SeriesTable:
         every = axis.length(DAY) if end == math.inf else None
         times.append(end if every is None else max(times[-1], 0) + every)
         series = self._build(times, [interval.value for interval in intervals], every)
-        return series, f"{len(intervals):,} slot(s) {span}"
+        return series, f"{counted(len(intervals), 'slot')} {span}"
 
     def _tariff(self, numbers: list[float], axis: Axis, faults: RowFaults) -> tuple[Series, str]:
         for slot in self._slots:
@@ -171,6 +163,22 @@ def _span_of(series: Series) -> float:
     length = series.times[-1] - series.times[0]
     is_numbered = length == len(series.values) and length % 24 == 0
     return series.every or (24 if is_numbered else length)
+
+
+def _with_starts(
+    records: SeriesRecords, layout: TimeLayout, slots: list[Slot], zone: tzinfo | None
+) -> tuple[list[Slot], list[str]]:
+    """The slots oldest first, and a remark if their starts had to be worked out."""
+    column = layout.start
+    if column and layout.is_numbered:
+        slots = _oldest_first(numbered_slots(records, column, layout.part, slots, zone))
+        number = records.texts(column.position)[slots[0].row]
+        return slots, [f"{records.named([column.position])} {number} starts at {slots[0].start}"]
+    slots = _oldest_first(slots)
+    if column and stamps_end_slots(records, column, slots):
+        remark = f"{records.named([column.position])} marks the end of each slot"
+        return slots_from_ends(records, slots, zone), [remark]
+    return slots, []
 
 
 def _oldest_first(slots: list[Slot]) -> list[Slot]:

@@ -39,6 +39,8 @@ def lay_out(rates: list[Rate], faults: RowFaults, at_least: float = 0.0) -> Step
     for interval, period in rates:
         if is_before(period, interval.end - interval.start):
             raise faults.records.error(interval.row, "the row lasts longer than its period")
+        if interval.end == math.inf:
+            raise faults.records.error(interval.row, "the row has neither an end nor a period")
         layers[period].append(interval)
     every = _common_period([period for period in layers if period < math.inf])
     settled = max(

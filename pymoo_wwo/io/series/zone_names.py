@@ -8,12 +8,13 @@ from pymoo_wwo.io.series.headers import BRACKETS, is_time_word, time_role, words
 from pymoo_wwo.io.series.records import SeriesRecords
 from pymoo_wwo.io.series.zones import zone_of_changes
 from pymoo_wwo.io.tables.dates import zone_named
-from pymoo_wwo.io.tables.spelling import meanings, spellings
+from pymoo_wwo.io.tables.spelling import meanings, spellings, squeeze
 from pymoo_wwo.io.tables.vocabulary.series import STANDARD_TIMES, ZONE_HEADERS, ZONES
 
 _ZONES, _ZONE_HEADERS = meanings(ZONES), tuple(spellings(ZONE_HEADERS))
 _DATABASE_NAME = re.compile(r"\b(Africa|America|Asia|Atlantic|Australia|Europe|Pacific|US)/[\w/-]+")
 _OFFSET = re.compile(r"(?i)(?:UTC|GMT|^) ?([+-])(1[0-4]|0?\d)(?::?([0-5]\d))?\b")
+_FORMAT = re.compile(r"(?i)(?![a-z]st$)[ymdhsjtaz]+|iso|dst")
 _IN_TITLE = re.compile(
     r"(?i)(?:times?|zeiten|zeitzone|time ?zone)(?: are)?(?: in|:) ((?:\w+ ){1,3}time\b|\S+)"
 )
@@ -47,14 +48,16 @@ def stated_zone(
         zone = zone_in(text) or _standard_time(text, labelled, shop_zone, remedy)
         if zone is not None:
             return zone
-        unknown = [word for word in words_in(remark) if not is_time_word(word)]
-        has_time = any(time_role(word) or word.endswith("zeit") for word in words_in(remark))
-        is_name = has_time and any(len(word) > 3 and word.strip("ymdhsjta") for word in unknown)
-        if is_name or re.search(r"\b(?!TT|DST)[A-Z]{1,4}T\b", remark):
+        words = re.findall(r"[^\W\d_]{3,}", remark)
+        unknown = [w for w in words if not (is_time_word(squeeze(w)) or _FORMAT.fullmatch(w))]
+        has_time = any(time_role(word) or word.endswith("zeit") for word in words)
+        if unknown and (has_time or any(word.isupper() and len(word) < 5 for word in unknown)):
             raise ValueError(
                 f"the time zone {remark!r} is not known: name it with {remedy}, as a city like "
                 "America/New_York if it has summer time, or else like UTC-5"
             )
+        if unknown and dates:
+            records.warn_once(f"{remark!r} was not understood; if it is a time zone, give {remedy}")
     return None
 
 
@@ -67,9 +70,13 @@ def _statements(
         if remark and not is_time_word(remark.lower()) and not zone_in(remark):
             zone_named(remark)  # It suggests a name.
         yield remark, remark, dates
-        yield label, " ".join(BRACKETS.findall(label)), dates
+        yield (
+            label,
+            " ".join(BRACKETS.findall(label) or re.findall(r"\b[A-Z]{2,3}T\b", label)),
+            dates,
+        )
         first = next(filter(None, records.texts(position)), "")[:100]
-        yield re.sub(r"^[+-]", "", first), "", ()
+        yield re.sub(r"^[+-]", "", first), "", dates[:1]
     for position, label in enumerate(records.labels if dates else ()):
         if "".join(words_in(label)).startswith(_ZONE_HEADERS):
             names = " ".join(sorted(set(records.texts(position)))[:4]).strip()

@@ -56,8 +56,8 @@ def real_spans(
         ends = None if end is None else seconds_at(end, zone)
         if end is not None and ends is not None and ends <= begins:
             ends = seconds_at(end, zone, fold=1)
-        is_skipped = (ends is None or ends <= begins) and zone and _jump(start, zone) > 0
-        spans.append(None if is_skipped and start.tzinfo is None else (begins, ends))
+        is_open = (ends is None or ends <= begins) and start.tzinfo is None
+        spans.append(None if is_open and zone and _jump(start, zone) > 0 else (begins, ends))
     return spans if zone is None else _mend_ends(spans, zone)
 
 
@@ -90,5 +90,7 @@ def _offset(seconds: float, zone: tzinfo) -> timedelta | None:
 
 def _jump(local: datetime, zone: tzinfo) -> float:
     """Positive for a local time that is skipped, negative for one that is repeated, else 0."""
+    if _steady_offset(local.date(), zone) is not None:
+        return 0.0
     before, after = (zone.utcoffset(local.replace(fold=fold)) or timedelta() for fold in (0, 1))
     return (after - before).total_seconds()

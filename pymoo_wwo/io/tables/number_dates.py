@@ -8,7 +8,7 @@ from pymoo_wwo.io.tables.dates import is_date
 from pymoo_wwo.io.tables.measures import Measurement
 from pymoo_wwo.io.tables.records import Records
 
-_SERIAL_DAYS = (43_000, 55_000)  # what spreadsheets store for the years 2017 to 2050
+SERIAL_DAYS = (43_000, 55_000)  # what spreadsheets store for the years 2017 to 2050
 _UNIX_SECONDS = (1.5e9, 2.5e9)  # about the same years
 _YEARS = range(2017, 2051)
 _SERIAL_ZERO = datetime(1899, 12, 30)
@@ -37,7 +37,7 @@ def numbers_or_dates(
             "write them like 2027-03-08 06:00; if they are times since time 0, put their unit "
             "in the header",
         )
-    if not _are_within(values, *_SERIAL_DAYS):
+    if not _are_within(values, *SERIAL_DAYS):
         return measures
     if not is_dated:
         records.warn_once(

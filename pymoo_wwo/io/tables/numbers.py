@@ -19,6 +19,8 @@ def split_amount(text: str) -> tuple[str, str] | None:
     >>> [split_amount(text) for text in ("€0.18", "18.73-", "($18.73)", "-3 p/kWh")]
     [('0.18', '€'), ('-18.73', ''), ('-18.73', '$'), ('-3', 'p/kWh')]
     """
+    if _PLAIN.fullmatch(text):
+        return text, ""
     text = unicodedata.normalize("NFKC", text.strip()).replace("\u2212", "-")
     if len(text) > 60 or (match := _AMOUNT.fullmatch(text)) is None:
         return None

@@ -36,7 +36,7 @@ class Sheet:
     columns
         The index of the column that plays each of the general roles, by its header alone.
     n_known, n_chosen
-        How many of its headers are known, and how many of those by the user's choice.
+        How many of its headers are known (or its `score`), and how many by the user's choice.
     most_rows
         A bound on its length, where one is cheap.
     hidden, hidden_lines

@@ -68,7 +68,7 @@ def _marks(data: bytes, origin: Origin) -> dict[str, SheetMarks]:
     with ZipFile(io.BytesIO(data)) as archive:
         check_unpacked_size(sum(member.file_size for member in archive.infolist()), origin)
         marks = read_marks(archive)
-    for title in (title for title in marks if marks[title].area > MAX_CELLS):
+    for title in (title for title, own in marks.items() if own.height * own.width > MAX_CELLS):
         raise origin.error(
             None,
             f"the sheet {title!r} spans more than the limit of {MAX_CELLS:,} cells: "

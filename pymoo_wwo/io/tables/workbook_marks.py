@@ -41,14 +41,15 @@ class SheetMarks:
         The first and the last cell of each merged range that the library does not list.
     hidden
         The numbers, from 1, of the rows that are hidden by hand or by a filter.
-    area
-        The cells in the rectangle around its values. The library allocates them all.
+    height, width
+        Of the rectangle around its values, all of which the library allocates.
     """
 
     cells: dict[Position, object] = field(default_factory=dict)
     merged: list[tuple[Position, Position]] = field(default_factory=list)
     hidden: set[int] = field(default_factory=set)
-    area: int = 0
+    height: int = 0
+    width: int = 0
 
 
 def read_marks(archive: ZipFile) -> dict[str, SheetMarks]:
@@ -118,7 +119,7 @@ def _xlsx_marks(xml: bytes, clock_styles: list[int], flags: set[str]) -> SheetMa
     filled = rb'"[^<>]*(?<!/)>'
     columns = set(map(_column_index, set(re.findall(rb' r="([A-Z]+)\d+' + filled, xml))))
     rows = re.findall(rb' r="[A-Z]+(\d+)' + filled, xml)
-    marks.area = max(map(int, set(rows)), default=0) * (max(columns, default=0) + 1)
+    marks.height, marks.width = max(map(int, set(rows)), default=0), max(columns, default=0) + 1
     return marks
 
 
@@ -164,7 +165,7 @@ def _mark_ods_row(node: Element, row: int, marks: SheetMarks) -> int:
             marks.merged.append(((row, column), (row + span, column)))
         column += int(of_cell.get("number-columns-repeated", 1))
         if "value-type" in of_cell:
-            marks.area = max(marks.area, (row + height) * column)
+            marks.height, marks.width = row + height, max(marks.width, column)
     return height
 
 

@@ -153,6 +153,9 @@ def test_a_winter_time_in_summer_is_left_to_the_user(read):
     [
         (stamped("Time (IST),price"), "IST"),
         (stamped("Time (NZST),price"), "NZST"),
+        (stamped("Time (MSK),price"), "MSK"),
+        (stamped("Time (HST),price"), "HST"),
+        ("Time,price\n2027-07-14 00:00 EST,1", "2027-07-14 is not in EST"),
         (stamped("Time (Eastern Time),price"), "Eastern Time"),
         (stamped("Fecha (hora peninsular),precio"), "hora peninsular"),
         (stamped("All times in Atlantic Standard Time\nTime,price"), "Atlantic Standard Time"),
@@ -162,6 +165,11 @@ def test_a_winter_time_in_summer_is_left_to_the_user(read):
 def test_a_zone_that_is_named_but_unknown_is_refused(read, text, name):
     with pytest.raises(InputError, match=name):
         read(text, timezone=CHICAGO)
+
+
+def test_a_remark_that_may_be_a_zone_gets_a_warning(read):
+    with pytest.warns(InputWarning, match="'Москва' was not understood"):
+        read(stamped("Time (Москва),price"))
 
 
 @pytest.mark.parametrize("remark", ["local time", "yyyy-mm-dd hh:mm", "TT.MM.JJJJ", "ISO 8601"])
@@ -205,3 +213,13 @@ def test_times_under_an_unknown_header_are_not_passed_over(read, rows):
     with pytest.raises(InputError, match="times is not known") as refusal:
         read(text := rows.format("2027-01-14"))
     assert read(text, columns=advice(refusal)[0]).series(HOURS).times[:2] == (0, 6)
+
+
+def test_some_hours_of_a_day_on_which_the_clocks_change_are_on_the_clock(read):
+    text = numbered("Date,Hour,Price", "2027-10-31", range(6, 19))
+    assert read(text, timezone="Europe/Rome").first_moment.hour == 6
+
+
+def test_a_title_may_say_that_the_stamps_are_ends(read):
+    text = stamped("Prices by hour ending\ntime,price", WINTER + timedelta(hours=7))
+    assert read(text).first_moment.hour == 6

@@ -242,6 +242,12 @@ def aemo(slots):
     ]
 
 
+def aemo_report(slots):
+    header, *rows = aemo(slots)
+    body = [f"D,TRADING,PRICE,3,{row}" for row in rows]
+    return ["C,NEMP.WORLD,TRADINGIS", f"I,TRADING,PRICE,3,{header}", *body, 'C,"END OF REPORT",5']
+
+
 def energinet(slots):
     return ["HourUTC;HourDK;PriceArea;SpotPriceDKK;SpotPriceEUR"] + [
         f"{a:%F %R};{a.astimezone(BERLIN):%F %R};DK2;1,5;{german(v)}" for a, _, v in slots[::-1]
@@ -359,6 +365,7 @@ FORMS = {
     spp: (60, "", "USD"),
     caiso: (60, "", "USD"),
     aemo: (5, "", "AUD"),
+    aemo_report: (30, "", "AUD"),
     energinet: (60, "#SpotPriceEUR", "EUR"),
     energinet_carbon: (5, "", "kg"),
     tibber: (60, "", "NOK"),
@@ -453,6 +460,8 @@ def test_a_price_for_an_hour_that_the_clocks_skip_gets_a_warning(read):
         (awattar(market(MAY)), "", Units("h", start=SPRING), "plan's start, 2027-03-27 00:00"),
         (awattar(market(MAY)), "", Units("h", start=AUTUMN), "rows run from 2027-05-01"),
         (unmarked(market(MAY, days=1)[:9]), "", Units("h"), "day or its month first.*--date-order"),
+        (["Date,Hour,Price", "2027-05-01,H1,5", "2027-05-01,H2,6"], "", Units("h"), "like 06:00$"),
+        (["OMIE - Mercado de electricidad;", ";1;2", "Precio;5;6"], "", Units("h"), "side by side"),
         (['{"data": []}'], "", Units("h"), "no list of records"),
         (["<?xml version='1.0'?>"], "", Units("h"), "XML"),
     ],

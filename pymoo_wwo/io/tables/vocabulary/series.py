@@ -4,9 +4,9 @@
 TIME_HEADERS = {
     "every": "every repeat repeats recurrence alle wiederholung chaque répétition cada ogni "
     "powtarzanie herhaling tekrar 重复 周期 繰り返し",
-    "end": "end ends ending to until till stop bis ende fin à hasta fim término até fine al do "
-    "koniec tot eind einde eindtijd einddatum bitiş 结束 结束时间 结束日期 終了 終了時刻 終了時間 "
-    "終了日時 終了日",
+    "end": "end ends ending he to until till stop bis ende fin à hasta fim término até fine al "
+    "do koniec tot eind einde eindtijd einddatum bitiş 结束 结束时间 结束日期 終了 終了時刻 "
+    "終了時間 終了日時 終了日",
     "start": "start starts starting begin beginning from von ab anfang beginn startzeit début "
     "desde inicio de inizio da dal dalle od początek van vanaf begintijd starttijd begindatum "
     "startdatum başlangıç 开始 开始时间 开始日期 開始 開始時刻 開始時間 開始日時 開始日",
@@ -55,7 +55,7 @@ SUMMARIES = (
     "min max minimum maximum average avg mean mittelwert durchschnitt moyenne promedio média "
     "średnia gemiddelde ortalama 平均"
 )
-NO_VALUE = "n/e nan"
+NO_VALUE = "n/e N/E nan NaN NAN"
 EVERY_DAY = "all any alldays allweek alle alletage tous todos tutti codziennie hergün 毎日"
 THROUGH = "to through thru bis à au a até às alle do tot 至 到"
 
