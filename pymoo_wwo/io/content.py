@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import io
+import os
 import zipfile
 import zlib
 from pathlib import Path
@@ -21,6 +22,13 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+
+
+def split_choice(given: str) -> tuple[Path, str | None]:
+    """The file and the choice in ``FILE#CHOICE``. Either may have a ``#`` of its own."""
+    cuts = [] if os.path.exists(given) else [i for i, mark in enumerate(given) if mark == "#"]
+    cut = next((i for i in reversed(cuts) if os.path.isfile(given[:i])), None)
+    return (Path(given), None) if cut is None else (Path(given[:cut]), given[cut + 1 :])
 
 
 def read_bytes(path: Path) -> bytes:

@@ -1,11 +1,17 @@
 """Parses JSON within limits, and takes values of the expected kind from it."""
 
 import json
+import re
 from collections import Counter
 from typing import Any
 
 from pymoo_wwo.io.errors import MAX_NESTING, Origin, Place
 from pymoo_wwo.support.options import amount, whole_number
+
+
+def is_json(text: str) -> bool:
+    """Whether a text starts as JSON does, and not as a header in brackets."""
+    return re.match(r'\s*(\{|\[\s*[\[{"\]\d])', text) is not None
 
 
 def parse_json(text: str, origin: Origin) -> Any:

@@ -7,16 +7,16 @@ from datetime import date, tzinfo
 from pathlib import Path
 
 from pymoo_wwo.io.bundled import benchmarks, load_benchmark
-from pymoo_wwo.io.content import read_bytes
+from pymoo_wwo.io.content import read_bytes, split_choice
 from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.instance_json import build_instance, from_document
-from pymoo_wwo.io.json_values import parse_json
+from pymoo_wwo.io.json_values import is_json, parse_json
 from pymoo_wwo.io.readers.entry import Entry, choose
 from pymoo_wwo.io.readers.foreign_json import json_entries
 from pymoo_wwo.io.readers.text import is_benchmark_text, text_entries
 from pymoo_wwo.io.shop_tables.equipping import equip
 from pymoo_wwo.io.shop_tables.reading import read_shop
-from pymoo_wwo.io.shop_tables.request import File, Files, Request, listed_files, split_choice
+from pymoo_wwo.io.shop_tables.request import File, Files, Request, listed_files
 from pymoo_wwo.io.shop_tables.sheet_kinds import is_table, long_form
 from pymoo_wwo.io.tables.choices import ColumnChoices
 from pymoo_wwo.io.tables.code_pages import decode_table
@@ -147,7 +147,7 @@ def _read_file(path: Path, which: str | int | None, request: Request) -> Instanc
     if is_workbook(data):
         return read_shop(workbook_sheets(data, origin, named), which, name, origin, request)
     text = decode_table(data, origin, request.encoding)
-    if re.match(r'\s*(\{|\[\s*[\[{"\]\d])', text):
+    if is_json(text):
         entries = _json_entries(text, origin)
     elif is_benchmark_text(text):
         entries = text_entries(text, origin)

@@ -10,6 +10,7 @@ from pymoo_wwo.io.series.records import SeriesRecords
 from pymoo_wwo.io.series.stamps import Cycle, parse_days, parse_stamp, split_range
 from pymoo_wwo.io.series.zone_names import zone_in
 from pymoo_wwo.io.tables.dates import is_date
+from pymoo_wwo.io.tables.measures import Measurement
 from pymoo_wwo.io.tables.spelling import name_key
 
 #: What a column's cells are; of two columns for one role, the earlier kind says more.
@@ -78,12 +79,22 @@ def time_columns(records: SeriesRecords, chosen: Mapping[str, str]) -> list[Time
             columns.append(TimeColumn(position, role, kind or "number", remark))
         elif kind and (header or kind != "number"):  # Else it is a label, or the rows' numbers.
             columns.append(TimeColumn(position, "spare" if is_outvoted else role, kind))
+    kinds = {column.kind for column in columns}
+    columns = [c for c in columns if c.position in named or not _has_values(records, c, kinds)]
     if not (named or publisher.name or any(c.kind in _TIMES and c.role != "end" for c in columns)):
         _refuse_unknown_times(records, [i for i, role in enumerate(roles) if role is None], columns)
-    # Beside a real stamp, fractions are values: "data" is a date only in some languages.
-    has_stamp = any(column.kind == "moment" for column in columns)
-    numbers = [c for c in columns if has_stamp and (c.role, c.kind) == ("time", "number")]
-    return [c for c in columns if c not in numbers or "." not in "".join(records.texts(c.position))]
+    return columns
+
+
+def _has_values(records: SeriesRecords, column: TimeColumn, kinds: set[str]) -> bool:
+    """Whether numbers can be no times beside the dates: DE is Germany as well as "from"."""
+    if column.kind != "number" or column.role == "every" or kinds.isdisjoint(("moment", "date")):
+        return False
+    if "moment" in kinds and column.role in ("start", "end"):
+        return True
+    numbers = (parse_stamp(text, "dmy") for text in set(records.texts(column.position)))
+    least = 1 if "moment" in kinds else 0.25  # Beside a date, 6.25 may be a time of day.
+    return any(isinstance(n, Measurement) and (n.value < 0 or n.value % least) for n in numbers)
 
 
 def _refuse_unknown_times(

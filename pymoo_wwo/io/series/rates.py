@@ -63,7 +63,9 @@ def rate_unit(text: str, role: str) -> RateUnit:
     """
     text = re.sub(r"\b(R|AU?|CA?|NZ)\$", lambda sign: _DOLLARS[sign[1][0]], narrow(text[:300]))
     spaced = re.sub("(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{3})(?=Per|[kM]Wh)", " ", text)
-    spaced = re.sub(r"\b([km])[ _]?w[ _]?hr?\b", r"\1wh", spaced.lower())
+    spaced = re.sub(
+        r"\b([km])[ _]?w[ _]?hr?\b", r"\1wh", spaced.lower().replace("gr/k", "groszy/k")
+    )
     words = _WORD.findall(_PADDING.sub(" ", spaced))
     places = [i for i, word in enumerate(words) if len(word) > 1 or word == "度"]
     place = next((i for i in places if unit_named(words[i]) in KILOWATT_HOURS), None)

@@ -7,9 +7,9 @@ from datetime import tzinfo
 from functools import partial
 from pathlib import Path
 
-from pymoo_wwo.io.content import read_bytes
+from pymoo_wwo.io.content import read_bytes, split_choice
 from pymoo_wwo.io.errors import InputError, Origin
-from pymoo_wwo.io.json_values import parse_json
+from pymoo_wwo.io.json_values import is_json, parse_json
 from pymoo_wwo.io.series.headers import TIMED, header_score, value_role
 from pymoo_wwo.io.series.json_sheet import json_sheet
 from pymoo_wwo.io.series.records import SeriesRecords, listing
@@ -55,7 +55,8 @@ def read_series(
     if isinstance(source, list):
         sheet, choices = _best_sheet(source, role, score), list[str]()
     else:
-        path, choices = _locate(os.fspath(source))
+        path, rest = split_choice(os.fspath(source))
+        choices = [choice.strip() for choice in rest.split("#")] if rest else []
         sheet, choices = _file_sheet(path, role, score, encoding, choices)
     records = SeriesRecords(sheet, kind)
     for choice in choices:
@@ -84,14 +85,6 @@ def _score(chosen: Mapping[str, str]) -> HeaderScore:
     return partial(header_score, chosen=frozenset(map(squeeze, named)) - {""})
 
 
-def _locate(given: str) -> tuple[Path, list[str]]:
-    name, choices = given, list[str]()
-    while "#" in name and not os.path.exists(name):
-        name, _, choice = name.rpartition("#")
-        choices.insert(0, choice.strip())
-    return (Path(name), choices) if os.path.isfile(name) else (Path(given), [])
-
-
 def _file_sheet(
     path: Path, role: str, score: HeaderScore, encoding: str | None, choices: list[str]
 ) -> tuple[Sheet, list[str]]:
@@ -100,9 +93,11 @@ def _file_sheet(
     if is_workbook(data):
         sheets = workbook_sheets(data, origin)
         named = [sheet for sheet in sheets if name_key(sheet.title) in map(name_key, choices[:1])]
+        if not named and len(sheets) > 1:
+            named = [sheet for n, sheet in enumerate(sheets, 1) if choices[:1] == [str(n)]]
         return _best_sheet(named or sheets, role, score), choices[len(named) :]
     text = decode_table(data, origin, encoding)
-    if re.match(r'\s*(\{|\[\s*[\[{"\]\d])', text):
+    if is_json(text):
         return json_sheet(parse_json(text, origin), origin), choices
     if re.match(r"\s*<[?!\w]", text):
         raise origin.error(None, "XML and HTML cannot be read: save the table as CSV or xlsx")

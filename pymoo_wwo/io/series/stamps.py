@@ -102,7 +102,7 @@ def parse_period(text: str) -> Measurement | None:
     if not text or squeeze(text) in _ONCE:
         return None
     period = period_named(text) or _length(text)
-    if period is None or period.value <= 0:
+    if period is None or not 0 < period.value < 1e12:
         raise ValueError(f"{text[:40]!r} is not a period: write it like 24 h, day or week")
     return period
 

@@ -4,7 +4,6 @@ import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date, tzinfo
-from pathlib import Path
 
 from pymoo_wwo.io.tables.choices import ColumnChoices
 
@@ -34,14 +33,3 @@ def listed_files(kind: str, files: Files) -> list[str]:
     if not all(isinstance(file, str | os.PathLike) for file in found):
         raise ValueError(f"{kind} must be a path or a list of paths, not {files!r:.60}")
     return list(dict.fromkeys(os.fspath(file) for file in found))
-
-
-def split_choice(given: str) -> tuple[Path, str | None]:
-    """The file and the choice in ``FILE#CHOICE``. Either may have a ``#`` of its own."""
-    cuts = (i for i in reversed(range(len(given))) if given[i] == "#")
-    cut = (
-        None
-        if os.path.exists(given)
-        else next((i for i in cuts if os.path.isfile(given[:i])), None)
-    )
-    return (Path(given), None) if cut is None else (Path(given[:cut]), given[cut + 1 :])

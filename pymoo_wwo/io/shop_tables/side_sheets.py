@@ -4,10 +4,10 @@ import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from pymoo_wwo.io.content import read_bytes
+from pymoo_wwo.io.content import read_bytes, split_choice
 from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.shop_tables.icalendar_file import EventFile, is_icalendar
-from pymoo_wwo.io.shop_tables.request import Request, split_choice
+from pymoo_wwo.io.shop_tables.request import Request
 from pymoo_wwo.io.shop_tables.sheet_kinds import CALENDARS, SIDE_TABLES, kind_of, side_form
 from pymoo_wwo.io.tables.code_pages import decode_table
 from pymoo_wwo.io.tables.roles import REQUIRED, roles_in

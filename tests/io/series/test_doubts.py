@@ -223,3 +223,11 @@ def test_some_hours_of_a_day_on_which_the_clocks_change_are_on_the_clock(read):
 def test_a_title_may_say_that_the_stamps_are_ends(read):
     text = stamped("Prices by hour ending\ntime,price", WINTER + timedelta(hours=7))
     assert read(text).first_moment.hour == 6
+
+
+@pytest.mark.parametrize("area", ["DE", "AL", "GR", "DK", "DA"])
+@pytest.mark.parametrize("times", [("Time", "2027-01-14 {}:00"), ("Date,Hour", "2027-01-14,{}")])
+def test_an_area_is_no_word_of_another_language(read, area, times):
+    rows = [f"{times[1].format(hour)},{hour}.1,7" for hour in range(3)]
+    text = "\n".join(["Prices in EUR/kWh", f"{times[0]},{area},FR", *rows])
+    assert read(text, columns={"price": area}).series(HOURS).values == (0.1, 1.1, 2.1)

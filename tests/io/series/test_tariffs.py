@@ -110,6 +110,7 @@ def test_a_last_row_without_an_end_holds_for_ever(read):
         ("price", "[p/kWh]", Units("h", "W"), 0.0012, "GBP"),
         ("x,price", "x [öre/kWh]", HOURS, 1.2, "kr"),
         ("Price (Ct/K Wh)", None, HOURS, 1.2, "EUR"),
+        ("Cena (gr/kWh)", None, HOURS, 1.2, "PLN"),
         ("SEK_per_kWh", None, HOURS, 120, "SEK"),
         ("Prix (c€/kWh)", None, HOURS, 1.2, "EUR"),
         ("Zone C price (CHF/MWh)", None, Units("min", energy="kWh"), 0.12, "CHF"),
@@ -133,6 +134,8 @@ def test_a_workbook_has_a_sheet_for_each_series(tmp_path):
     book.save(path := tmp_path / "site.xlsx")
     assert read_series(path, "price").series(FRIDAY_NOON) == Series([-12, 18], [0.125])
     assert read_series(path, "carbon").series(FRIDAY_NOON).values == (0.3,)
+    for sheet in ("Tariff", "2"):
+        assert read_series(f"{path}#{sheet}", "price").series(FRIDAY_NOON).values == (0.125,)
 
 
 @pytest.mark.parametrize(
@@ -175,6 +178,7 @@ def test_a_workbook_has_a_sheet_for_each_series(tmp_path):
         ("end,price / 2027-03-05 01:00,1 / 02:00,2", HOURS, "line 3: .*this one has no date"),
         ("time,price / 06:00,1 / 22:00,3 / 24:00,1", HOURS, "the stamps end their slots"),
         ("time,price / 2027-03-05 12:00,1 / 13:00,", FRIDAY_NOON, "line 3: the price is missing"),
+        ("start,end,price,every / 0,6,1,24 / 6,9,3,1e308", HOURS, "'1e308' is not a period"),
         ("0,6,1 / 6,9,2", HOURS, "no header"),
         ("start,end,price", HOURS, "no rows"),
     ],

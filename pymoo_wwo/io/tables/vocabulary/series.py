@@ -114,7 +114,7 @@ CENTS = {
     "EUR": "ct cts cent eurocent eurocents snt centimes céntimos cêntimos centesimi",
     "GBP": "p pence",
     "CHF": "rp rappen",
-    "PLN": "gr groszy",
+    "PLN": "groszy",
     "kr": "öre øre",
     "": "c cents ¢",
 }
