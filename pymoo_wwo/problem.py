@@ -15,8 +15,10 @@ from pymoo.problems.static import StaticProblem
 
 from pymoo_wwo.shop.decoding import Decoder
 from pymoo_wwo.shop.encoding import as_vectors
+from pymoo_wwo.shop.gene_layout import joined_genes
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.objectives import DEFAULT, check_objectives
+from pymoo_wwo.shop.plant.waits import LAST_TICK
 from pymoo_wwo.shop.schedule import Operation, Schedule
 from pymoo_wwo.shop.tables import Tables
 from pymoo_wwo.shop.validation import refuse_contradicted_plan
@@ -82,8 +84,8 @@ class EnergyJobShop(ElementwiseProblem):
         self._decoder.warm_up()
         self._tables = shop = self._decoder.tables
         n = instance.n_operations
-        waits = np.full(n if waiting else 0, shop.last_tick)
-        upper = np.concatenate([shop.n_levels - 1, np.full(n, instance.n_jobs - 1), waits])
+        waits = np.full(n, LAST_TICK) if waiting else None
+        upper = joined_genes(shop.n_levels - 1, np.full(n, instance.n_jobs - 1), waits)
         super().__init__(n_var=len(upper), xl=0, xu=upper, vtype=int, **{"n_obj": 2, **options})
 
     @property
@@ -104,7 +106,7 @@ class EnergyJobShop(ElementwiseProblem):
     @property
     def waiting(self) -> bool:
         """Whether vectors have waiting genes."""
-        return bool(self._tables.last_tick)
+        return self._tables.has_waits
 
     def decode(self, x: Any) -> Schedule:
         """The schedule that a solution vector stands for."""

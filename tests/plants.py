@@ -29,12 +29,14 @@ FEATURES = (
 STEP = 0.25
 
 
-def random_plant(seed, features=None, jobs=5, length=4, machines=3, levels=3):
+def random_plant(seed, features=None, jobs=5, length=4, machines=3, levels=3, shortest=0):
     """A shop with the named features, or with a random half of them."""
     rng = np.random.default_rng(seed)
     has = set(features if features is not None else (f for f in FEATURES if rng.random() < 0.55))
     park = [_machine(rng, f"M{k}", has, levels) for k in range(rng.integers(1, machines + 1))]
-    orders = [_job(rng, f"J{j}", has, park, length) for j in range(rng.integers(2, jobs + 1))]
+    orders = [
+        _job(rng, f"J{j}", has, park, length, shortest) for j in range(rng.integers(2, jobs + 1))
+    ]
     series = {name: _series(rng) for name in ("prices", "carbon") if name in has}
     shop = Instance.from_parts(orders, park, name=f"plant{seed}", **series)
     return _replanned(rng, shop) if "kept" in has else shop
@@ -82,14 +84,14 @@ def _machine(rng, name, has, levels):
     return Machine(name, speeds, power, rng.integers(0, 4) / 2, **rules)
 
 
-def _job(rng, name, has, park, length):
+def _job(rng, name, has, park, length, shortest):
     def some(feature):
         return rng.integers(0, 4) / 2 if feature in has else 0
 
     def step():
         count = rng.integers(1, 4) if "alternatives" in has else 1
         hosts = rng.permutation(len(park))[:count]
-        options = [Option(park[k].name, rng.integers(0, 5), some("setups")) for k in hosts]
+        options = [Option(park[k].name, rng.integers(shortest, 5), some("setups")) for k in hosts]
         return Step(options, family=(*"ABC", None)[rng.integers(4)], lag=some("lags"))
 
     steps = [step() for _ in range(rng.integers(1, length + 1))]

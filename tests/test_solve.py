@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from pymoo_wwo import Front, MODWWOPlus, load_instance, solve
-from pymoo_wwo.choice.transfer import without_waits
+from pymoo_wwo.choice.transfer import unwaited
 from pymoo_wwo.cli import main
 from pymoo_wwo.io import InputWarning, keep_schedule, save_instance
-from pymoo_wwo.search.focus import Focus
+from pymoo_wwo.search.focus import Focus, SideFocus
 from pymoo_wwo.study import coverage
 from tests.bakery import bakery
 
@@ -65,9 +65,9 @@ def test_a_name_and_an_instance_are_the_same_shop(capsys):
 def test_the_bill_takes_one_search_whose_blind_phase_gives_the_saving(searches):
     front = solve(bakery(), objectives=COST, deadline=600, generations=10, seed=1)
     [search], blind = searches, front.price_blind
-    assert search.n_gen - 1 == 10 and search.focus == Focus(deadline=600, share=0.2)
+    assert search.n_gen - 1 == 10 and search.focus == SideFocus(deadline=600)
     for X in (search._price_blind, front.X):
-        assert coverage(blind, Front(blind.problem, without_waits(X, blind.problem))) == 1
+        assert coverage(blind, Front(blind.problem, unwaited(X, blind.problem))) == 1
     assert front.saving(front.pick(deadline=600), 600).amount > 0
 
 

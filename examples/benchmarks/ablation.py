@@ -7,11 +7,11 @@ from unittest.mock import patch
 import numpy as np
 from common import BEST_KNOWN, SEEDS, benchmark, hypervolume_ratio, show
 from pymoo.optimize import minimize
+from pymoo_wwo.search.sea import Sea
+from pymoo_wwo.search.starts import in_start_order
 
 from pymoo_wwo import Front, MODWWOPlus, nsga2
 from pymoo_wwo.operators import DispatchSampling, GraphSearch
-from pymoo_wwo.search.sea import Sea
-from pymoo_wwo.search.starts import in_start_order
 
 SECONDS = 3
 INSTANCES = ("la16", "la24", "la27", "la38", "la40")

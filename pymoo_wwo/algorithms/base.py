@@ -30,7 +30,7 @@ PAPER_GENERATIONS = 1500
 PYMOO_OPTIONS = set(inspect.signature(Algorithm.__init__).parameters) - {"self", "kwargs"}
 
 
-class Step(NamedTuple):
+class Batch(NamedTuple):
     """Vectors that await evaluation, and the method that carries on once they have scores.
 
     That method returns the next step, or None to close the generation. A generator would read
@@ -38,13 +38,13 @@ class Step(NamedTuple):
     """
 
     X: np.ndarray
-    then: Callable[[Solutions], "Step | None"]
+    then: Callable[[Solutions], "Batch | None"]
 
 
 class ArchiveAlgorithm(Algorithm):
     """A pymoo algorithm that keeps its solutions in arrays, and reports an external archive.
 
-    A subclass writes a generation as a chain of `Step`s, starting from `_generation`. `ask` and
+    A subclass writes a generation as a chain of `Batch`s, starting from `_generation`. `ask` and
     `tell` hand out one step at a time; `next` runs the chain to its end.
     """
 
@@ -64,7 +64,7 @@ class ArchiveAlgorithm(Algorithm):
         super().__init__(**{"output": MultiObjectiveOutput(), **options})
         self.pop_size = whole_number("pop_size", pop_size, 2)
         self.sampling = DispatchSampling() if sampling is None else sampling
-        self._step: Step | None = None
+        self._step: Batch | None = None
         self._n_asked = self._n_eval_once_told = 0
         self._direct = False
 
@@ -79,7 +79,7 @@ class ArchiveAlgorithm(Algorithm):
     def _start(self) -> None:
         """Set up further state once the initial `_members` are evaluated."""
 
-    def _generation(self) -> Step:
+    def _generation(self) -> Batch:
         """The first step of a generation."""
         raise NotImplementedError
 
@@ -203,7 +203,7 @@ class ArchiveAlgorithm(Algorithm):
             self._step = (
                 self._generation()
                 if self.is_initialized
-                else Step(self._initial_vectors(), self._initialize_members)
+                else Batch(self._initial_vectors(), self._initialize_members)
             )
         # A run that is driven on past its limit is no longer trimmed.
         self._n_asked = int(min(len(self._step.X), evaluations_left(self) or np.inf))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from pymoo_wwo.operators.refraction import pox, split_jobs
+from pymoo_wwo.shop.gene_layout import sequence_genes, wait_genes
 from pymoo_wwo.shop.tables import Tables
 from pymoo_wwo.support.compiled import inline, kernel
 from pymoo_wwo.support.stream import below, uniform
@@ -21,12 +22,14 @@ def job_order_crossover(
         if uniform(stream) < rate:
             split_jobs(kept, stream)
             for own, other in ((first, first + 1), (first + 1, first)):
-                mine, theirs = parents[own, n : 2 * n], parents[other, n : 2 * n]
-                pox(mine, theirs, kept, spare, children[own, n : 2 * n])
+                child, mate = children[own], parents[other]
+                mine, theirs = parents[own][sequence_genes(n)], mate[sequence_genes(n)]
+                pox(mine, theirs, kept, spare, child[sequence_genes(n)])
                 for operation in range(n):
                     if not kept[shop.job[operation]]:
-                        for gene in range(operation, parents.shape[1], 2 * n):
-                            children[own, gene] = parents[other, gene]
+                        child[operation] = mate[operation]
+                        if shop.has_waits:
+                            child[wait_genes(n)][operation] = mate[wait_genes(n)][operation]
     return children
 
 
@@ -41,12 +44,13 @@ def shuffle_segments(
         if uniform(stream) < rate:
             length = 1 + below(stream, min(max_length, n))
             start = below(stream, n - length + 1)
-            _shuffle(X[row, n + start : n + start + length], stream)
+            sequence = X[row, sequence_genes(n)]
+            _shuffle(sequence[start : start + length], stream)
             for job in range(len(next_operation)):
                 next_operation[job] = shop.first_operation[job]
             for position in range(start + length):
-                operation = next_operation[X[row, n + position]]
-                next_operation[X[row, n + position]] += 1
+                operation = next_operation[sequence[position]]
+                next_operation[sequence[position]] += 1
                 if position >= start:
                     X[row, operation] = below(stream, shop.n_levels[operation])
 

@@ -7,7 +7,7 @@ from pymoo.core.crossover import Crossover
 from pymoo.core.mutation import Mutation
 from pymoo.core.repair import Repair
 
-from pymoo_wwo.algorithms.base import ArchiveAlgorithm, Step
+from pymoo_wwo.algorithms.base import ArchiveAlgorithm, Batch
 from pymoo_wwo.algorithms.operator_calls import (
     checked_operator,
     crossed,
@@ -79,13 +79,13 @@ class MODWWO(ArchiveAlgorithm):
 
     # 1. Rank the waves and propagate each.
 
-    def _generation(self) -> Step:
+    def _generation(self) -> Batch:
         waves = self._members
-        return Step(mutated(self, waves.X, ranks(waves.scores)), self._replace_parents)
+        return Batch(mutated(self, waves.X, ranks(waves.scores)), self._replace_parents)
 
     # 2. A child that dominates its parent replaces it, and is broken if it is new to the archive.
 
-    def _replace_parents(self, children: Solutions) -> Step | None:
+    def _replace_parents(self, children: Solutions) -> Batch | None:
         better = np.flatnonzero(rows_dominate(children.scores, self._members.scores))
         self._members[better] = children[better]
         self._heights -= 1
@@ -93,36 +93,36 @@ class MODWWO(ArchiveAlgorithm):
         self._breaking = better[~covered_by(children.scores[better], self._front.scores)]
         return self._break() if len(self._breaking) else self._refract()
 
-    def _break(self) -> Step | None:
+    def _break(self) -> Batch | None:
         waves = self._members[self._breaking]
         if not is_plain(self.repair, Breaking):
-            return Step(repaired(self, waves), self._keep_broken)
+            return Batch(repaired(self, waves), self._keep_broken)
         self._search = BreakingSearch(waves, self.repair.q_max, self.random_state)
         if self._direct and evaluations_left(self) >= self.repair.q_max * len(waves):
             self.evaluator.n_eval += self._search.finish(self._decoder)
         return self._next_trial()
 
-    def _next_trial(self, trials: Solutions | None = None) -> Step | None:
+    def _next_trial(self, trials: Solutions | None = None) -> Batch | None:
         if trials is not None:
             self._search.accept(trials)
         if self._search.trials_left:
-            return Step(self._search.propose(self._decoder), self._next_trial)
+            return Batch(self._search.propose(self._decoder), self._next_trial)
         return self._keep_broken(self._search.waves)
 
-    def _keep_broken(self, broken: Solutions) -> Step | None:
+    def _keep_broken(self, broken: Solutions) -> Batch | None:
         self._replace(self._breaking, broken)
         return self._refract()
 
     # 3. A wave whose height is used up is crossed with a random archive member.
 
-    def _refract(self) -> Step | None:
+    def _refract(self) -> Batch | None:
         spent = self._heights == 0
         if not spent.any():
             self._update_front(self._members)
             return None
         guides = self.random_state.integers(len(self._front), size=spent.sum())
         children = crossed(self, self._members.X[spent], self._front.X[guides])
-        return Step(children, self._keep_refracted)
+        return Batch(children, self._keep_refracted)
 
     # 4. The waves, as they stand now, update the archive.
 

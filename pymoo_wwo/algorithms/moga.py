@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from pymoo_wwo.algorithms.base import ArchiveAlgorithm, Step
+from pymoo_wwo.algorithms.base import ArchiveAlgorithm, Batch
 from pymoo_wwo.algorithms.genes import job_order_crossover, shuffle_segments
 from pymoo_wwo.algorithms.warm_up import tiny_problem
 from pymoo_wwo.pareto.dominance import ranks
@@ -47,16 +47,16 @@ class MOGA(ArchiveAlgorithm):
         self.mutation_rate = probability("mutation_rate", mutation_rate)
         self.max_segment = whole_number("max_segment", max_segment, 1)
 
-    def _generation(self) -> Step:
+    def _generation(self) -> Batch:
         # Of an odd number, the last has no mate: it is only mutated, and sits out the tournaments.
         self._members = self._members[self.random_state.permutation(len(self._members))]
         shop, stream = self._shop, new_stream(self.random_state)
         children = job_order_crossover(shop, self._members.X, self.crossover_rate, stream)
         shuffle_segments(shop, children, self.mutation_rate, self.max_segment, stream)
-        if shop.last_tick:
+        if shop.has_waits:
             waiting = self.random_state.random(len(children)) < self.mutation_rate
             self._decoder.change_waits(children, waiting, stream)
-        return Step(children, self._hold_tournaments)
+        return Batch(children, self._hold_tournaments)
 
     def _hold_tournaments(self, children: Solutions) -> None:
         self._update_front(children)

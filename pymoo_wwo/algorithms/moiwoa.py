@@ -4,13 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from pymoo_wwo.algorithms.base import ArchiveAlgorithm, Step
+from pymoo_wwo.algorithms.base import ArchiveAlgorithm, Batch
 from pymoo_wwo.algorithms.warm_up import tiny_problem
 from pymoo_wwo.algorithms.whales import swim, to_positions, to_vectors
 from pymoo_wwo.operators.propagation import Propagation
 from pymoo_wwo.pareto.dominance import ranks
 from pymoo_wwo.pareto.solutions import Solutions
 from pymoo_wwo.problem import tables_of
+from pymoo_wwo.shop.gene_layout import wait_genes
 from pymoo_wwo.support.options import probability
 from pymoo_wwo.support.stream import new_stream
 
@@ -48,14 +49,14 @@ class MOIWOA(ArchiveAlgorithm):
     def _start(self) -> None:
         self._positions = to_positions(self._shop, self._members.X)
 
-    def _generation(self) -> Step:
+    def _generation(self) -> Batch:
         shop, random = self._shop, self.random_state
         leaders = self._front.X[random.integers(len(self._front), size=len(self._members))]
         factor = 2 * (1 - min(self.termination.perc, 1.0)) ** _DECAY
         self._moved = swim(self._positions, to_positions(shop, leaders), factor, new_stream(random))
         X = to_vectors(shop, self._moved)
-        if shop.last_tick:  # Waits have no place in the real space: each whale takes its leader's.
-            X = np.hstack([X, leaders[:, X.shape[1] :]])
+        if shop.has_waits:  # Waits have no place in the real space: each whale takes its leader's.
+            X = np.hstack([X, leaders[:, wait_genes(len(shop.job))]])
 
         rank = ranks(self._members.scores)
         rate = self.min_mutation_rate + (1 - self.min_mutation_rate) * rank / max(rank.max(), 1)
@@ -65,7 +66,7 @@ class MOIWOA(ArchiveAlgorithm):
                 self._decoder, X[mutants], np.zeros(len(mutants)), random
             )
             self._moved[mutants] = to_positions(shop, X[mutants])
-        return Step(X, self._settle)
+        return Batch(X, self._settle)
 
     def _settle(self, moved: Solutions) -> None:
         self._update_front(moved)

@@ -9,7 +9,7 @@ from pymoo.core.problem import Problem
 from pymoo.core.termination import Termination
 from pymoo.termination.max_time import TimeBasedTermination
 
-from pymoo_wwo.algorithms.base import ArchiveAlgorithm, Step
+from pymoo_wwo.algorithms.base import ArchiveAlgorithm, Batch
 from pymoo_wwo.algorithms.moves_output import MovesOutput
 from pymoo_wwo.algorithms.warm_up import warm_up_basics
 from pymoo_wwo.operators.propagation import Propagation
@@ -17,18 +17,24 @@ from pymoo_wwo.pareto.archive import thinned, updated_archive
 from pymoo_wwo.pareto.evaluation import deadline_of
 from pymoo_wwo.pareto.solutions import Solutions
 from pymoo_wwo.problem import decoder_of, is_stock
+from pymoo_wwo.search.assembly import search_for
+from pymoo_wwo.search.controller.phases import TwoPhases
+from pymoo_wwo.search.controller.threads import map_until
 from pymoo_wwo.search.focus import Focus
 from pymoo_wwo.search.fronts import member_at
-from pymoo_wwo.search.waiting_sea import sea_for
+from pymoo_wwo.search.progress import ProgressMeter
 from pymoo_wwo.search.warm_ups import warm_ups_for
 from pymoo_wwo.support.options import whole_number
 from pymoo_wwo.support.second_compiler import compile_all
 
-_RIPPLED_OPERATIONS = 20_000  # in a generation; in a large shop, one move is worth no decoding
+_MUTATED_OPERATIONS = 20_000  # in a generation; in a large shop, one move is worth no decoding
+
+# The archive holds about so many operations, within a range of points, which bounds its memory.
+_ARCHIVED_OPERATIONS, _ARCHIVED_POINTS = 2_000_000, (80, 1000)
 
 
 class MODWWOPlus(ArchiveAlgorithm):
-    """The algorithm for real work: each wave searches its own band of the front.
+    """The algorithm for real work: each wave searches its own interval of the front.
 
     The waves anneal on the disjunctive graph, and one more runs a tabu search for the fast end.
     Their inner moves are not pymoo evaluations, so compare this algorithm with others by time.
@@ -40,7 +46,7 @@ class MODWWOPlus(ArchiveAlgorithm):
     Parameters
     ----------
     pop_size
-        The number of annealing waves, and so of bands.
+        The number of annealing waves, and so of intervals.
     focus
         Spend the time on one plan, and leave the rest of the front rough: ``"fastest"``,
         ``"least-energy"``, ``"knee"``, a deadline, or a dict with the keywords of `Front.pick`.
@@ -79,8 +85,7 @@ class MODWWOPlus(ArchiveAlgorithm):
     @property
     def _price_blind(self) -> np.ndarray | None:
         """Where waiting can pay: the front for the least energy, as vectors without waits."""
-        blind = getattr(self._sea, "_blind", None)
-        return None if blind is None else blind.X
+        return self._search.front.X if isinstance(self._search, TwoPhases) else None
 
     def _default_termination(self) -> Termination:
         return TimeBasedTermination(10)
@@ -94,29 +99,30 @@ class MODWWOPlus(ArchiveAlgorithm):
 
     def _setup(self, problem: Problem, **kwargs: Any) -> None:
         self._warm_up_on(problem)
-        decoder, n = self._decoder, len(self._shop.job)
-        self._sea = sea_for(decoder)(
-            decoder, self.pop_size, self.threads, self.focus, self.random_state
-        )
-        self._most_points = self.archive_size or min(max(2_000_000 // n, 80), 1000)
+        self._search = search_for(self._decoder, self.pop_size, self.focus, self.random_state)
+        self._meter = ProgressMeter()
+        points = np.clip(_ARCHIVED_OPERATIONS // len(self._shop.job), *_ARCHIVED_POINTS)
+        self._most_points = self.archive_size or int(points)
         self._stock_front: Solutions | None = None
 
     def _initial_vectors(self) -> np.ndarray:
         sample = super()._initial_vectors()
-        return np.vstack([sample, self._sea.starts(sample)])
+        return np.vstack([sample, self._search.starts(sample)])
 
-    def _generation(self) -> Step:
+    def _generation(self) -> Batch:
         guide, termination = self._guide, self.termination
         # A run that is driven on past its limit does whole generations, as pymoo's own do.
         deadline = math.inf if termination.has_terminated() else deadline_of(self)
-        X = self._sea.advance(guide.X, guide.F, self.n_gen, deadline, termination.perc)
-        self.n_moves = self._sea.n_moves
-        return Step(np.vstack([X, self._ripples()]), self._settle)
+        each = partial(map_until, threads=self.threads, deadline=deadline)
+        progress = self._meter.read(termination.perc, self.n_gen - 1)
+        X = self._search.advance(guide.X, guide.F, progress, each)
+        self.n_moves = self._search.n_moves
+        return Batch(np.vstack([X, self._mutants()]), self._settle)
 
-    def _ripples(self) -> np.ndarray:
+    def _mutants(self) -> np.ndarray:
         """Archive members after the paper's moves, which reach what the graph does not model."""
         random = self.random_state
-        count = min(self.pop_size, math.ceil(_RIPPLED_OPERATIONS / len(self._shop.job)))
+        count = min(self.pop_size, math.ceil(_MUTATED_OPERATIONS / len(self._shop.job)))
         X = self._front.X[random.integers(len(self._front), size=count)]
         rank = np.arange(len(X))
         return Propagation()._children(self._decoder, X, rank, random)

@@ -7,7 +7,7 @@ import numpy as np
 from pymoo.core.problem import Problem
 
 from pymoo_wwo.operators import Breaking, DispatchSampling, Propagation, Refraction
-from pymoo_wwo.operators.graph_search import GraphSearch, warm_up_search
+from pymoo_wwo.operators.graph_search import GraphSearch
 from pymoo_wwo.pareto import dominance
 from pymoo_wwo.pareto.solutions import scores_of
 from pymoo_wwo.problem import EnergyJobShop, decoder_of
@@ -45,5 +45,5 @@ def warm_up_for(algorithm: Any, problem: Problem | None = None) -> None:
     getattr(algorithm, "_warm_up", warm_up)()
     if problem is not None and hasattr(algorithm, "_warm_up_on"):
         algorithm._warm_up_on(problem)
-    if isinstance(getattr(algorithm, "repair", None), GraphSearch):
-        warm_up_search()
+    if problem is not None and isinstance(getattr(algorithm, "repair", None), GraphSearch):
+        algorithm.repair._get_ready(decoder_of(problem))

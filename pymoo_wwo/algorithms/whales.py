@@ -6,6 +6,7 @@ N are keys: ranked in rising order, their operations' jobs form the sequence.
 
 import numpy as np
 
+from pymoo_wwo.shop.gene_layout import gene_count, sequence_genes
 from pymoo_wwo.shop.tables import Tables
 from pymoo_wwo.support.compiled import kernel
 from pymoo_wwo.support.stream import below, uniform
@@ -22,16 +23,17 @@ def to_vectors(shop: Tables, positions: np.ndarray) -> np.ndarray:
 def to_positions(shop: Tables, X: np.ndarray) -> np.ndarray:
     """A position for each solution vector, with evenly spaced keys."""
     n = len(shop.job)
-    positions = np.empty((len(X), 2 * n))
+    positions = np.empty((len(X), gene_count(n, False)))
     level_step, key_step = np.empty(n), 2 / n
     for i in range(n):
         level_step[i] = 2 / max(shop.n_levels[i] - 1, 1)
     for row in range(len(X)):
         next_operation = shop.first_operation.copy()
+        sequence, keys = X[row, sequence_genes(n)], positions[row][sequence_genes(n)]
         for i in range(n):
             positions[row, i] = X[row, i] * level_step[i] - 1
-            job = np.uint32(X[row, n + i])
-            positions[row, np.uint32(n + next_operation[job])] = (i + 0.5) * key_step - 1
+            job = np.uint32(sequence[i])
+            keys[next_operation[job]] = (i + 0.5) * key_step - 1
             next_operation[job] += 1
     return positions
 
@@ -62,8 +64,9 @@ def _sort_keys(positions: np.ndarray) -> np.ndarray:
     n = positions.shape[1] // 2
     keys = np.empty((len(positions), n), np.int64)
     for row in range(len(positions)):
+        real_keys = positions[row][sequence_genes(n)]
         for i in range(n):
-            keys[row, i] = np.int64(positions[row, n + i] * 2.0**30) << 32 | i
+            keys[row, i] = np.int64(real_keys[i] * 2.0**30) << 32 | i
     return keys
 
 
@@ -74,6 +77,7 @@ def _assemble(shop: Tables, positions: np.ndarray, sorted_keys: np.ndarray) -> n
     for row in range(len(X)):
         for i in range(n):
             X[row, i] = int((positions[row, i] + 1) / 2 * (shop.n_levels[i] - 1) + 0.5)
+        sequence = X[row, sequence_genes(n)]
         for i in range(n):
-            X[row, n + i] = shop.job[np.uint32(sorted_keys[row, i])]
+            sequence[i] = shop.job[np.uint32(sorted_keys[row, i])]
     return X

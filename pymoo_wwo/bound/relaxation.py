@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pymoo_wwo.problem import EnergyJobShop, tables_of
-from pymoo_wwo.shop.calendar import Ramp, calendar_of
+from pymoo_wwo.shop.calendar import PiecewiseLinear, calendar_of
 from pymoo_wwo.shop.instance import Instance
 
 #: Features that a bound for energy against makespan need not look at.
@@ -57,8 +57,10 @@ class Relaxation(NamedTuple):
     idle_power: np.ndarray  # by machine; 0 if it can spend a gap down or off
     idle_from_start: bool
     switching_energy: float
-    clock: Ramp
-    own_clocks: dict[int, Ramp]  # of the machines that have more downtime than the others
+    clock: PiecewiseLinear
+    own_clocks: dict[
+        int, PiecewiseLinear
+    ]  # of the machines that have more downtime than the others
 
 
 def relax(problem: EnergyJobShop) -> Relaxation:
@@ -147,7 +149,7 @@ def _preparation(shop: Instance, modes: Modes) -> np.ndarray:
     return np.minimum.reduceat(ready, modes.first) * ~_is_kept(shop)
 
 
-def _clocks(shop: Instance, modes: Modes) -> tuple[Ramp, dict[int, Ramp]]:
+def _clocks(shop: Instance, modes: Modes) -> tuple[PiecewiseLinear, dict[int, PiecewiseLinear]]:
     """Working time under the downtime that all machines share, and of those that have more."""
     downtime = {k: tuple(shop.machines[k].downtime) for k in np.unique(modes.machine).tolist()}
     shared = set.intersection(*map(set, downtime.values()))

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,9 +12,9 @@ from pymoo_wwo.algorithms.base import PAPER_GENERATIONS
 from pymoo_wwo.algorithms.names import algorithm_named
 from pymoo_wwo.choice.front import Front
 from pymoo_wwo.choice.posing import problem_for
-from pymoo_wwo.choice.transfer import carried_over, without_waits
+from pymoo_wwo.choice.transfer import carried_over, unwaited
 from pymoo_wwo.problem import EnergyJobShop
-from pymoo_wwo.search.focus import Focus
+from pymoo_wwo.search.focus import Focus, SideFocus
 from pymoo_wwo.support.options import amount, whole_number
 from pymoo_wwo.support.wording import counted
 
@@ -22,8 +22,6 @@ Limit = tuple[str, float]  # A pymoo termination, such as ("time", 10).
 
 _DEFAULT_SECONDS = 10
 
-# Waiting pays far beyond the usual end of a front, so some searches must aim at the deadline.
-_DEADLINE_SHARE = 0.2
 
 # The paper's algorithms have no price-blind phase, so this share goes to a run without prices.
 _BLIND_SHARE = 0.2
@@ -111,10 +109,8 @@ class Runner:
             front, blind_vectors = self._search(priced, earlier, should_stop), None
         # The priced schedules compete too, without their waits. Otherwise what the longer search
         # gains by its length alone would count as a saving.
-        unwaited = [
-            without_waits(X, blind_problem) for X in (blind_vectors, front.X) if X is not None
-        ]
-        blind = _merged(blind_problem, earlier, *unwaited)
+        rivals = [unwaited(X, blind_problem) for X in (blind_vectors, front.X) if X is not None]
+        blind = _merged(blind_problem, earlier, *rivals)
         return Front(problem, np.vstack([front.X, carried_over(blind, problem)]), price_blind=blind)
 
     def work(self) -> str:
@@ -168,7 +164,7 @@ def _focus_for(wish: Focus, settings: RunSettings) -> Focus | None:
     if settings.focus:
         return wish
     if settings.is_plus and wish.deadline is not None:
-        return replace(wish, share=_DEADLINE_SHARE)
+        return SideFocus(wish.rule, wish.deadline, wish.budget)
     return None
 
 

@@ -84,7 +84,7 @@ class BreakingSearch:
     def propose(self, model: Decoder) -> np.ndarray:
         """The next trial of each wave."""
         trials = _propose(model.tables, self.waves.X, self._on_levels, self._stream)
-        if model.tables.last_tick:
+        if model.tables.has_waits:
             waiting = np.random.default_rng(self._stream[0]).random(len(trials)) < WAIT_SHARE
             trials[waiting] = self.waves.X[waiting]
             model.change_waits(trials, waiting, self._stream)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from pymoo_wwo.shop.gene_layout import sequence_genes
 from pymoo_wwo.shop.tables import Tables
 from pymoo_wwo.support.compiled import inline
 from pymoo_wwo.support.stream import below
@@ -36,9 +37,9 @@ def change_level(shop: Tables, x: np.ndarray, stream: np.ndarray) -> None:
 @inline
 def swap_entries(shop: Tables, x: np.ndarray, stream: np.ndarray) -> None:
     """N2: swap two sequence entries of different jobs."""
-    n = len(shop.job)
+    sequence = x[sequence_genes(len(shop.job))]
     while has_order_choice(shop):
-        i, j = n + below(stream, n), n + below(stream, n)
-        if x[i] != x[j]:
-            x[i], x[j] = x[j], x[i]
+        i, j = below(stream, len(sequence)), below(stream, len(sequence))
+        if sequence[i] != sequence[j]:
+            sequence[i], sequence[j] = sequence[j], sequence[i]
             return

@@ -74,7 +74,7 @@ class Propagation(Mutation):
     ) -> np.ndarray:
         """The moved copies of vectors that are known to be valid."""
         children, lengths, stream = X.copy(), self._wavelengths(rank), new_stream(random)
-        if model.tables.last_tick:
+        if model.tables.has_waits:
             waiting = np.random.default_rng(random).random(len(X)) < WAIT_SHARE
             model.change_waits(children, waiting, stream)
             lengths -= waiting

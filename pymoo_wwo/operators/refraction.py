@@ -8,6 +8,7 @@ from pymoo.core.problem import Problem
 
 from pymoo_wwo.problem import tables_of
 from pymoo_wwo.shop.encoding import as_vectors
+from pymoo_wwo.shop.gene_layout import mode_genes, sequence_genes, wait_genes
 from pymoo_wwo.shop.tables import Tables
 from pymoo_wwo.support.compiled import inline, kernel
 from pymoo_wwo.support.options import probability
@@ -50,11 +51,11 @@ def cross(shop: Tables, first: np.ndarray, second: np.ndarray, stream: np.ndarra
         i, j = below(stream, n), below(stream, n)
         split_jobs(kept, stream)
         for child, own, other in ((0, first[pair], second[pair]), (1, second[pair], first[pair])):
-            x = children[child, pair]
-            two_point(own[:n], other[:n], min(i, j), max(i, j) + 1, x[:n])
-            pox(own[n : 2 * n], other[n : 2 * n], kept, spare, x[n : 2 * n])
-            for gene in range(2 * n, len(x)):  # A wait comes from where its level does.
-                x[gene] = other[gene] if min(i, j) <= gene - 2 * n <= max(i, j) else own[gene]
+            x, start, stop = children[child, pair], min(i, j), max(i, j) + 1
+            two_point(own[mode_genes(n)], other[mode_genes(n)], start, stop, x[mode_genes(n)])
+            pox(own[sequence_genes(n)], other[sequence_genes(n)], kept, spare, x[sequence_genes(n)])
+            if shop.has_waits:  # A wait comes from where its level does.
+                two_point(own[wait_genes(n)], other[wait_genes(n)], start, stop, x[wait_genes(n)])
     return children
 
 

@@ -9,6 +9,7 @@ from pymoo.core.sampling import Sampling
 
 from pymoo_wwo.problem import decoder_of, tables_of
 from pymoo_wwo.shop.encoding import vector_length
+from pymoo_wwo.shop.gene_layout import mode_genes, sequence_genes
 from pymoo_wwo.shop.replanning import earlier_plan
 from pymoo_wwo.shop.tables import Tables
 
@@ -46,8 +47,9 @@ class DispatchSampling(Sampling):
         n = len(shop.job)
         X = np.zeros((n_samples, vector_length(shop)), np.int32)
         for i, x in enumerate(X):
-            x[:n] = generator.integers(shop.n_levels)
-            x[n : 2 * n] = _dispatch(shop, x[:n], self.rules[i % len(self.rules)], generator)
+            levels, rule = generator.integers(shop.n_levels), self.rules[i % len(self.rules)]
+            x[mode_genes(n)] = levels
+            x[sequence_genes(n)] = _dispatch(shop, x[mode_genes(n)], rule, generator)
         if (plan := earlier_plan(problem.instance, decoder_of(problem))) is not None:
             X[:1] = plan
         return X

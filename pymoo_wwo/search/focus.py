@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -18,13 +18,14 @@ class Focus:
 
     The budget limits the first objective, and the deadline the second. Without a rule, it is the
     least energy if there is a deadline, the fastest if there is only a budget, and else the knee.
-    `share` is the share of searches that aim at this plan. The others work on the whole front.
     """
 
     rule: str | None = None
     deadline: float | None = None
     budget: float | None = None
-    share: float = 0.9
+
+    #: So many of the searches aim at this plan. The others find sequences for them to borrow.
+    share: ClassVar[float] = 0.9
 
     def __post_init__(self) -> None:
         if self.rule is not None and self.rule not in RULES:
@@ -63,6 +64,29 @@ class Focus:
         """Whether only a good front shows where the wanted plan lies."""
         return self.chosen_rule != "least-energy" and not self.is_for_speed
 
+    @property
+    def is_exclusive(self) -> bool:
+        """Whether most of the searches are for the wanted plan, so that the rest may stay rough."""
+        return self.share > 1 / 2
+
+    def cap(self, F: np.ndarray, beyond: float) -> float:
+        """The cap for a search for the wanted plan.
+
+        Unlike the `aim`, it may lie between two points, or a distance `beyond` the slow end.
+        """
+        cap = self.aim(F)
+        if cap >= F[-1, 1] and not self.is_for_speed:
+            cap = max(cap, F[-1, 1] + beyond)
+        elif self.budget is not None and self.chosen_rule == "fastest":
+            cap = np.interp(-self.budget, -F[:, 0], F[:, 1])
+        return float(cap if self.deadline is None else min(cap, max(self.deadline, F[0, 1])))
+
+    def wants_less_than(self, F: np.ndarray) -> bool:
+        """Whether the wanted plan is the front's fastest, and a faster one would be better."""
+        if self.deadline is not None and not _within(F[0, 1], self.deadline):
+            return True
+        return self.chosen_rule == "fastest" and bool(_within(F[0, 0], self.budget))
+
     def aim(self, F: np.ndarray) -> float:
         """The value of the second objective at which the wanted plan lies.
 
@@ -77,6 +101,12 @@ class Focus:
             return float(allowed[0, 1])
         span = np.ptp(allowed, axis=0)
         return float(allowed[(allowed * span[::-1]).sum(axis=1).argmin(), 1])
+
+
+class SideFocus(Focus):
+    """A search for the whole front that makes sure of one plan as well."""
+
+    share = 0.2
 
 
 def _within(values: np.ndarray, limit: float | None) -> np.ndarray:

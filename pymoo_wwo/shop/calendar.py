@@ -1,7 +1,7 @@
 """A machine's working time, worked out from its downtime.
 
-On a machine's own axis of *work*, which stands still during downtime, pauses vanish. `Ramp`s lead
-from time to work and back, and from work to the price so far.
+On a machine's own axis of *work*, which stands still during downtime, pauses vanish. Functions that
+are piecewise linear lead from time to work and back, and from work to the price so far.
 """
 
 import math
@@ -22,7 +22,7 @@ MAX_STRETCHES = 1_000_000
 _SLIVER = 1e-10  # of a time: a shorter window is round-off between two stretches that touch
 
 
-class Ramp(NamedTuple):
+class PiecewiseLinear(NamedTuple):
     """A function made of straight pieces, from 0 on. Without a period its last piece is endless."""
 
     x: np.ndarray  # by piece: where it starts
@@ -43,8 +43,8 @@ class Ramp(NamedTuple):
 class Calendar(NamedTuple):
     """Between time and a machine's work. The pieces of `when` are its working windows."""
 
-    worked: Ramp
-    when: Ramp
+    worked: PiecewiseLinear
+    when: PiecewiseLinear
 
     @property
     def longest_window(self) -> float:
@@ -54,7 +54,7 @@ class Calendar(NamedTuple):
 
 
 #: The identity: a machine that never stops, or a price of 1.
-FLAT = Ramp(np.zeros(1), np.zeros(1), np.ones(1))
+FLAT = PiecewiseLinear(np.zeros(1), np.zeros(1), np.ones(1))
 
 
 @lru_cache(maxsize=256)
@@ -83,12 +83,12 @@ def calendar_of(downtime: tuple[Downtime, ...]) -> Calendar:
     real = np.diff([*times, fold + period]) > 0 if period else np.isfinite(times)
     real[0] = opens[0] > 0
     return Calendar(
-        Ramp(times[real], done[real], slope[real], fold, period, rise),
-        Ramp(work[:-1], opens, np.ones(len(opens)), work_fold, rise, period),
+        PiecewiseLinear(times[real], done[real], slope[real], fold, period, rise),
+        PiecewiseLinear(work[:-1], opens, np.ones(len(opens)), work_fold, rise, period),
     )
 
 
-def bill_of(series: Series, calendar: Calendar) -> Ramp:
+def bill_of(series: Series, calendar: Calendar) -> PiecewiseLinear:
     """What a power of 1 has cost by each point of a machine's work."""
     times, values, worked = np.array(series.times), np.array(series.values), calendar.worked
     if series.every is None:
@@ -108,13 +108,13 @@ def bill_of(series: Series, calendar: Calendar) -> Ramp:
     return bill._replace(fold=float(start), period=float(stop - start), rise=float(rise))
 
 
-def _integral(x: np.ndarray, slope: np.ndarray) -> Ramp:
+def _integral(x: np.ndarray, slope: np.ndarray) -> PiecewiseLinear:
     """Pieces of no length are dropped, and neighbours with one slope are joined."""
     real = np.append(np.diff(x) > 0, True)
     x, slope = x[real], slope[real]
     new = np.append(True, np.diff(slope) != 0)
     x, slope = x[new], slope[new]
-    return Ramp(x, np.append(0, np.cumsum(np.diff(x) * slope[:-1])), slope)
+    return PiecewiseLinear(x, np.append(0, np.cumsum(np.diff(x) * slope[:-1])), slope)
 
 
 def _windows(downtime: Sequence[Downtime], until: float) -> tuple[np.ndarray, np.ndarray]:

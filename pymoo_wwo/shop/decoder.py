@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numba.extending import register_jitable
 
+from pymoo_wwo.shop.gene_layout import mode_genes, sequence_genes
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.rounding import settled
 from pymoo_wwo.shop.tables import Tables
@@ -61,14 +62,14 @@ def new_timeline(shop: Tables) -> Timeline:
 @routine
 def decode(shop: Tables, x: np.ndarray, timeline: Timeline) -> tuple[float, float]:
     """Start each operation as early as its job and machine allow; return energy and makespan."""
-    n = len(shop.job)
+    levels, sequence = x[mode_genes(len(shop.job))], x[sequence_genes(len(shop.job))]
     _clear(shop, timeline)
     energy = makespan = 0.0
-    for position in range(n, 2 * n):
-        job = np.uint32(x[position])
+    for position in range(len(sequence)):
+        job = np.uint32(sequence[position])
         operation = timeline.next_operation[job]
         timeline.next_operation[job] += 1
-        level = np.uint32(x[operation])
+        level = np.uint32(levels[operation])
         duration = shop.duration[operation, level]
         start = timeline.job_ready[job]
         if duration > 0:

@@ -6,12 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from pymoo_wwo.shop import decoder as plain
+from pymoo_wwo.shop.gene_layout import joined_genes, mode_genes
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.objectives import DEFAULT
 from pymoo_wwo.shop.plant import decoder as general
 from pymoo_wwo.shop.plant.arrays import Plant
 from pymoo_wwo.shop.plant.building import build_plant
-from pymoo_wwo.shop.plant.waits import LAST_TICK, change_waits, tick_at
+from pymoo_wwo.shop.plant.waits import change_waits, tick_at
 from pymoo_wwo.shop.tables import Tables, build_tables
 from pymoo_wwo.support.stream import new_stream
 
@@ -52,7 +53,7 @@ class Decoder:
     def blind(self) -> "Decoder":
         """The decoder of the same shop without waits, and with energy as the first objective."""
         blind = copy(self)
-        blind.tables = self.tables._replace(last_tick=0)
+        blind.tables = self.tables._replace(has_waits=False)
         if self.plant is not None:
             blind.plant = None if self._is_plain_shop else self.plant._replace(is_priced=False)
         return blind
@@ -67,8 +68,8 @@ class Decoder:
         """Where, how fast and when each operation runs."""
         shop, n = self.tables, len(self.tables.job)
         if self.plant is None:
-            start = plain.start_times(shop, x)
-            return Timetable(shop.machine, x[:n], start, start + shop.duration[np.arange(n), x[:n]])
+            start, level = plain.start_times(shop, x), x[mode_genes(n)]
+            return Timetable(shop.machine, level, start, start + shop.duration[np.arange(n), level])
         slots = general.new_slots(self.plant)
         general.evaluate(self.plant, x[None], slots)
         mode = self.plant.mode[slots["mode"][:n]]
@@ -77,10 +78,10 @@ class Decoder:
     def vector(self, modes: np.ndarray, start: np.ndarray, waits: np.ndarray) -> np.ndarray:
         """Operations in these modes, in the order of `start`. If it can, each `waits` for that."""
         duration = self.tables.duration[np.arange(len(modes)), modes]
-        genes = [modes, self.tables.job[np.lexsort((duration, start))]]
-        if self.plant is not None and self.tables.last_tick:
-            genes.append(tick_at(self.plant, start) * waits)
-        return np.concatenate(genes, dtype=np.int32, casting="unsafe")
+        sequence = self.tables.job[np.lexsort((duration, start))]
+        if self.plant is not None and self.tables.has_waits:
+            return joined_genes(modes, sequence, tick_at(self.plant, start) * waits)
+        return joined_genes(modes, sequence)
 
     def change_waits(self, X: np.ndarray, rows: np.ndarray, stream: np.ndarray) -> None:
         """Give one operation in each of these rows another wait."""
@@ -94,7 +95,7 @@ class Decoder:
         if self.plant is not None:
             nothing = np.empty((0, 0), np.int32)
             self.evaluate(nothing)
-            if self.tables.last_tick:
+            if self.tables.has_waits:
                 self.change_waits(nothing, np.arange(0), new_stream(None))
 
 
@@ -106,5 +107,5 @@ def _with_modes(shop: Tables, plant: Plant, waiting: bool) -> Tables:
         n_levels=counts.astype(np.uint32),
         duration=plant.mode["duration"][modes],
         energy=plant.mode["energy"][modes],
-        last_tick=LAST_TICK if waiting else 0,
+        has_waits=waiting,
     )

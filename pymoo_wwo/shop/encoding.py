@@ -4,13 +4,14 @@ from typing import Any
 
 import numpy as np
 
+from pymoo_wwo.shop.gene_layout import gene_count, mode_genes, sequence_genes, wait_genes
 from pymoo_wwo.shop.tables import Tables
 from pymoo_wwo.support.compiled import kernel
 
 
 def vector_length(shop: Tables) -> int:
     """How many genes a solution has."""
-    return len(shop.job) * (3 if shop.last_tick else 2)
+    return gene_count(len(shop.job), shop.has_waits)
 
 
 def as_vectors(shop: Tables, X: Any) -> np.ndarray:
@@ -26,7 +27,7 @@ def as_vectors(shop: Tables, X: Any) -> np.ndarray:
     except (TypeError, ValueError):
         raise ValueError(f"a solution must be a vector of length {length}, all numbers") from None
     if given.ndim != 2 or given.shape[1] != length:
-        waits = f", then {n} waits" if shop.last_tick else ""
+        waits = f", then {n} waits" if shop.has_waits else ""
         raise ValueError(
             f"a solution must have length {length} ({n} levels, then {n} job numbers{waits}), "
             f"but the input has shape {np.shape(X)}"
@@ -43,8 +44,8 @@ def as_vectors(shop: Tables, X: Any) -> np.ndarray:
     row = _first_invalid(shop, vectors)
     if row >= 0:
         raise ValueError(_fault(shop, vectors[row]))
-    if shop.last_tick and vectors[:, 2 * n :].min(initial=0) < 0:
-        raise ValueError(f"the waits, from x[{2 * n}] on, must not be negative")
+    if vectors[:, wait_genes(n)].min(initial=0) < 0:
+        raise ValueError(f"the waits, from x[{length - n}] on, must not be negative")
     return vectors
 
 
@@ -54,9 +55,10 @@ def _first_invalid(shop: Tables, X: np.ndarray) -> int:
     seen = np.empty(n_jobs, np.int64)
     for row in range(len(X)):
         seen[:] = 0
+        levels, sequence = X[row, mode_genes(n)], X[row, sequence_genes(n)]
         for i in range(n):
-            job = X[row, n + i]
-            if not (0 <= X[row, i] < shop.n_levels[i] and 0 <= job < n_jobs):
+            job = sequence[i]
+            if not (0 <= levels[i] < shop.n_levels[i] and 0 <= job < n_jobs):
                 return row
             seen[job] += 1
             if shop.first_operation[job] + seen[job] > shop.first_operation[job + 1]:
@@ -66,7 +68,7 @@ def _first_invalid(shop: Tables, X: np.ndarray) -> int:
 
 def _fault(shop: Tables, x: np.ndarray) -> str:
     n, n_jobs = len(shop.job), len(shop.release)
-    levels, sequence = x[:n], x[n : 2 * n]
+    levels, sequence = x[mode_genes(n)], x[sequence_genes(n)]
     for i in np.flatnonzero((levels < 0) | (levels >= shop.n_levels)):
         return f"x[{i}] is level {x[i]}, but that operation has levels 0 to {shop.n_levels[i] - 1}"
     for i in n + np.flatnonzero((sequence < 0) | (sequence >= n_jobs)):

@@ -24,7 +24,7 @@ class Tables(NamedTuple):
     release: np.ndarray  # by job
     idle_power: np.ndarray  # by machine
     idle_from_start: bool
-    last_tick: int = 0  # the largest waiting gene; 0 if vectors have none
+    has_waits: bool = False  # whether vectors have waiting genes
 
 
 def build_tables(instance: Instance, idle: str = "from_start") -> Tables:

@@ -13,7 +13,6 @@ from typing import Any
 import numpy as np
 
 from pymoo_wwo.io.instance_json import to_document
-from pymoo_wwo.search.focus import Focus
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.study.shallow_fingerprint import PLAIN, ShallowFingerprinter, is_library
 
@@ -64,10 +63,7 @@ class DeepFingerprinter(ShallowFingerprinter):
 
     def state(self, value: Any) -> dict[str, Any]:
         """Without what is None, so that a release can add an option and keep its studies."""
-        state = {name: part for name, part in super().state(value).items() if part is not None}
-        if isinstance(value, Focus) and value.share == Focus().share:
-            del state["share"]  # Release 0.2 had no such field, and its folders must resume.
-        return state
+        return {name: part for name, part in super().state(value).items() if part is not None}
 
     def _again(self, value: Any) -> list[int]:
         """The number of a value that was read before. Reading it on every path might never end."""

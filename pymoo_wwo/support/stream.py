@@ -39,3 +39,8 @@ def below(stream: np.ndarray, stop: int) -> int:
 def uniform(stream: np.ndarray) -> float:
     """A number from 0 up to, but not including, 1."""
     return float(np.int64(random_bits(stream) >> np.uint64(11))) * 2.0**-53
+
+
+def log_uniform(random: np.random.Generator, low: float, high: float) -> float:
+    """In Python: a number from `low` to `high` whose logarithm is uniform."""
+    return float(low * (high / low) ** random.random())

@@ -18,17 +18,7 @@ from pymoo_wwo import (
     nsga2,
 )
 from pymoo_wwo.operators import GraphSearch
-from pymoo_wwo.problem import decoder_of
-from pymoo_wwo.search.finds import finds_for
-from pymoo_wwo.search.plant import course
-from pymoo_wwo.search.plant.anneal import anneal
-from pymoo_wwo.search.plant.graph import graph_of
-from pymoo_wwo.search.plant.journal import new_journal
-from pymoo_wwo.search.plant.shifting import shift_starts
-from pymoo_wwo.search.plant.tabu import new_memory, tabu_search
-from pymoo_wwo.search.plant.terrain import Terrain
-from pymoo_wwo.support.stream import new_stream
-from tests.plants import FEATURES, random_genes, random_plant, random_problem, ticks_of
+from tests.plants import FEATURES, random_problem, ticks_of
 
 # One worker compiles these kernels, rather than each.
 pytestmark = pytest.mark.xdist_group("plant search")
@@ -55,46 +45,6 @@ def shortfall(found, true):
     return (np.where(within, found[:, 0], np.inf).min(axis=1) - true[:, 0]).max()
 
 
-def searched(kernel, problem, seed, cap):
-    rng = np.random.default_rng(seed)
-    terrain, x = Terrain(decoder_of(problem).plant), random_genes(problem, rng).astype(np.int32)
-    graph = graph_of(terrain.plant, x)
-    (leg,) = course.legs((3, 0.3), (cap, cap), (1, 1), 1, course.Pace(8, 1, 30))
-    finds = finds_for(np.zeros((1, 2)), len(x))
-    kernel(
-        terrain.plant, terrain.choices, graph, new_journal(graph), leg, finds, x, new_stream(rng)
-    )
-    return graph, x
-
-
-def test_annealing_keeps_heads_that_the_decoder_confirms():
-    for seed in range(150):
-        problem = random_problem(4 * seed + 1, WITHOUT_WAITING, jobs=7)
-        graph, x = searched(anneal, problem, seed, 0 if seed % 2 else 30)
-        ends = np.array([operation.end for operation in problem.decode(x).operations])
-        assert (ends <= graph.node["end"][: len(ends)] + 1e-9).all(), seed
-
-
-def test_shifting_keeps_a_timetable_and_a_cost_that_the_decoder_confirms():
-    for seed in range(200):
-        problem = random_problem(4 * seed, jobs=6)
-        graph, x = searched(shift_starts, problem, seed, min(45, 2e9 / ticks_of(problem)))
-        starts = [operation.start for operation in problem.decode(x).operations]
-        assert starts == pytest.approx(graph.node["start"][: len(starts)], abs=1e-4), seed
-        assert graph.node["cost"].sum() == pytest.approx(problem.evaluate(x)[0], abs=1e-2), seed
-
-
-def test_the_tabu_search_reports_a_makespan_that_its_vector_keeps():
-    for seed in range(100):
-        problem = EnergyJobShop(random_plant(seed, WITHOUT_WAITING, jobs=7))
-        rng, terrain = np.random.default_rng(seed), Terrain(decoder_of(problem).plant)
-        x = terrain.at_full_speed(random_genes(problem, rng))
-        graph, memory = graph_of(terrain.plant, x), new_memory(x, 8, 12, 0.2)
-        tabu_search(terrain.plant, terrain.choices, graph, memory, 200, new_stream(rng))
-        best = memory.state["best_makespan"][0]
-        assert problem.evaluate(memory.best)[1] <= best <= problem.evaluate(x)[1], seed
-
-
 def test_it_finds_the_exact_fronts_of_tiny_plants():
     problems = (random_problem(4 * s + 1, WITHOUT_WAITING, jobs=2, length=2) for s in range(999))
     useful = (p for p in problems if p.n_var == 10 and 30 < np.prod(p.xu[:5] + 1) < 600)
@@ -113,7 +63,7 @@ def test_with_waiting_it_matches_all_whole_waits_on_tiny_plants():
         assert shortfall(found, true[true[:, 1] == true[:, 1].min()]) < 1e-4, problem.instance.name
 
 
-def test_every_schedule_of_a_front_passes_the_second_reading():
+def test_every_schedule_of_a_front_passes_the_checker():
     for seed in range(30):
         problem = random_problem(seed)
         for x in plus(problem, 3).X[::3]:

@@ -4,8 +4,8 @@ from pymoo.optimize import minimize
 
 from pymoo_wwo import EnergyJobShop, Instance, MODWWOPlus
 from pymoo_wwo.problem import tables_of
-from pymoo_wwo.search.network import build_network
-from pymoo_wwo.search.rules import MOST_WORK, RULES, by_rule, levelling_loads
+from pymoo_wwo.search.kernels.plain.network import build_network
+from pymoo_wwo.search.kernels.plain.rules import MOST_WORK, RULES, by_rule, levelling_loads
 from tests.helpers import is_valid, random_shop
 
 
@@ -40,7 +40,9 @@ def test_dispatching_agrees_with_a_plain_reading_of_the_rule():
     for seed in range(60):
         instance = whole_shop(seed, 2 + seed % 9, 1 + seed % 5, 6)
         net = build_network(tables_of(EnergyJobShop(instance)))
-        assert by_rule(net, net.top_gear, MOST_WORK[0]).makespan == most_work_remaining(instance)
+        assert by_rule(net, net.slowest_mode, MOST_WORK[0]).makespan == most_work_remaining(
+            instance
+        )
 
 
 @pytest.mark.parametrize("size", [(12, 8, 8), (40, 15, 15)])
@@ -56,7 +58,7 @@ def test_every_rule_gives_a_vector_that_decodes_within_its_makespan():
         problem = EnergyJobShop(random_shop(seed))
         net = build_network(tables_of(problem))
         for rule in RULES:
-            makespan, x, _ = by_rule(net, net.top_gear // 2, rule, passes=seed % 3)
+            makespan, x, _ = by_rule(net, net.slowest_mode // 2, rule, passes=seed % 3)
             assert is_valid(problem.instance, x)
             assert problem.evaluate(x)[1] <= makespan + 1e-9
 

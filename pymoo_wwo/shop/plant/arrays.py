@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pymoo_wwo.shop.plant.ramps import Ramps
+from pymoo_wwo.shop.plant.piecewise import PiecewiseTable
 from pymoo_wwo.support.records import record_type
 
 JOB = record_type(first=np.uint32, last=np.uint32, due=float, weight=float)
@@ -17,7 +17,7 @@ OPERATION = record_type(
     lag=float,  # 0 after a job's last operation
 )
 MODE = record_type(
-    lane=np.uint32,
+    resource=np.uint32,
     machine=np.uint32,
     level=np.uint32,
     is_whole=np.bool_,  # it must fit between two downtimes
@@ -25,9 +25,9 @@ MODE = record_type(
     energy=float,
     setup=float,
 )
-#: Each machine is a lane. An operation that needs no machine time gets a lane to itself.
-LANE = record_type(
-    worked=np.uint32,  # this and the next two are ramps
+#: Each machine is a resource. An operation that needs no machine time gets one to itself.
+RESOURCE = record_type(
+    worked=np.uint32,  # this and the next two index `Plant.functions`
     when=np.uint32,
     bill=np.uint32,
     changeovers=np.uint32,  # its table; 0 if it has none
@@ -40,7 +40,7 @@ LANE = record_type(
     off_energy=float,
 )
 
-#: The ramp of the bill on a lane that never stops, where work is time.
+#: The function of the bill on a resource that never stops, where work is time.
 PRICE = 2
 
 
@@ -50,10 +50,10 @@ class Plant(NamedTuple):
     job: np.ndarray
     operation: np.ndarray
     mode: np.ndarray  # A mode that cannot be used is a copy of the nearest that can.
-    lane: np.ndarray
+    resource: np.ndarray
     changeover: np.ndarray  # by table, family before and family after
     kept: np.ndarray  # the kept operations, by start
-    ramps: Ramps
+    functions: PiecewiseTable
     n_machines: int
     ticks: float  # in one unit of time; a waiting gene counts these
     idle_from_start: bool

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pymoo_wwo.shop.calendar import FLAT, Ramp, bill_of, calendar_of
+from pymoo_wwo.shop.calendar import FLAT, PiecewiseLinear, bill_of, calendar_of
 from pymoo_wwo.shop.conflicts import Mode, longest_operations
 from pymoo_wwo.shop.downtime import Downtime
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.machine import Switching
 from pymoo_wwo.shop.objectives import series_for
-from pymoo_wwo.shop.plant.arrays import JOB, LANE, MODE, OPERATION, Plant
-from pymoo_wwo.shop.plant.ramps import Ramps, pack
+from pymoo_wwo.shop.plant.arrays import JOB, MODE, OPERATION, RESOURCE, Plant
+from pymoo_wwo.shop.plant.piecewise import PiecewiseTable, pack
 from pymoo_wwo.shop.plant.waits import LAST_TICK
 from pymoo_wwo.shop.series import Series
 from pymoo_wwo.support.records import records
@@ -24,18 +24,18 @@ def build_plant(instance: Instance, idle: str, objectives: tuple[str, str]) -> P
     families, tables, changeover = _changeovers(instance)
     mode, first_mode = _modes(instance)
     operation = _operations(instance, families, first_mode)
-    n_lanes = max(instance.n_machines, int(mode["lane"].max()) + 1)
-    lane, ramps = _lanes(instance, n_lanes, tables, series)
-    mode["is_whole"] &= lane["stops"][mode["lane"]]
+    n_resources = max(instance.n_machines, int(mode["resource"].max()) + 1)
+    resource, functions = _resources(instance, n_resources, tables, series)
+    mode["is_whole"] &= resource["stops"][mode["resource"]]
     by_start = np.lexsort((mode["duration"][first_mode], operation["earliest"]))
     return Plant(
         job=_jobs(instance),
         operation=operation,
         mode=mode,
-        lane=lane,
+        resource=resource,
         changeover=changeover,
         kept=by_start[operation["is_kept"][by_start]].astype(np.uint32),
-        ramps=ramps,
+        functions=functions,
         n_machines=instance.n_machines,
         ticks=_ticks(instance, operation, mode, changeover.max(), series),
         idle_from_start=idle == "from_start",
@@ -69,7 +69,7 @@ def _operations(instance: Instance, families: dict[str, int], first_mode: list[i
 
 
 def _modes(instance: Instance) -> tuple[np.ndarray, list[int]]:
-    longest, next_lane = longest_operations(instance.machines), instance.n_machines
+    longest, next_resource = longest_operations(instance.machines), instance.n_machines
     rows: list[tuple[object, ...]] = []
     first_mode = []
     for place in instance.places():
@@ -78,10 +78,10 @@ def _modes(instance: Instance) -> tuple[np.ndarray, list[int]]:
         first_mode.append(len(rows))
         usable = [modes[planned.mode]] * len(modes) if planned and is_kept else _fit(modes, longest)
         for machine, level, duration, energy, setup in usable:
-            lane = machine if duration or setup else next_lane
+            resource = machine if duration or setup else next_resource
             is_whole = not (is_kept or instance.machines[machine].pausable)
-            rows.append((lane, machine, level, is_whole, duration, energy, setup))
-        next_lane += any(not (mode.duration or mode.setup) for mode in usable)
+            rows.append((resource, machine, level, is_whole, duration, energy, setup))
+        next_resource += any(not (mode.duration or mode.setup) for mode in usable)
     return np.array(rows, MODE), first_mode
 
 
@@ -116,31 +116,31 @@ def _changeovers(instance: Instance) -> tuple[dict[str, int], list[int], np.ndar
     return families, tables, changeover
 
 
-def _lanes(
-    instance: Instance, n_lanes: int, tables: list[int], series: Series | None
-) -> tuple[np.ndarray, Ramps]:
-    ramps: list[Ramp] = []
-    first_ramp: dict[tuple[Downtime, ...], int] = {}
+def _resources(
+    instance: Instance, n_resources: int, tables: list[int], series: Series | None
+) -> tuple[np.ndarray, PiecewiseTable]:
+    functions: list[PiecewiseLinear] = []
+    first_function: dict[tuple[Downtime, ...], int] = {}
 
-    def ramps_of(downtime: tuple[Downtime, ...]) -> tuple[int, int, int]:
-        if downtime not in first_ramp:
-            first_ramp[downtime], calendar = len(ramps), calendar_of(downtime)
-            ramps.extend([*calendar, FLAT if series is None else bill_of(series, calendar)])
-        return first_ramp[downtime], first_ramp[downtime] + 1, first_ramp[downtime] + 2
+    def functions_of(downtime: tuple[Downtime, ...]) -> tuple[int, int, int]:
+        if downtime not in first_function:
+            first_function[downtime], calendar = len(functions), calendar_of(downtime)
+            functions.extend([*calendar, FLAT if series is None else bill_of(series, calendar)])
+        return first_function[downtime], first_function[downtime] + 1, first_function[downtime] + 2
 
-    lane = records(LANE, n_lanes)
-    lane["worked"], lane["when"], lane["bill"] = ramps_of(())
+    resource = records(RESOURCE, n_resources)
+    resource["worked"], resource["when"], resource["bill"] = functions_of(())
     for k, machine in enumerate(instance.machines):
         switching = machine.switching or Switching(0)
-        lane[k] = (
-            *ramps_of(tuple(machine.downtime)),
+        resource[k] = (
+            *functions_of(tuple(machine.downtime)),
             tables[k],
             bool(machine.downtime),
             machine.switching is not None,
             instance.idle_power[k],
             *(switching.on_time, switching.on_energy, switching.off_time, switching.off_energy),
         )
-    return lane, pack(ramps)
+    return resource, pack(functions)
 
 
 def _ticks(

@@ -1,51 +1,55 @@
 """When things happen in a plant. The decoder and every search take their rules from here.
 
-Places on a lane are counted in its *work*: time without the lane's downtime. Set-ups and
+Places on a resource are counted in its *work*: time without the resource's downtime. Set-ups and
 operations are then plain stretches, whatever pauses they hold.
 """
 
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.plant.arrays import Plant
-from pymoo_wwo.shop.plant.ramps import Ramps, locate, value
+from pymoo_wwo.shop.plant.piecewise import PiecewiseTable, locate, value
 from pymoo_wwo.support.compiled import Index, inline, routine
 from pymoo_wwo.support.records import Record
 
 
 @inline
-def work_by(plant: Plant, lane: Record, time: float) -> float:
-    """The lane's working time up to `time`."""
-    return _work_by(plant.ramps, lane, time) if lane.stops and time > 0 else time
+def work_by(plant: Plant, resource: Record, time: float) -> float:
+    """The resource's working time up to `time`."""
+    return _work_by(plant.functions, resource, time) if resource.stops and time > 0 else time
 
 
 @inline
-def start_time(plant: Plant, lane: Record, work: float) -> float:
+def start_time(plant: Plant, resource: Record, work: float) -> float:
     """When work at this place starts. At the end of a window, that is when the next opens."""
-    return _time_at(plant.ramps, lane, work, ROUND_OFF) if lane.stops and work >= 0 else work
+    return (
+        _time_at(plant.functions, resource, work, ROUND_OFF)
+        if resource.stops and work >= 0
+        else work
+    )
 
 
 @inline
-def end_time(plant: Plant, lane: Record, work: float, duration: float) -> float:
+def end_time(plant: Plant, resource: Record, work: float, duration: float) -> float:
     """When an operation ends that reaches up to this place."""
     nudge = -ROUND_OFF if duration > 0 else ROUND_OFF
-    return _time_at(plant.ramps, lane, work, nudge) if lane.stops else work
+    return _time_at(plant.functions, resource, work, nudge) if resource.stops else work
 
 
 @inline
-def setup_time(plant: Plant, lane: Record, mode: Record, before: Index, after: Index) -> float:
-    """What a lane spends ahead of an operation of family `after`, which follows `before`."""
-    return mode.setup + plant.changeover[lane.changeovers, before, after]
+def setup_time(plant: Plant, resource: Record, mode: Record, before: Index, after: Index) -> float:
+    """What a resource spends ahead of an operation of family `after`, which follows `before`."""
+    return mode.setup + plant.changeover[resource.changeovers, before, after]
 
 
 @inline
-def first_fit(plant: Plant, lane: Record, mode: Record, work: float) -> float:
+def first_fit(plant: Plant, resource: Record, mode: Record, work: float) -> float:
     """The first place from `work` on at which the mode may start."""
-    return _first_fit(plant.ramps, lane, mode.duration, work) if mode.is_whole else work
+    return _first_fit(plant.functions, resource, mode.duration, work) if mode.is_whole else work
 
 
 @inline
-def last_fit(plant: Plant, lane: Record, mode: Record, work: float) -> float:
+def last_fit(plant: Plant, resource: Record, mode: Record, work: float) -> float:
     """The last place up to `work` at which the mode may end."""
-    return _last_fit(plant.ramps, lane, mode.duration, work) if mode.is_whole else work
+    return _last_fit(plant.functions, resource, mode.duration, work) if mode.is_whole else work
 
 
 @inline
@@ -55,22 +59,22 @@ def tardiness(job: Record, end: float) -> float:
 
 
 @routine
-def _work_by(ramps: Ramps, lane: Record, time: float) -> float:
-    return value(ramps, lane.worked, time)
+def _work_by(functions: PiecewiseTable, resource: Record, time: float) -> float:
+    return value(functions, resource.worked, time)
 
 
 @routine
-def _time_at(ramps: Ramps, lane: Record, work: float, nudge: float) -> float:
-    found, along, up = locate(ramps, lane.when, work * (1 + nudge))
-    window = ramps.piece[found]
+def _time_at(functions: PiecewiseTable, resource: Record, work: float, nudge: float) -> float:
+    found, along, up = locate(functions, resource.when, work * (1 + nudge))
+    window = functions.piece[found]
     return window.y + up + (min(max(work - along, window.x), window.stop) - window.x)
 
 
 @routine
-def _first_fit(ramps: Ramps, lane: Record, duration: float, work: float) -> float:
+def _first_fit(functions: PiecewiseTable, resource: Record, duration: float, work: float) -> float:
     while True:
-        found, along, _ = locate(ramps, lane.when, work * (1 + ROUND_OFF))
-        window = ramps.piece[found]
+        found, along, _ = locate(functions, resource.when, work * (1 + ROUND_OFF))
+        window = functions.piece[found]
         closes = window.stop + along
         # The second test ends the loop where times are too large for their round-off.
         if work + duration <= closes * (1 + ROUND_OFF / 1.5) or closes <= work:
@@ -79,10 +83,10 @@ def _first_fit(ramps: Ramps, lane: Record, duration: float, work: float) -> floa
 
 
 @routine
-def _last_fit(ramps: Ramps, lane: Record, duration: float, work: float) -> float:
+def _last_fit(functions: PiecewiseTable, resource: Record, duration: float, work: float) -> float:
     while work > 0:
-        found, along, _ = locate(ramps, lane.when, work * (1 - ROUND_OFF))
-        window = ramps.piece[found]
+        found, along, _ = locate(functions, resource.when, work * (1 - ROUND_OFF))
+        window = functions.piece[found]
         opens = window.x + along
         if opens + duration <= work * (1 + ROUND_OFF / 1.5) or opens >= work:
             break

@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from pymoo_wwo.shop.gene_layout import wait_genes
 from pymoo_wwo.shop.plant.arrays import Plant
 from pymoo_wwo.shop.plant.decoder import evaluate
-from pymoo_wwo.shop.plant.ramps import locate
+from pymoo_wwo.shop.plant.piecewise import locate
+from pymoo_wwo.shop.plant.precedence import due_time
 from pymoo_wwo.shop.plant.timing import setup_time, start_time, work_by
 from pymoo_wwo.support.compiled import Index, inline, kernel
 from pymoo_wwo.support.stream import below, uniform
@@ -27,30 +29,30 @@ def change_waits(plant: Plant, X: np.ndarray, slots: np.ndarray, stream: np.ndar
     n = len(plant.operation)
     for row in range(len(X)):
         operation, kind = below(stream, n), below(stream, 4)
-        X[row, 2 * n + operation] = 0
+        X[row, wait_genes(n)][operation] = 0
         if kind > 0:
             evaluate(plant, X[row : row + 1], slots)
-            lane = plant.lane[plant.mode[slots[operation].mode].lane]
+            resource = plant.resource[plant.mode[slots[operation].mode].resource]
             if kind == 1 or not plant.is_priced:
                 work = _latest_start(plant, slots, operation)
             else:
                 work = _at_a_new_price(plant, slots, operation, stream)
-            X[row, 2 * n + operation] = tick_at(plant, start_time(plant, lane, work))
+            X[row, wait_genes(n)][operation] = tick_at(plant, start_time(plant, resource, work))
 
 
 @inline
 def _latest_start(plant: Plant, slots: np.ndarray, operation: int) -> float:
-    """The start that closes the gap before the lane's next operation."""
+    """The start that closes the gap before the resource's next operation."""
     slot = slots[operation]
     if slot.after >= len(plant.operation):
         return 0.0
     after, mode = slots[slot.after], plant.mode[slot.mode]
-    lane, facts = plant.lane[mode.lane], plant.operation[operation]
+    resource = plant.resource[mode.resource]
     end = after.work_start - setup_time(
-        plant, lane, plant.mode[after.mode], slot.family, after.family
+        plant, resource, plant.mode[after.mode], slot.family, after.family
     )
-    if operation < plant.job[facts.job].last:
-        in_time = work_by(plant, lane, slots[operation + 1].start - facts.lag)
+    if slot.job_after < len(plant.operation):
+        in_time = work_by(plant, resource, due_time(slots, slot))
         # Delay the job only if the operation has no room to move otherwise.
         end = min(end, in_time) if in_time > slot.work_end + 1 / plant.ticks else end
     return end - mode.duration
@@ -63,7 +65,9 @@ def _at_a_new_price(plant: Plant, slots: np.ndarray, operation: int, stream: np.
     offset = mode.duration * below(stream, 2)
     work = slots[operation].work_start + offset
     for _ in range(int(_MOST_PRICES_AHEAD ** uniform(stream))):
-        found, along, _up = locate(plant.ramps, plant.lane[mode.lane].bill, work + 1 / plant.ticks)
-        piece = plant.ramps.piece[found]
+        found, along, _up = locate(
+            plant.functions, plant.resource[mode.resource].bill, work + 1 / plant.ticks
+        )
+        piece = plant.functions.piece[found]
         work = piece.stop + along if piece.stop < np.inf else work
     return work - offset

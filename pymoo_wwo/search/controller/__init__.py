@@ -1,0 +1,1 @@
+"""The controller: which wave searches where, from which schedule, and how it cools."""

@@ -1,0 +1,119 @@
+"""All that the kernels do differently for the makespan and for the tardiness."""
+
+import numpy as np
+
+from pymoo_wwo.search.interface import Acceptance
+from pymoo_wwo.search.kernels.annealing import sampled_deadline
+from pymoo_wwo.search.kernels.plant.graph import PlantGraph
+from pymoo_wwo.shop.limits import ROUND_OFF
+from pymoo_wwo.shop.plant.arrays import Plant
+from pymoo_wwo.shop.plant.decoder import second_objective
+from pymoo_wwo.shop.plant.timing import tardiness, work_by
+from pymoo_wwo.support.compiled import Index, inline, routine
+from pymoo_wwo.support.stream import below
+
+_STRICTNESS = 1e6  # A job that passes a sampled deadline may make any number of others late.
+_TRIES = 8  # to draw a job that is late
+_LEAST_WORK = 0.05  # of the longest job, so that one which is nearly done is not endlessly urgent
+
+
+@routine
+def set_deadlines(
+    plant: Plant, graph: PlantGraph, acceptance: Acceptance, stream: np.ndarray
+) -> float:
+    """Give machines and jobs their deadlines for a sweep, and return the penalty for lateness.
+
+    Under a cap of no tardiness, the due dates themselves are the deadlines, as a cap on the
+    makespan is. Under any other, each job gets a sampled one.
+    """
+    n, horizon, penalty = len(graph.order), acceptance.cap, acceptance.penalty
+    if plant.counts_tardiness:
+        horizon, penalty = 0.0, penalty * (_STRICTNESS if acceptance.cap > 0 else 1.0)
+        for job in plant.job:
+            last = graph.node[job.last]
+            if job.weight > 0:
+                last.deadline = job.due
+                if acceptance.cap > 0:
+                    end, rate = max(job.due, last.end), acceptance.penalty * job.weight
+                    sampled = sampled_deadline(end, rate, acceptance, stream)
+                    last.deadline = min(sampled, end + last.end)
+            horizon = max(horizon, 2 * last.end)
+    for k in range(plant.n_machines):
+        resource, terminal = plant.resource[k], graph.node[n + k]
+        finish = graph.node[terminal.before].work_end
+        deadline = sampled_deadline(finish, resource.idle_power, acceptance, stream)
+        terminal.work_latest = min(work_by(plant, resource, horizon), deadline)
+    return penalty
+
+
+@inline
+def late_operation(plant: Plant, graph: PlantGraph, stream: np.ndarray) -> Index:
+    """The last operation of a random job that is late or ends late, or else of a machine."""
+    operation = graph.node[len(graph.order) + below(stream, plant.n_machines)].before
+    for _ in range(_TRIES):
+        job = plant.job[below(stream, len(plant.job))]
+        end = graph.node[job.last].end
+        if plant.counts_tardiness:
+            if tardiness(job, end) > 0:
+                return job.last
+        elif end > graph.node[operation].end:
+            operation = job.last
+    return operation
+
+
+@inline
+def latest_operation(plant: Plant, graph: PlantGraph, stream: np.ndarray) -> tuple[Index, float]:
+    """The operation that is latest, and by how much. For the makespan, all are due at 0."""
+    n, count = len(graph.order), len(plant.job) if plant.counts_tardiness else plant.n_machines
+    found, largest, i = np.uint32(n), -np.inf, below(stream, count)  # A random one of equals wins.
+    for _ in range(count):
+        i = i + 1 if i + 1 < count else 0
+        if plant.counts_tardiness:
+            operation, due = plant.job[i].last, plant.job[i].due if plant.job[i].weight else np.inf
+        else:
+            operation, due = graph.node[n + i].before, 0.0
+        end = graph.node[operation].end
+        if (operation < n) & (end * (1 - ROUND_OFF) - due > largest):
+            found, largest = operation, end - due
+    return found, largest
+
+
+@routine
+def allow_lateness(plant: Plant, graph: PlantGraph, lateness: float) -> None:
+    """Set the deadlines that a largest lateness stands for."""
+    if plant.counts_tardiness:
+        for job in plant.job:
+            if job.weight > 0:
+                graph.node[job.last].deadline = job.due + lateness
+    else:
+        for k in range(plant.n_machines):
+            limit = work_by(plant, plant.resource[k], lateness)
+            graph.node[len(graph.order) + k].work_latest = limit
+
+
+@inline
+def added_tardiness(plant: Plant, graph: PlantGraph, index: Index, old_end: float) -> float:
+    """What a node adds to the tardiness by no longer ending at `old_end`."""
+    node, n = graph.node[index], len(graph.order)
+    if not (plant.counts_tardiness and index < n and node.job_after >= n):
+        return 0.0
+    job = plant.job[plant.operation[index].job]
+    return tardiness(job, node.end) - tardiness(job, old_end)
+
+
+@inline
+def spare_tardiness(plant: Plant, graph: PlantGraph, cap: float) -> float:
+    """How far the tardiness is below a cap; negative if above."""
+    return cap - second_objective(plant, graph.node) if plant.counts_tardiness else 0.0
+
+
+def urgencies(plant: Plant, remaining: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For dispatching: from when each operation is wholly urgent, and how urgent it is then.
+
+    That is most work remaining, or the apparent tardiness cost of Vepsalainen and Morton (1987).
+    """
+    share = remaining / (remaining.max() or 1.0)
+    if not plant.counts_tardiness:
+        return np.zeros(len(share)), share
+    job = plant.job[plant.operation["job"]]
+    return job["due"] - remaining, np.log(ROUND_OFF + job["weight"] / (share + _LEAST_WORK))

@@ -1,0 +1,1 @@
+"""The kernels that choose start times, in a plant where waiting can pay."""

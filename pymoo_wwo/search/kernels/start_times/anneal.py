@@ -1,0 +1,176 @@
+"""Simulated annealing of a timetable whose operations may wait, for the least bill or energy.
+
+A move costs what it touches: only the operations that it pushes are metered again.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pymoo_wwo.search.interface import Acceptance, Stage
+from pymoo_wwo.search.kernels.annealing import acceptance_at, random_threshold
+from pymoo_wwo.search.kernels.candidates import Candidates, claim
+from pymoo_wwo.search.kernels.plant.choices import ModeChoices
+from pymoo_wwo.search.kernels.plant.graph import PlantGraph, store
+from pymoo_wwo.search.kernels.plant.journal import Journal, undo
+from pymoo_wwo.search.kernels.plant.objective import added_tardiness, spare_tardiness
+from pymoo_wwo.search.kernels.plant.relocation import sort_by_time
+from pymoo_wwo.search.kernels.start_times.moves import propose
+from pymoo_wwo.search.kernels.start_times.pushing import make_room, put, touch
+from pymoo_wwo.shop.gene_layout import wait_genes
+from pymoo_wwo.shop.limits import ROUND_OFF
+from pymoo_wwo.shop.plant.arrays import Plant
+from pymoo_wwo.shop.plant.decoder import cost_of, second_objective
+from pymoo_wwo.shop.plant.timing import last_fit, work_by
+from pymoo_wwo.shop.plant.waits import tick_at
+from pymoo_wwo.support.compiled import inline, kernel, routine, signed
+from pymoo_wwo.support.stream import below
+
+# A long chain of pushes costs much and seldom pays, so only one move in many may have one.
+_FEW_PUSHES, _MANY_PUSHES, _LONG_TURN = 11, 200, 32
+
+# Moves look along their resource. So they go through one resource at a time, which suits the
+# processor's cache, and each is drawn from the next few operations.
+_WINDOW = 32
+
+
+class StartTimeSettings(NamedTuple):
+    """What holds for a whole search."""
+
+    moves: int  # in a round
+    horizon: float  # the latest end; infinite if the cap is on the makespan, and so says it
+
+
+@kernel
+def anneal_start_times(
+    plant: Plant,
+    choices: ModeChoices,
+    graph: PlantGraph,
+    journal: Journal,
+    stage: Stage,
+    settings: StartTimeSettings,
+    candidates: Candidates,
+    x: np.ndarray,
+    stream: np.ndarray,
+) -> int:
+    """Anneal the graph, offer each round's timetable to `candidates`, and leave the last in `x`.
+
+    A cap on the makespan is strict. Tardiness beyond its cap has the penalty.
+    """
+    n, cost = len(graph.order), 0.0
+    times, by_resource = np.empty(n), np.empty(n, np.uint32)
+    for index in range(len(graph.node) - 1):
+        graph.node[index].cost = cost_of(plant, graph.node, index)
+        cost += graph.node[index].cost
+    for done in range(stage.rounds):
+        acceptance = acceptance_at(stage, done)
+        horizon = settings.horizon if settings.horizon < np.inf else acceptance.cap
+        limit = Acceptance(acceptance.temperature, horizon, acceptance.penalty)
+        cost += _pull_in(plant, graph, journal, limit)
+        _list_by_resource(plant, graph, by_resource)
+        spare = spare_tardiness(plant, graph, acceptance.cap)
+        cost += _try_moves(
+            plant, choices, graph, journal, limit, spare, by_resource, settings.moves, stream
+        )
+        for position in range(n):
+            node = graph.node[graph.order[position]]
+            times[position] = node.start + node.end
+        sort_by_time(graph, times, n)
+        slot = claim(candidates, cost, second_objective(plant, graph.node))
+        if slot >= 0:
+            _store_with_waits(plant, graph, candidates.X[slot])
+    _store_with_waits(plant, graph, x)
+    return stage.rounds * settings.moves
+
+
+@inline
+def _try_moves(
+    plant: Plant,
+    choices: ModeChoices,
+    graph: PlantGraph,
+    journal: Journal,
+    acceptance: Acceptance,
+    spare: float,
+    by_resource: np.ndarray,
+    count: int,
+    stream: np.ndarray,
+) -> float:
+    """Returns what the accepted ones add to the cost. So much tardiness is `spare`, and free."""
+    n, added = len(by_resource), 0.0
+    for trial in range(count):
+        most = _FEW_PUSHES if trial % _LONG_TURN else min(_MANY_PUSHES, len(journal.queue))
+        operation = by_resource[(trial * n // count + below(stream, min(n, _WINDOW))) % n]
+        journal.size[0] = 0
+        propose(plant, choices, graph, journal, signed(operation), acceptance.cap, stream)
+        most_harm = random_threshold(acceptance, stream)
+        dearer, later = _settle(plant, graph, journal, acceptance, spare, most_harm, most)
+        added, spare = added + dearer, spare - later
+    return added
+
+
+@inline
+def _list_by_resource(plant: Plant, graph: PlantGraph, operations: np.ndarray) -> None:
+    n, count = len(operations), 0
+    for terminal in range(n, n + len(plant.resource)):
+        operation = graph.node[terminal].after
+        while operation < n:
+            operations[count], operation = operation, graph.node[operation].after
+            count += 1
+
+
+@inline
+def _pull_in(plant: Plant, graph: PlantGraph, journal: Journal, acceptance: Acceptance) -> float:
+    """Bring the machines within the cap at any cost, up to the first for which that fails."""
+    added = 0.0
+    for k in range(plant.n_machines):
+        last = signed(graph.node[len(graph.order) + k].before)
+        node, resource = graph.node[last], plant.resource[k]
+        if node.end > acceptance.cap * (1 + ROUND_OFF):
+            mode, journal.size[0] = plant.mode[node.mode], 0
+            work = (
+                last_fit(plant, resource, mode, work_by(plant, resource, acceptance.cap))
+                - mode.duration
+            )
+            put(plant, graph, journal, last, signed(node.mode), signed(node.before), work)
+            added += _settle(plant, graph, journal, acceptance, 0.0, np.inf, len(journal.queue))[0]
+            if node.end > acceptance.cap * (1 + ROUND_OFF):
+                break
+    return added
+
+
+@routine
+def _settle(
+    plant: Plant,
+    graph: PlantGraph,
+    journal: Journal,
+    acceptance: Acceptance,
+    spare: float,
+    most_harm: float,
+    most: int,
+) -> tuple[float, float]:
+    """Finish a move and return what it adds to the cost and to the tardiness, or take it back."""
+    added = later = 0.0
+    if not make_room(plant, graph, journal, acceptance.cap, most):
+        undo(graph, journal)
+        return 0.0, 0.0
+    for i in range(journal.size[0]):
+        touch(graph, journal, graph.node[journal.node[i]].after)
+    for i in range(journal.size[0]):
+        index, old = signed(journal.node[i]), journal.copy[i]
+        node = graph.node[index]
+        node.cost = cost_of(plant, graph.node, index)
+        node.is_marked = node.is_logged = False
+        added += node.cost - old.cost
+        later += added_tardiness(plant, graph, index, old.end)
+    if added + acceptance.penalty * (max(later, spare) - max(0.0, spare)) < most_harm:
+        return added, later
+    undo(graph, journal)
+    return 0.0, 0.0
+
+
+@routine
+def _store_with_waits(plant: Plant, graph: PlantGraph, x: np.ndarray) -> None:
+    n = len(graph.order)
+    store(plant, graph, x)
+    for operation in range(n):
+        x[wait_genes(n)][operation] = tick_at(plant, graph.node[operation].start)

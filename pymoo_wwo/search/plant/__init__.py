@@ -1,1 +1,0 @@
-"""The search of `MODWWOPlus` for plants. A plain shop runs and compiles none of this."""

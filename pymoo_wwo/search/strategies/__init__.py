@@ -1,0 +1,1 @@
+"""What differs between kinds of shop: `parameters` explains the numbers, the others set them."""
