@@ -7,32 +7,20 @@ from unittest.mock import patch
 import numpy as np
 from common import BEST_KNOWN, SEEDS, benchmark, hypervolume_ratio, show
 from pymoo.optimize import minimize
-from pymoo_wwo.search.sea import Sea
-from pymoo_wwo.search.starts import in_start_order
-
-from pymoo_wwo import Front, MODWWOPlus, nsga2
-from pymoo_wwo.operators import DispatchSampling, GraphSearch
+from pymoo_wwo.search.controller.fast_end import FastEnd
+from pymoo_wwo.search.controller.wave import Wave
 
 SECONDS = 3
 INSTANCES = ("la16", "la24", "la27", "la38", "la40")
 
 
-class WithoutRefraction(Sea):
-    """Each wave goes on from its own schedule."""
-
-    def _refract(self, wave, cap, X, F):
-        wave.x = in_start_order(self._shop, wave.x)
+def from_its_own_schedule(wave, x, *rest, begin=Wave.begin):
+    begin(wave, wave.x, *rest)
 
 
-class WithoutTabuSearch(Sea):
-    def _launch(self, X):
-        super()._launch(X)
-        self._tabu_wave.advance = lambda net, F: X[:0]
-
-
-def with_sea(kind):
+def patched(owner, method, replacement):
     def run(problem, seed):
-        with patch("pymoo_wwo.algorithms.plus.sea_for", return_value=kind):
+        with patch.object(owner, method, replacement):
             return through_pymoo(MODWWOPlus())(problem, seed)
 
     return run
@@ -56,8 +44,8 @@ def through_pymoo(algorithm):
 
 VARIANTS = {
     "MODWWOPlus": through_pymoo(MODWWOPlus()),
-    "without refraction": with_sea(WithoutRefraction),
-    "without tabu search": with_sea(WithoutTabuSearch),
+    "without refraction": patched(Wave, "begin", from_its_own_schedule),
+    "without tabu search": patched(FastEnd, "tasks", lambda *_: []),
     "NSGA-II with GraphSearch": through_pymoo(
         nsga2(pop_size=100, repair=GraphSearch(threads=None))
     ),
@@ -67,7 +55,7 @@ VARIANTS = {
 if __name__ == "__main__":
     ratios = {variant: {name: [] for name in INSTANCES} for variant in VARIANTS}
     for name in INSTANCES:
-        for seed in SEEDS:  # The variants take turns, so that the machine's moods hit all alike.
+        for seed in SEEDS:  # The variants take turns, so that the machine's noise hits all alike.
             for variant, run in VARIANTS.items():
                 F = run(benchmark(name), seed)
                 ratios[variant][name].append(hypervolume_ratio(F, BEST_KNOWN[name]))

@@ -11,8 +11,8 @@ from pathlib import Path
 
 from common import show_row
 from pymoo.optimize import minimize
-from pymoo_wwo.search.network import build_network
-from pymoo_wwo.search.rules import MOST_WORK, by_rule
+from pymoo_wwo.search.kernels.plain.network import build_network
+from pymoo_wwo.search.kernels.plain.rules import MOST_WORK, by_rule
 
 from pymoo_wwo import EnergyJobShop, MODWWOPlus, load_instance
 from pymoo_wwo.problem import tables_of
@@ -29,7 +29,7 @@ def plus(problem, seconds, seed):
 def rule(problem, seconds, seed):
     """Non-delay dispatching by most work remaining, with or without the operation in hand."""
     net = build_network(tables_of(problem))
-    return TOP_SPEED * min(by_rule(net, 0 * net.top_gear, rule).makespan for rule in MOST_WORK)
+    return TOP_SPEED * min(by_rule(net, 0 * net.slowest_mode, rule).makespan for rule in MOST_WORK)
 
 
 def cp_sat(problem, seconds, seed):
