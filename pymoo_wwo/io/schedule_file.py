@@ -7,7 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from pymoo_wwo.io.content import decode, read_bytes
+from pymoo_wwo.io.content import decode, read_bytes, split_choice
 from pymoo_wwo.io.csv_text import as_text
 from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.json_values import Values, check_format, parse_json
@@ -15,6 +15,7 @@ from pymoo_wwo.io.part_json import units_from_json
 from pymoo_wwo.io.schedule_export import CLOCKS, COLUMNS, FORMAT, VERSION
 from pymoo_wwo.io.tables.numbers import plain_decimal
 from pymoo_wwo.io.tables.sheet import Cell, Sheet, csv_sheet
+from pymoo_wwo.io.tables.sheet_choice import chosen_sheet
 from pymoo_wwo.io.tables.spelling import name_key
 from pymoo_wwo.io.tables.table import Row, Table
 from pymoo_wwo.io.tables.workbook import is_workbook, workbook_sheets
@@ -39,9 +40,12 @@ class RowFaultError(Exception):
 
 def open_schedule(path: Path, encoding: str | None, *roles: str) -> ScheduleFile:
     """The schedule in a CSV, xlsx or JSON file, which must have columns for these roles."""
+    path, choice = split_choice(str(path))
     origin, data = Origin(path), read_bytes(path)
-    if is_workbook(data):
-        sheets = workbook_sheets(data, origin)
+    sheets = workbook_sheets(data, origin) if is_workbook(data) else []
+    if choice is not None:
+        sheet = chosen_sheet(sheets, choice, origin)
+    elif sheets:
         sheet = next((sheet for sheet in sheets if sheet.has(*roles)), sheets[0])
     elif (text := decode(data, origin, encoding)).lstrip().startswith("{"):
         return _from_json(parse_json(text, origin), origin)

@@ -6,7 +6,7 @@ import pytest
 
 from pymoo_wwo import load_instance
 from pymoo_wwo.cli.arguments import build_parser
-from pymoo_wwo.io import InputError, InputWarning
+from pymoo_wwo.io import InputError, InputWarning, check_schedule
 from tests.io.test_shifts import MONDAY, OFFICE, SHOP, on_duty
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*benchmark model")
@@ -53,6 +53,12 @@ def test_an_event_may_name_its_machine_as_its_location(read):
     events = calendar("DTSTART:20270309|LOCATION:saw")
     mill, saw = read(SHOP, downtime=events, start=MONDAY).machines
     assert (mill.downtime, on_duty(saw)) == ((), BUT_TUESDAY)
+
+
+def test_a_machine_that_is_only_mentioned_gets_a_note(read, notes):
+    shop = read(SHOP, downtime=calendar("DTSTART:20270309|SUMMARY:Saw service"), start=MONDAY)
+    assert [on_duty(machine) for machine in shop.machines] == [BUT_TUESDAY] * 2
+    assert "'Saw service' names a machine, but every row stops all" in notes[0]
 
 
 def test_a_calendar_of_working_time_is_one_of_shifts(read):
@@ -171,6 +177,27 @@ def test_sheets_add_up_unless_one_is_named(workbook, write):
         stops(f"{book}#Hall")
     with pytest.raises(InputError, match="no workbook, so it has no sheet 'Hall'"):
         stops(f"{write('Date', 'stops.csv')}#Hall")
+
+
+def test_a_schedule_may_be_named_by_its_sheet(read, workbook):
+    plan = "job,operation,machine,speed,start,end\nA,0,Saw,1,0,{}\nB,0,Mill,1,0,2"
+    book, shop = workbook({"Old": plan.format(1), "New": plan.format(3)}), read(SHOP)
+    assert [not check_schedule(shop, f"{book}#{name}").violations for name in ("Old", "New")] == [
+        False,
+        True,
+    ]
+
+
+def test_a_stray_date_on_another_sheet_is_no_holiday(workbook, write):
+    book = workbook({"Info": "Exported,2027-03-08", "Holidays": "Date\n2027-03-09"})
+    with pytest.warns(InputWarning, match="sheet 'Info': this sheet was ignored"):
+        shop = load_instance(write(SHOP), downtime=book, start=MONDAY)
+    assert on_duty(shop.machines[0]) == BUT_TUESDAY
+
+
+def test_a_sheet_of_holidays_that_is_not_understood_gets_a_note(workbook):
+    with pytest.warns(InputWarning, match="sheet 'Holidays': this sheet is none of the known"):
+        load_instance(workbook({"Plan": SHOP, "Holidays": "Easter\nChristmas"}), start=MONDAY)
 
 
 def test_a_file_adds_to_the_workbooks_calendar_but_replaces_its_machines(workbook, write):

@@ -9,7 +9,7 @@ ORDERS = "Order,Product,Quantity,Release,Due\nO1,Lid,10,0,90\nO2,lid,20,5,\nO3,B
 ROUTINGS = """\
 Product,Operation,Machine,Setup (min),Run (min/pc)
 Lid,20,Mill,5,2
-Lid,10,Saw,7,1
+LID,10,Saw,7,1
 Box,10,Saw,0,30
 Pin,10,Press,0,
 """
@@ -92,6 +92,17 @@ def test_a_routing_has_all_that_operations_have(read):
     cut, pack = read("Order,Item,Qty\nA,Lid,10", routings=routings).jobs[0].steps
     assert [option.measured for option in cut.options] == [((40, 30), (20, 50))] * 2
     assert (cut.lag, cut.family, pack.name) == (9, "red", "Pack")
+
+
+@pytest.mark.parametrize("slip", ["Lid.,10,Saw,1\nBox,10,Saw,1", "Lid,10,Saw,1\nLdi,15,Saw,1"])
+def test_a_misspelt_product_does_not_lose_an_operation_silently(read, notes, slip):
+    read("Order,Item\nA,Lid", routings=f"Item,Op,Machine,Time\n{slip}\nLid,20,Mill,1")
+    assert len(notes) == 1 and "this row is no operation of 'Lid'" in notes[0]
+
+
+def test_a_calendar_may_name_machines_that_no_order_needs(read):
+    shop = read(ORDERS, routings=ROUTINGS, shifts="machine,start,end,every\nPress,0,480,1440")
+    assert shop == read(JOINED)
 
 
 def test_time_0_is_the_first_orders_release(read):

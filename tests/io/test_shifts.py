@@ -6,6 +6,10 @@ import pytest
 
 from pymoo_wwo import load_instance
 from pymoo_wwo.io import InputError, InputWarning, Shift, off_duty
+from pymoo_wwo.io.errors import Origin
+from pymoo_wwo.io.shop_tables.sheet_kinds import kind_of
+from pymoo_wwo.io.tables.choices import ColumnChoices
+from pymoo_wwo.io.tables.sheet import csv_sheet
 
 SHOP = "Job,Machine,Duration (h)\nA,Saw,3\nB,Mill,2\n"
 MONDAY = "2027-03-08 00:00"
@@ -37,6 +41,7 @@ def on_duty(machine, until=168, since=0):
         ("Shift,Day,Start,End\nDay,Mon-Fri,08:00,16:00", OFFICE),
         ("Day,From,To\nMon-Fri,08:00,12:00\nMon-Fri,11:00,16:00\nSat,,\nSun,,", OFFICE),
         ("Shift Start,Shift End,Days\n8 am,4 pm,weekdays", OFFICE),
+        ("Day,Start,End\nMon-Fri,08:00,16:00\nSat,closed,closed", OFFICE),
         ("Day,Hours\nMon-Fri,8-16\nSat-Sun,closed", OFFICE),
         ("Start,End,Mon,Tue,Wed,Thu,Fri,Sat,Sun\n08:00,16:00,x,x,x,yes,true,no,", OFFICE),
         ("Mo;Di;Mi;Do;Fr;Sa\n8:00-12:00, 13:00-16:00;-;;;;6-9", [(8, 12), (13, 16), (126, 129)]),
@@ -121,6 +126,7 @@ def test_doubtful_shifts_get_a_note(read, notes, table, said):
         ("start,end,every,count\n0,8,24,0", "line 2: .* machine Mill: .* never on duty"),
         ("start,end,every,count\n0,8,24,0.5", "line 2: the count 0.5 is not a whole number"),
         ("start,end,every\n0,1e-7,2e-7\n0,1,24", "look for a period that is tiny"),
+        ("day,start,end\nPondělí,06:00,14:00", "line 2: 'Pondělí' is not a weekday or a date"),
         ("day,start,end\nSat,00:00,00:00", "line 2: .* all day or none"),
         ("day,start,end\nMon,06:00,14:00\n2027-05-01,,", "line 3: .* under --downtime"),
         ("day,start,end,type\nMon,06:00,14:00,\nMon,09:00,09:30,Break", "line 3: .* --downtime"),
@@ -188,6 +194,25 @@ def test_a_sheet_of_shifts_is_told_by_its_title(workbook):
     assert on_duty(shop.machines[1]) == OFFICE
     with pytest.raises(InputError, match="on a sheet called Shifts"):
         load_instance(workbook({"Plan": SHOP, "Sheet2": hours}), start=MONDAY)
+
+
+@pytest.mark.parametrize(
+    ("title", "table", "kind"),
+    [
+        ("Non-working hours", "Start,End,Every\n22:00,06:00,daily", "downtime"),
+        ("Working hours", "Start,End,Every\n06:00,22:00,daily", "shifts"),
+        ("Working copy", "Start,End,Every\n06:00,22:00,daily", None),
+        ("Maintenance", "Order,Machine,Start,End\n7,Saw,1,2", "downtime"),
+        ("Sheet2", "Holiday Date\n2027-05-01", "downtime"),
+        ("Nonconformities", "Date,Text\n2027-05-01,Burr", None),
+        ("Sheet2", "Machine,Power,Shift start,Shift end\nSaw,2,06:00,14:00", "machines"),
+        ("Sheet2", "Machine,Start,End,Count,Shift\nSaw,06:00,14:00,2,Early", None),
+    ],
+)
+def test_which_table_a_sheet_is(title, table, kind):
+    sheet = csv_sheet(table, Origin("book"))
+    sheet.title = title
+    assert kind_of(sheet, ColumnChoices()) == kind
 
 
 @pytest.mark.parametrize("seed", range(40))

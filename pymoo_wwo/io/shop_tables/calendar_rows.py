@@ -14,6 +14,7 @@ from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.io.tables.spelling import spellings, squeeze
 from pymoo_wwo.io.tables.times import first_midnight
 from pymoo_wwo.io.tables.vocabulary.cells import ONCE
+from pymoo_wwo.io.tables.vocabulary.hints import STOPPED
 from pymoo_wwo.io.tables.weekdays import (
     parse_day_and_time,
     parse_weekdays,
@@ -26,7 +27,7 @@ Times = tuple[float, float, float | None]
 
 _DAY, _WEEK = timedelta(days=1), timedelta(days=7)
 _SERIAL_ZERO = datetime(1899, 12, 30)
-_ONCE = spellings(ONCE)
+_ONCE, _STOPPED = spellings(ONCE), spellings(STOPPED)
 _NUMBER = re.compile(r"\d+([.,]\d+)?")
 
 
@@ -41,13 +42,17 @@ class CalendarRows:
             role: with_plain_saturdays(records.names(role))
             for role in ("start", "end", "day", "every")
         }
+        for role in ("start", "end") if records.kind == "shifts" else ():  # Saturday: closed
+            off = {text for text in set(self.texts[role]) if text and squeeze(text) in _STOPPED}
+            self.texts[role] = [None if text in off else text for text in self.texts[role]]
+        self._known: dict[tuple[str, str], tuple[int | None, Point | None]] = {}
         _share_unit(records)
         self.lengths = clock.lengths(records, "duration")
         # Only a whole column shows whether numbers are a spreadsheet's dates.
         self._numbers = {
             role: self._serial_dates(role) or clock.points(records, role)
             for role in ("start", "end", "day")
-            if all(_NUMBER.fullmatch(text) for text in set(self.texts[role]) if text)
+            if all(_NUMBER.fullmatch(text) for text in set(records.names(role)) if text)
         }
 
     def stretches(self, row: int, daily: bool = False) -> list[Times]:
@@ -156,7 +161,9 @@ class CalendarRows:
         text = self.texts[role][row]
         if text is None:
             return None, None
-        return parse_day_and_time(text) or (None, self._point(row, role))
+        if (role, text) not in self._known:
+            self._known[role, text] = parse_day_and_time(text) or (None, self._point(row, role))
+        return self._known[role, text]
 
     def _serial_dates(self, role: str) -> list[Point | None]:
         """A column of numbers as dates, if they are those that a spreadsheet has near time 0.
@@ -191,10 +198,11 @@ class CalendarRows:
             if (named := parse_weekdays(text)) and not (role == "every" and period_named(text)):
                 days = named
                 continue
-            point = period_named(text) or self._point(row, role)
+            has_digits = any(map(str.isdigit, text))
+            point = period_named(text) or (self._point(row, role) if has_digits else None)
             if role == "day" and isinstance(point, datetime):
                 date = datetime.combine(point.date(), time())
-            elif isinstance(point, datetime) or (role == "day" and not period_named(text)):
+            elif point is None or isinstance(point, datetime) or (role == "day" and has_digits):
                 wanted = "a weekday or a date" if role == "day" else "a period"
                 raise self.records.error(row, f"{text!r} is not {wanted}")
             else:

@@ -7,6 +7,7 @@ from pymoo_wwo.io.shop_tables.clock_change import on_local_clock, time_after_cha
 from pymoo_wwo.io.shop_tables.machine_names import MachineNames
 from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
 from pymoo_wwo.io.shop_tables.working_time import refuse_shift_headers, refuse_working_time
+from pymoo_wwo.io.tables.account import unused_columns
 from pymoo_wwo.io.tables.clock import Clock
 from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.shop.checks import ShopError
@@ -26,6 +27,7 @@ def read_downtime(
     rows, changed = CalendarRows(records, clock), time_after_change(clock.units)
     times = [rows.stretches(row) for row in range(len(records.body))]
     refuse_working_time(rows, times)
+    _warn_of_named_machine(records, names)
     found: dict[str, list[Downtime]] = {}
     timed: dict[str, list[Downtime]] = {}
     has_moved = False
@@ -49,6 +51,18 @@ def read_downtime(
     for stretches in timed.values():
         refuse_overlaps(stretches)
     return {name: _merged(all_) for name, all_ in found.items()} if has_moved else found
+
+
+def _warn_of_named_machine(records: Records, names: MachineNames) -> None:
+    """Without a column for the machine, "Service of the mill" stops all the others too."""
+    columns = () if records.has("machine") else map(records.texts, unused_columns(records))
+    for text in dict.fromkeys(text for column in columns for text in column):
+        if any(names.knows(part) and not part.isdecimal() for part in (text, *text.split()[:50])):
+            records.warn_once(
+                f"{text!r:.60} names a machine, but every row stops all of them: name the machine "
+                "in a column of its own, or in a calendar as the location"
+            )
+            return
 
 
 def added_up(stretches: Sequence[Downtime]) -> list[Downtime]:

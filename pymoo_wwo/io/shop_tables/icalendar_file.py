@@ -48,7 +48,8 @@ class EventFile(NamedTuple):
 
         events: list[Any] = []
         # Given a text without a line break, the library would open the file of that name.
-        for calendar in icalendar.Calendar.from_ical(self.text.strip() + "\n", multiple=True):
+        text = "".join(line.rstrip() + "\n" for line in self.text.strip().split("\n"))
+        for calendar in icalendar.Calendar.from_ical(text, multiple=True):
             for event in calendar.walk("VEVENT"):
                 self._check(event)
             if sum("RRULE" in event for event in calendar.walk("VEVENT")) > _MAX_RULES:

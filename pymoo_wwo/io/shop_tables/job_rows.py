@@ -17,14 +17,15 @@ _PER_PIECE_ROLES = ("duration", "setup", "lag", "wait", "move", "energy")
 def job_names(records: Records, role: str = "job") -> list[str]:
     """Each row's job, or product. A table may name each just once, on its first row."""
     spellings: dict[str, str] = {}
-    names = records.names(role, lambda name: spellings.setdefault(narrow(name), name))
+    same = name_key if role == "product" else narrow  # Other tables spell a product their own way.
+    names = records.names(role, lambda name: spellings.setdefault(same(name), name))
     if None in names and max(Counter(filter(None, names)).values(), default=0) == 1:
         names = carried_down(names)
         records.remarks.append(f"a row without a {role} belongs to the {role} above")
     twins: dict[str, str] = {}
     for name in spellings.values():
         if (twin := twins.setdefault(name_key(name), name)) != name:
-            records.origin.warn(None, f"{twin!r} and {name!r} were read as two different {role}s")
+            records.origin.warn(None, f"{twin!r} and {name!r} were read as two different jobs")
             break
     return records.filled(role, names)
 
@@ -103,6 +104,8 @@ class JobTimes(NamedTuple):
 
     def of(self, rows: Sequence[int], owner: str) -> float | None:
         """The time of the job with these rows, which are in route order."""
+        if not self.records.has(self.role):
+            return None
         found = [t for row in rows if (t := self.times[row]) is not None]
         if self.are_dates and len(set(found)) > 1 and found == sorted(found):
             end = "first" if self.role == "release" else "last"

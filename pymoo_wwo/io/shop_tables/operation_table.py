@@ -169,7 +169,7 @@ class OperationTable:
         options = [Option(machine, duration, setup) for machine in self.machines[row] or ()]
         for option in options:
             positions.note(option, self.records, row)
-        lag = sum([lag[row] or 0.0 for lag in self.lags.values()])
+        lag = sum([lag[row] or 0.0 for lag in self.lags.values()]) if self.lags else 0.0
         return Step(options, name=self.step_names[row], family=self.families[row], lag=lag)
 
     def _option(self, owner: str, machine: str, rows: list[int]) -> Option:

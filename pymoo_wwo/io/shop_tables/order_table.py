@@ -11,7 +11,7 @@ from pymoo_wwo.io.tables.clock import Clock
 from pymoo_wwo.io.tables.columns import natural_order
 from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.io.tables.rivals import owners_of
-from pymoo_wwo.io.tables.spelling import name_key
+from pymoo_wwo.io.tables.spelling import name_key, squeeze
 from pymoo_wwo.shop.job import Job
 from pymoo_wwo.support.options import suggestion
 
@@ -32,9 +32,23 @@ def ordered_routings(orders: Records, routings: Sequence[Records]) -> list[Recor
     for records in routings:
         names = owners_of(records)
         if unused := {row for row, name in enumerate(names) if known[name] not in ordered}:
+            _warn_of_slips(records, names, unused)
             records.remarks.append(f"{len(unused)} row(s) are of products that were not ordered")
             records.drop(unused)
     return [records for records in routings if records.body]
+
+
+def _warn_of_slips(records: Records, names: list[str], unused: set[int]) -> None:
+    """A misspelt product would take an operation out of its routing without a word."""
+    used = {squeeze(name): name for row, name in enumerate(names) if row not in unused}
+    counts = Counter(names)
+    for row in sorted(unused):
+        is_inside = 0 < row < len(names) - 1 and names[row - 1] == names[row + 1]
+        is_inside = is_inside and row - 1 not in unused and counts[names[row]] == 1
+        if twin := names[row - 1] if is_inside else used.get(squeeze(names[row])):
+            cause = f"nobody has ordered {names[row]!r}, so this row is no operation of {twin!r}"
+            records.origin.warn(records.line(row), cause)
+            return
 
 
 def jobs_of_orders(

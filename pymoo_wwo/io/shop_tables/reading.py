@@ -21,7 +21,7 @@ from pymoo_wwo.io.shop_tables.machine_table import (
 from pymoo_wwo.io.shop_tables.operation_table import OperationTable
 from pymoo_wwo.io.shop_tables.order_table import jobs_of_orders, ordered_routings
 from pymoo_wwo.io.shop_tables.request import Request
-from pymoo_wwo.io.shop_tables.sheet_kinds import kind_of, sort_sheets
+from pymoo_wwo.io.shop_tables.sheet_kinds import kind_of, kinds_named, sort_sheets
 from pymoo_wwo.io.shop_tables.shop_units import time_unit, with_energy_unit
 from pymoo_wwo.io.shop_tables.side_sheets import side_sheets
 from pymoo_wwo.io.shop_tables.side_tables import SideTables
@@ -54,7 +54,8 @@ def read_shop(
     entries = [Entry(sheet.title or None, dict) for sheet in offered]
     chosen = offered[entries.index(choose(entries, which, origin))]
     for sheet in (*found, *others):
-        if sheet in others and sheet.n_known > 1 and not sheet.hidden:
+        is_meant = sheet.n_known > 1 or kinds_named(sheet.title)
+        if sheet in others and is_meant and not sheet.hidden:
             sheet.origin.warn(None, "this sheet is none of the known tables, and was ignored")
         elif sheet is not chosen and request.explain:
             request.explain(
@@ -111,6 +112,7 @@ def _read(
     for records in (*routes, main):
         records.require(*REQUIRED[records.kind])
     if kind == "orders":
+        sides.unused_machines = names_in(routes).all()
         routes = ordered_routings(main, routes)
     listed, clock = sides.records["machines"], sides.clock
     is_measured = any(records.has("energy", "power") for records in routes)

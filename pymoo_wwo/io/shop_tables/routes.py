@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
 from heapq import heappop, heappush
 from itertools import pairwise
@@ -106,6 +107,7 @@ class Router:
         return self._numbers[name]
 
 
+@lru_cache(maxsize=4096)
 def _key(label: str) -> str:
     return name_key(label).lstrip("0") or label
 

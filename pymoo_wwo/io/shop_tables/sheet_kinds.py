@@ -85,24 +85,29 @@ def side_form(sheet: Sheet, kind: str, choices: ColumnChoices) -> Sheet:
 def kind_of(sheet: Sheet, choices: ColumnChoices) -> str | None:
     """Which table a sheet is, by its columns and its title. Routings count as operations."""
     roles = {k: roles_in(sheet, k, choices) for k in ("operations", "log", "orders", *SIDE_TABLES)}
-    for kind in ("operations", "log"):
-        if roles[kind] >= set(REQUIRED[kind]):
-            return kind
-    titled = _kinds_named(sheet.title)
+    if roles["operations"] >= set(REQUIRED["operations"]):
+        return "operations"
+    titled = kinds_named(sheet.title)
     # Shifts and downtime have the same columns and mean the opposite, so it takes a word to tell.
     for kind in (kind for kind in CALENDARS if kind in titled):
         found = roles_in(side_form(sheet, kind, choices), kind, choices)
         if _has_period(found) or (kind == "downtime" and "day" in found):
             return kind
+    if roles["log"] >= set(REQUIRED["log"]):
+        return "log"
     has_pairs = set(REQUIRED["changeovers"]) <= roles["changeovers"] and not _has_clock_times(sheet)
     if has_pairs or ("changeovers" in titled and from_changeover_matrix(sheet)):
         return "changeovers"
     if "product" in roles["orders"] and ("job" in roles["orders"] or "orders" in titled):
         return "orders"
-    is_timed = _has_period(roles["shifts"])
-    if "machine" in roles["machines"] and roles["machines"] & _OF_MACHINES and not is_timed:
+    # A count beside a start and an end is that of a shift.
+    telling = _OF_MACHINES - {"capacity"} if _has_period(roles["shifts"]) else _OF_MACHINES
+    if "machine" in roles["machines"] and roles["machines"] & telling:
         return "machines"
-    in_headers = _kinds_named(" ".join(sheet.headers)) if "start" in roles["shifts"] else set()
+    in_headers = kinds_named(" ".join(sheet.headers))
+    if "downtime" in in_headers and roles["downtime"] == {"day"} and from_date_list(sheet):
+        return "downtime"
+    in_headers = in_headers if "start" in roles["shifts"] else set()
     is_series = "start" in roles["downtime"] or roles["operations"].isdisjoint(("job", "machine"))
     for kind in SERIES:
         if (kind in titled and is_series) or kind in in_headers:
@@ -122,6 +127,7 @@ def _has_clock_times(sheet: Sheet) -> bool:
     return sum(is_date(c) or parse_time_of_day(c) is not None for c in next(below, ())) > 1
 
 
-def _kinds_named(text: str) -> set[str]:
-    words = words_of(text)
+def kinds_named(text: str) -> set[str]:
+    """The kinds of table that a title speaks of."""
+    words = [*words_of(text), "".join(words_of(text))]
     return {kind for kind, starts in _TITLES.items() if any(w.startswith(starts) for w in words)}

@@ -12,7 +12,7 @@ from pymoo_wwo.io.shop_tables.sheet_kinds import CALENDARS, SIDE_TABLES, kind_of
 from pymoo_wwo.io.tables.code_pages import decode_table
 from pymoo_wwo.io.tables.roles import REQUIRED, roles_in
 from pymoo_wwo.io.tables.sheet import Sheet, csv_sheet
-from pymoo_wwo.io.tables.spelling import name_key
+from pymoo_wwo.io.tables.sheet_choice import chosen_sheet
 from pymoo_wwo.io.tables.workbook import is_workbook, workbook_sheets
 
 
@@ -25,11 +25,11 @@ def side_sheets(
     for given in request.files.get(kind, ()):
         path, choice = split_choice(given)
         origin, data = Origin(path), read_bytes(path)
-        if is_workbook(data):
-            found = workbook_sheets(data, origin, request.choices.named)
-            found = _fitting(found, kind, request) if choice is None else [_named(found, choice)]
-        elif choice is not None:
-            raise origin.error(None, f"this is no workbook, so it has no sheet {choice!r}")
+        book = workbook_sheets(data, origin, request.choices.named) if is_workbook(data) else []
+        if choice is not None:
+            found = [chosen_sheet(book, choice, origin)]
+        elif book:
+            found = _fitting(book, kind, request)
         elif kind in CALENDARS and is_icalendar(data):
             events.append(EventFile(decode_table(data, origin, request.encoding), origin))
             continue
@@ -65,38 +65,23 @@ def _is_from(sheet: Sheet, path: Path) -> bool:
     return os.path.realpath(workbook) == os.path.realpath(path)
 
 
-def _named(sheets: Sequence[Sheet], choice: str) -> Sheet:
-    """The sheet with a name, or at a position from 1."""
-    for sheet in sheets:
-        if name_key(sheet.title) == name_key(choice):
-            return sheet
-    if choice in map(str, range(1, len(sheets) + 1)):
-        return sheets[int(choice) - 1]
-    titles = ", ".join(repr(sheet.title) for sheet in sheets)
-    workbook = Origin(sheets[0].origin.name.rpartition(", sheet ")[0])
-    raise workbook.error(None, f"there is no sheet {choice!r}; the sheets are {titles}")
-
-
 def _fitting(sheets: Sequence[Sheet], kind: str, request: Request) -> list[Sheet]:
     """Of a workbook that was given as a side table, the sheets that are such a table."""
     kinds = {sheet: kind_of(sheet, request.choices) for sheet in sheets}
     wanted = "operations" if kind == "routings" else kind
-    fitting = [sheet for sheet in sheets if kinds[sheet] == wanted]
-    # The flag speaks for a sheet that says too little itself, as a bare list of dates does.
-    fitting += [s for s in sheets if kinds[s] is None and _has_columns(s, kind, request)]
+    # The flag speaks for a sheet that says too little itself, and failing all else for mere dates.
+    unnamed = [sheet for sheet in sheets if kinds[sheet] is None and kind in CALENDARS]
+    timed = [s for s in unnamed if set(REQUIRED[kind]) <= roles_in(s, kind, request.choices)]
+    dated = [sheet for sheet in unnamed if side_form(sheet, kind, request.choices) is not sheet]
+    fitting = [sheet for sheet in sheets if kinds[sheet] == wanted or sheet in timed] or dated
     fitting = [sheet for sheet in fitting if not sheet.hidden] or fitting
     fitting = fitting or [max(sheets, key=lambda sheet: sheet.n_known)]
     for sheet in (sheet for sheet in sheets if sheet not in fitting and not sheet.hidden):
         other = kinds[sheet]
         if other in SIDE_TABLES and other not in request.files:
             sheet.origin.warn(None, f"this sheet was ignored; to read it, give it as --{other}")
+        elif sheet in dated:
+            sheet.origin.warn(None, f"this sheet was ignored; to read it, add --{kind} FILE#SHEET")
         elif other is None and request.explain:
             request.explain(sheet.origin.message(None, f"ignored, as it is no table of {kind}"))
     return fitting
-
-
-def _has_columns(sheet: Sheet, kind: str, request: Request) -> bool:
-    if kind not in CALENDARS or roles_in(sheet, "orders", request.choices) & {"job", "product"}:
-        return False
-    form = side_form(sheet, kind, request.choices)
-    return form is not sheet or set(REQUIRED[kind]) <= roles_in(sheet, kind, request.choices)

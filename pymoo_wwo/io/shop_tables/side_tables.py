@@ -41,6 +41,8 @@ class SideTables:
     ----------
     records, series
         The tables that are there, by their kind.
+    unused_machines
+        Machines that these tables may name, though no job of the shop needs them.
     """
 
     def __init__(
@@ -55,6 +57,7 @@ class SideTables:
         self.positions = SourcePositions(origin)
         self.records: dict[str, list[Records]] = {}
         self.series: dict[str, SeriesTable] = {}
+        self.unused_machines: Collection[str] = ()
         self._events: dict[str, list[EventFile]] = {}
         for kind in SIDE_TABLES:
             sheets, self._events[kind] = side_sheets(kind, beside, request)
@@ -136,6 +139,8 @@ class SideTables:
             for group, members in listed.items()
         }
         names = MachineNames((machine.name for machine in machines), True, groups | copies)
+        for name in (name for name in self.unused_machines if not names.knows(name)):
+            names.spelling(name)
         if self.records["changeovers"]:
             pairs = read_changeovers(self.records["changeovers"], names, jobs, self.clock)
             machines = [replace(m, changeovers=pairs.get(m.name, ())) for m in machines]

@@ -27,6 +27,7 @@ _MONDAY = datetime(2024, 1, 1)
 
 _PART_TIME = 20  # hours a week
 _SHORTEST_SHIFT, _FULL_SHIFT, _LONGEST_SHIFT = 3, 6, 17  # hours
+_FAR_OFF = 1e9  # hours
 _ROSTER = 3  # so many dates with the same hours are no breakdowns
 
 
@@ -142,7 +143,8 @@ def _fill_the_day(
 
 def _hours(stretch: Times, unit: str | None) -> Times:
     """A stretch's start, length and period in hours. Times without a unit are taken as such."""
-    start, end, every = (round(Measurement(t or 0, unit).to("h"), 6) for t in stretch)
+    hours = (Measurement(time or 0, unit).to("h") for time in stretch)
+    start, end, every = (round(min(max(h, -_FAR_OFF), _FAR_OFF), 6) for h in hours)
     return start, end - start, every or None
 
 
@@ -152,7 +154,7 @@ def _daily_hours(stretch: Times, units: Units) -> tuple[int, int]:
 
 def _hour_of_week(time: float, units: Units) -> int:
     if units.start is None:  # Time 0 is a midnight, and any day will do.
-        return round(Measurement(time, units.time).to("h"))
+        return round(_hours((time, time, None), units.time)[0])
     try:
         return round((wall_clock(units, time) - _MONDAY) / timedelta(hours=1)) % _WEEK
     except OverflowError:

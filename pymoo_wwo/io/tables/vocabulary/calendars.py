@@ -29,7 +29,7 @@ _RECURRENCE: Roles = {
     "day": (
         "day days weekday weekdays dayweek date tag tage wochentag datum jour jours día días "
         "fecha 星期 日期 data diasemana giorno giorni dzień dni dzieńtygodnia dag dagen weekdag "
-        "gün günler tarih 曜日 日付",
+        "gün günler tarih 曜日 日付 holidaydate",
     ),
     "every": (
         "every repeat repeats repeatevery period recurrence frequency interval alle wiederholung "

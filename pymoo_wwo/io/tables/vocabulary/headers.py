@@ -49,16 +49,17 @@ BESIDE_OP = "operação sequência"
 #: The short headers of a table with a row for each job: M1, T1, M2, T2 and so on.
 STEP_LETTERS = {"machine": "m", "duration": "t p d pt dur"}
 
-#: Beginnings of words in the title of a workbook's sheet.
+#: Beginnings of a workbook sheet's title, or of a word in it.
 SHEET_TITLES = {
     "changeovers": "changeover setup rüst umrüst changement cambio 换型 切换 troca attrezzagg "
     "przezbroj omstel 段取",
-    "downtime": "downtime maintenance holiday break closure shutdown non stillstand wartung "
-    "ausfall feiertag arbeitsfrei arrêt férié parada festivo 停机 假 节假日 feriado manuten fermi "
-    "festivit przest święt stilstand onderhoud feestdag duruş bakım tatil 休 祝日 停止",
-    "shifts": "shift working schicht arbeitszeit horaire turno horario 班次 turni orari zmian "
-    "ploeg werktijd rooster vardiya シフト 勤務 稼働時間",
-    "calendar": "calendar calendrier kalend takvim 日历 カレンダー",
+    "downtime": "downtime maintenance holiday break closure shutdown nonwork stillstand "
+    "wartung ausfall feiertag arbeitsfrei arrêt férié parada festivo 停机 假 节假日 feriado "
+    "manuten fermi festivit przest święt stilstand onderhoud feestdag duruş bakım tatil "
+    "休 祝日 停止",
+    "shifts": "shift workinghour workingtime workhour schicht arbeitszeit horaire turno horario "
+    "班次 turni orari zmian ploeg werktijd rooster vardiya シフト 勤務 稼働時間",
+    "calendar": "calendar working calendrier kalend takvim 日历 カレンダー",
     "orders": "order auftr commande orden pedido 订单 ordin zlecen zamów sipariş オーダー 受注",
     "prices": "price tariff preis strompreis tarif prix precio 电价 preço prezz ceny prijs prijz "
     "fiyat 価格 料金",
