@@ -1,7 +1,9 @@
 import gc
 import importlib
 import os
+import subprocess
 import sys
+from functools import partial
 
 import pytest
 
@@ -23,15 +25,26 @@ def sign():
 
 @pytest.fixture
 def callers(tmp_path, monkeypatch):
-    """Compiles with a last warm-up that notes who calls it. Gives, in turn, whether that was us."""
+    """Runs `slowest` and a warm-up that notes who calls it. Gives, in turn, whether that was us."""
     (tmp_path / "signing.py").write_text(MODULE)
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.delitem(sys.modules, "signing", raising=False)
+    started, start = [], subprocess.Popen
+    monkeypatch.setattr(
+        subprocess, "Popen", lambda *a, **k: started.append(start(*a, **k)) or started[-1]
+    )
 
-    def run(first, cores=2):
-        compile_all([first, importlib.import_module("signing").sign], cores)
+    def run(slowest, cores=2, wrap=lambda function: function):
+        def outlasts_the_second_process():
+            slowest()
+            for process in started:
+                process.wait()
+
+        sign = importlib.import_module("signing").sign
+        compile_all([wrap(sign), outlasts_the_second_process], cores)
         return [int(pid) == os.getpid() for pid in (tmp_path / "callers").read_text().split()]
 
+    run.started = started
     return run
 
 
@@ -39,7 +52,7 @@ def compiles():
     compiled.njit(lambda: 1)()
 
 
-def test_a_second_process_has_done_the_last_warm_up_before_we_do(callers):
+def test_a_second_process_compiles_what_we_have_not_reached_and_we_then_load_it(callers):
     assert callers(compiles) == [False, True]
     assert gc.isenabled()
 
@@ -50,12 +63,27 @@ def test_its_failure_does_no_harm(callers, tmp_path, capfd):
     assert capfd.readouterr() == ("", "")
 
 
+def test_it_ends_with_an_interrupt(callers):
+    def interrupted():
+        compiles()
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        callers(interrupted)
+    assert [process.returncode is not None for process in callers.started] == [True]
+
+
 def test_none_starts_if_nothing_has_to_be_compiled(callers):
     assert callers(lambda: None) == [True]
 
 
 def test_none_starts_on_one_core(callers):
     assert callers(compiles, cores=1) == [True]
+
+
+def test_none_starts_for_what_it_cannot_import(callers):
+    assert callers(compiles, wrap=partial) == [True]
+    assert not callers.started
 
 
 @pytest.mark.parametrize(

@@ -5,10 +5,13 @@ from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
 import numpy as np
-from numba import njit
+from numba import njit, version_info
 from numba.core import event
 from numba.extending import register_jitable
 
+from pymoo_wwo.support.collector import collector_paused
+from pymoo_wwo.support.compile_interrupt import interrupt_between_passes
+from pymoo_wwo.support.kernel_cache import use_checked_files
 from pymoo_wwo.support.kernel_sources import fingerprint
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -19,7 +22,10 @@ Index = Any
 #: Makes an index signed and wide, so that sums and branches keep one type.
 signed: Any = np.int64
 
-_PART = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+#: The first and last release of numba that `pipeline.py` was tested with. Others compile the same
+#: kernels in numba's own way, which takes about twice as long.
+_TESTED_NUMBA = (0, 62), (0, 68)
+
 _uncached: list[str] = []
 
 
@@ -28,22 +34,42 @@ def kernel(function: Function) -> Function:
     # numba checks only the file that defines a function, not the files it calls into. It names
     # cache files after the function, so a fingerprint in that name covers all of them.
     function.__qualname__ += f"_{fingerprint(function.__module__, function.__name__)}"
-    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    options = _options(is_part=False) | {"nogil": True}
     try:
-        return cast(Function, njit(cache=True, **options)(function))
+        compiled = njit(cache=True, **options)(function)
     except RuntimeError:  # No folder is writable: compile in every process instead.
         _uncached.append(function.__name__)
-        return cast(Function, njit(**options)(function))
+        compiled = njit(**options)(function)
+    if compiled is not function:  # It is, under NUMBA_DISABLE_JIT.
+        use_checked_files(compiled)
+        compiled.compile = interrupt_between_passes()(collector_paused()(compiled.compile))
+    return cast(Function, compiled)
 
 
 def routine(function: Function) -> Function:
-    """Compile a part of a kernel. It may not allocate, and so needs no reference counting."""
-    return cast(Function, register_jitable(**_PART)(function))
+    """Compile a part of a kernel. It may not allocate, and so needs no reference counting.
+
+    So it may not return an array either. A kernel that calls it in one or two places gets it
+    inlined all the same.
+    """
+    return cast(Function, register_jitable(**_options(is_part=True), _nrt=False)(function))
 
 
 def inline(function: Function) -> Function:
     """Like `routine`, for a part so small or so hot that a call would cost more than it does."""
-    return cast(Function, register_jitable(**_PART, forceinline=True)(function))
+    options = _options(is_part=True) | {"forceinline": True}
+    return cast(Function, register_jitable(**options, _nrt=False)(function))
+
+
+def _options(*, is_part: bool) -> dict[str, Any]:
+    options = {"error_model": "numpy", "no_cfunc_wrapper": True}
+    if not _TESTED_NUMBA[0] <= version_info.short <= _TESTED_NUMBA[1]:
+        return options
+    from pymoo_wwo.support.pipeline import KernelCompiler, PartCompiler
+
+    # Unless it is told otherwise, numba inlines all that an inlined part calls.
+    compiler = PartCompiler if is_part else KernelCompiler
+    return options | {"pipeline_class": compiler, "forceinline": False}
 
 
 @inline
@@ -72,7 +98,7 @@ def compile_message() -> str:
 def on_first_compile(notify: Callable[[], None]) -> Iterator[None]:
     """Call `notify` once if anything in the block has to be compiled, rather than loaded."""
 
-    class Listener(event.Listener):
+    class CompileListener(event.Listener):
         notified = False
 
         def on_start(self, _: object) -> None:
@@ -83,5 +109,5 @@ def on_first_compile(notify: Callable[[], None]) -> Iterator[None]:
         def on_end(self, _: object) -> None:
             pass
 
-    with event.install_listener("numba:compile", Listener()):
+    with event.install_listener("numba:compile", CompileListener()):
         yield

@@ -1,12 +1,15 @@
 """Shortens a first start with a second process, since numba compiles on one core only."""
 
 import gc
+import json
 import os
 import subprocess
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
 
 from numba import config
 
@@ -16,49 +19,90 @@ from pymoo_wwo.support.options import available_cores
 
 _PATIENCE = 300  # seconds
 _SCRIPT = """
-import gc, sys
+import gc, json, os, sys
 gc.disable()
-module, name, *sys.path[:] = sys.argv[1:]
-getattr(__import__(module, fromlist=[name]), name)()
+claims, names, sys.path[:] = json.loads(sys.argv[1])
+for number, module, name in names:
+    function = getattr(__import__(module, fromlist=[name]), name)
+    try:
+        os.mkdir(os.path.join(claims, str(number)))
+    except FileExistsError:
+        continue
+    function()
+os._exit(0)
 """
 
+WarmUp = Callable[[], None]
 
-def compile_all(warm_ups: Sequence[Callable[[], None]], cores: int | None = None) -> None:
-    """Call functions that compile or load kernels. The last must be a module's own function.
 
-    As soon as one has to compile, a second process calls the last, and leaves its kernels in the
-    disk cache. If that process fails, they are just compiled here.
+def compile_all(warm_ups: Sequence[WarmUp], cores: int | None = None) -> None:
+    """Call functions that compile or load kernels. List the slowest to compile last.
+
+    They are called from the last to the first. As soon as one has to compile, a second process
+    shares the rest, and leaves its kernels in the disk cache. It can take only a module's own
+    functions. If it fails, its share is just compiled here.
     """
-    *others, last = warm_ups
-    helpers: list[subprocess.Popen[bytes]] = []
+    waiting, left_to_helper = list(warm_ups), []
     with ExitStack() as stack:
+        helper = None
 
         def speed_up() -> None:
+            nonlocal helper
             stack.callback(gc.collect)  # Now, and not under the search's time limit.
             stack.enter_context(collector_paused())
-            if (cores or available_cores()) > 1 and can_cache() and _is_plain_python():
+            can_help = (cores or available_cores()) > 1 and can_cache() and _is_plain_python()
+            if can_help and any(map(_has_name, waiting)):
                 with suppress(OSError):
-                    helpers.append(stack.enter_context(_started(last)))
-                    stack.callback(helpers[0].kill)
+                    helper = _SecondCompiler(waiting, stack)
 
         with on_first_compile(speed_up):
-            for warm_up in others:
-                warm_up()
-        for helper in helpers:
-            with suppress(subprocess.TimeoutExpired):
-                helper.wait(_PATIENCE)
-        last()
+            while waiting:
+                warm_up = waiting.pop()
+                if helper is None or helper.claim(len(waiting)):
+                    warm_up()
+                else:
+                    left_to_helper.append(warm_up)
+        if helper is not None and left_to_helper:
+            helper.wait()
+        for warm_up in left_to_helper:
+            warm_up()
+
+
+class _SecondCompiler:
+    """A process that lives as long as `stack`. Whoever makes a warm-up's folder first runs it."""
+
+    def __init__(self, warm_ups: Sequence[WarmUp], stack: ExitStack) -> None:
+        self._claims = stack.enter_context(TemporaryDirectory(ignore_cleanup_errors=True))
+        names = [(i, f.__module__, f.__name__) for i, f in enumerate(warm_ups) if _has_name(f)]
+        order = json.dumps([self._claims, names[::-1], [*map(str, sys.path)]])
+        cache = {"NUMBA_CACHE_DIR": config.CACHE_DIR}  # type: ignore[attr-defined]
+        nowhere: dict[str, Any] = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
+        command = [sys.executable, "-c", _SCRIPT, order]
+        self._process = subprocess.Popen(command, env=os.environ | cache, **nowhere)
+        stack.enter_context(self._process)
+        stack.callback(self._process.kill)
+
+    def claim(self, number: int) -> bool:
+        """Take a warm-up for this process, unless the second one has it."""
+        try:
+            Path(self._claims, str(number)).mkdir()
+        except OSError as error:
+            return not isinstance(error, FileExistsError)
+        return True
+
+    def wait(self) -> None:
+        """Until it has done its share, or failed."""
+        with suppress(subprocess.TimeoutExpired):
+            self._process.wait(_PATIENCE)
+
+
+def _has_name(function: WarmUp) -> bool:
+    """Whether another process can import it."""
+    module = sys.modules.get(getattr(function, "__module__", ""))
+    return getattr(module, getattr(function, "__name__", ""), None) is function
 
 
 def _is_plain_python() -> bool:
     """In a frozen or embedding application, `sys.executable` would start that application."""
     name = Path(sys.executable or "").name.lower()
     return name.startswith("python") and not getattr(sys, "frozen", False)
-
-
-def _started(function: Callable[[], None]) -> "subprocess.Popen[bytes]":
-    names = function.__module__, function.__name__
-    command = [sys.executable, "-c", _SCRIPT, *names, *map(str, sys.path)]
-    environment = {**os.environ, "NUMBA_CACHE_DIR": config.CACHE_DIR}  # type: ignore[attr-defined]
-    nowhere = subprocess.DEVNULL
-    return subprocess.Popen(command, env=environment, stdin=nowhere, stdout=nowhere, stderr=nowhere)
