@@ -13,6 +13,7 @@ from pymoo.core.problem import (
 )
 from pymoo.problems.static import StaticProblem
 
+from pymoo_wwo.shop.checker.validation import refuse_contradicted_plan
 from pymoo_wwo.shop.decoding import Decoder
 from pymoo_wwo.shop.encoding import as_vectors
 from pymoo_wwo.shop.gene_layout import joined_genes
@@ -21,7 +22,6 @@ from pymoo_wwo.shop.objectives import DEFAULT, check_objectives
 from pymoo_wwo.shop.plant.waits import LAST_TICK
 from pymoo_wwo.shop.schedule import Operation, Schedule
 from pymoo_wwo.shop.tables import Tables
-from pymoo_wwo.shop.validation import refuse_contradicted_plan
 from pymoo_wwo.support.options import reject_unknown
 
 _SET_BY_THE_SHOP = {"self", "kwargs", "n_var", "xl", "xu", "vtype", "vars", "elementwise"}

@@ -40,7 +40,7 @@ MACHINE = record_type(
 )
 
 
-class Grid(NamedTuple):
+class TimeGrid(NamedTuple):
     """What the Lagrangian relaxation's kernel reads."""
 
     span: np.ndarray
@@ -51,7 +51,7 @@ class Grid(NamedTuple):
     period: int  # in cells
 
 
-def build_grid(shop: Relaxation, limits: Limits, period: int) -> Grid:
+def build_grid(shop: Relaxation, limits: Limits, period: int) -> TimeGrid:
     """The shop with its horizon cut into `PERIODS`, each of `period` cells."""
     n_cells = PERIODS * period
     modes, cell = shop.modes, limits.horizon / n_cells
@@ -90,4 +90,4 @@ def build_grid(shop: Relaxation, limits: Limits, period: int) -> Grid:
         earliest_off=below(earliest_off),
     )
     first_operation = np.searchsorted(shop.job, np.arange(shop.job[-1] + 2))
-    return Grid(span, operation, machine, first_operation, n_cells, period)
+    return TimeGrid(span, operation, machine, first_operation, n_cells, period)

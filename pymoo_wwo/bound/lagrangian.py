@@ -7,10 +7,10 @@ import math
 
 import numpy as np
 
-from pymoo_wwo.bound.grid import PERIODS, Grid, build_grid
+from pymoo_wwo.bound.grid import PERIODS, TimeGrid, build_grid
 from pymoo_wwo.bound.limits import SUM_ERROR, Limits, price_scale
 from pymoo_wwo.bound.linear import LinearBound
-from pymoo_wwo.bound.pricing import Memory, Rules, total_cost
+from pymoo_wwo.bound.pricing import Constraints, Workspace, total_cost
 from pymoo_wwo.bound.relaxation import Relaxation
 
 #: For each grid, the sizes of its steps in units of `price_scale`. Each has twice the cells.
@@ -30,17 +30,19 @@ _OVERHEAD = 50  # cells that take as long as it does to set out on a span
 
 def lagrangian_bound(shop: Relaxation, limits: Limits, start: LinearBound) -> float:
     """The bound from machine capacity over time; minus infinity if the shop is too large for it."""
-    rent = start.machine_price + shop.idle_power
-    rounding = rent[shop.host] + start.job_price[shop.job]
-    rate = Rules(rent[:, None], np.zeros((len(shop.job), PERIODS)), rounding)  # for a unit of time
+    shadow_price = start.machine_price + shop.idle_power
+    rounding = shadow_price[shop.host] + start.job_price[shop.job]
+    rate = Constraints(
+        shadow_price[:, None], np.zeros((len(shop.job), PERIODS)), rounding
+    )  # for a unit of time
     best = -math.inf
     for period, steps in zip(_periods(shop, limits), _STEPS, strict=False):
         grid = build_grid(shop, limits, period)
         cell = limits.horizon / grid.n_cells
         finer = rate.capacity.repeat(grid.n_cells // rate.capacity.shape[1], axis=1)
-        price = Rules(finer * cell, rate.staying * cell, rate.rounding * cell)
+        price = Constraints(finer * cell, rate.staying * cell, rate.rounding * cell)
         best = max(best, _ascend(grid, price, _paces(shop, cell), steps))
-        rate = Rules(*(values / cell for values in price))
+        rate = Constraints(*(values / cell for values in price))
     return best + shop.switching_energy
 
 
@@ -58,15 +60,18 @@ def _periods(shop: Relaxation, limits: Limits) -> list[int]:
     return (first * growth[affordable >= first]).tolist()
 
 
-def _paces(shop: Relaxation, cell: float) -> Rules:
+def _paces(shop: Relaxation, cell: float) -> Constraints:
     """How far a step of 1 moves each price. Only a sure machine has to stay for an operation."""
     usual = np.array(price_scale(shop) * cell)
-    return Rules(usual, (shop.idle_power[shop.host] * cell * shop.is_tied)[:, None], usual)
+    return Constraints(usual, (shop.idle_power[shop.host] * cell * shop.is_tied)[:, None], usual)
 
 
-def _ascend(grid: Grid, price: Rules, pace: Rules, steps: np.ndarray) -> float:
+def _ascend(grid: TimeGrid, price: Constraints, pace: Constraints, steps: np.ndarray) -> float:
     """Raise the price of each rule that is broken and lower the others'; return the last bound."""
-    excess, heading = Rules(*map(np.zeros_like, price)), Rules(*map(np.zeros_like, price))
+    excess, heading = (
+        Constraints(*map(np.zeros_like, price)),
+        Constraints(*map(np.zeros_like, price)),
+    )
     memory = _new_memory(grid)
     for step in steps:
         total_cost(grid, price, excess, memory)
@@ -78,17 +83,17 @@ def _ascend(grid: Grid, price: Rules, pace: Rules, steps: np.ndarray) -> float:
     return total_cost(grid, price, excess, memory) - _round_off(grid, price)
 
 
-def _new_memory(grid: Grid) -> Memory:
+def _new_memory(grid: TimeGrid) -> Workspace:
     n_machines, longest_job = len(grid.machine), np.diff(grid.first_operation).max()
-    return Memory(
-        rent=np.zeros((n_machines, grid.n_cells + 1)),
-        retainer=np.zeros((n_machines, PERIODS)),
+    return Workspace(
+        price_so_far=np.zeros((n_machines, grid.n_cells + 1)),
+        staying_price=np.zeros((n_machines, PERIODS)),
         off=np.zeros(n_machines, np.int64),
         cheapest=np.zeros((longest_job + 1, grid.n_cells + 1)),
     )
 
 
-def _round_off(grid: Grid, price: Rules) -> float:
+def _round_off(grid: TimeGrid, price: Constraints) -> float:
     """More than round-off can add to `total_cost`, whose terms largely cancel."""
     prices = price.capacity.sum() + price.staying.sum() * grid.period + abs(price.rounding).sum()
     idle = grid.machine["idle_energy"].sum() * grid.n_cells

@@ -8,32 +8,32 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pymoo_wwo.bound.grid import Grid
+from pymoo_wwo.bound.grid import TimeGrid
 from pymoo_wwo.support.compiled import Index, inline, kernel, routine
 from pymoo_wwo.support.records import Record
 
 
-class Rules(NamedTuple):
-    """A number for each relaxed rule: its price for one cell, or by how much it is broken."""
+class Constraints(NamedTuple):
+    """A number for each relaxed constraint: its price for one cell, or by how much it is broken."""
 
     capacity: np.ndarray  # by machine and cell: it does one operation at most, and only while on
     staying: np.ndarray  # by operation and period: its machine is not off before it has ended
     rounding: np.ndarray  # by operation: on average, rounding saves it no time
 
 
-class Memory(NamedTuple):
+class Workspace(NamedTuple):
     """The kernel's working memory."""
 
-    rent: np.ndarray  # by machine and time: the price of its capacity so far
-    retainer: np.ndarray  # by machine and period: what its operations pay it for staying
+    price_so_far: np.ndarray  # by machine and time: of its capacity
+    staying_price: np.ndarray  # by machine and period: what its operations pay it for staying
     off: np.ndarray  # by machine
     cheapest: np.ndarray  # by the number of a job's operations that are done, and by when
 
 
 @kernel
-def total_cost(grid: Grid, price: Rules, excess: Rules, memory: Memory) -> float:
+def total_cost(grid: TimeGrid, price: Constraints, excess: Constraints, memory: Workspace) -> float:
     """The bound that these prices prove. Its subgradient is left in `excess`."""
-    _sum_retainers(grid, price, memory)
+    _sum_staying_prices(grid, price, memory)
     total = 0.0
     for k in range(len(grid.machine)):
         total += _plan_machine(grid, price, excess, memory, k)
@@ -51,28 +51,30 @@ def total_cost(grid: Grid, price: Rules, excess: Rules, memory: Memory) -> float
 
 
 @routine
-def _sum_retainers(grid: Grid, price: Rules, memory: Memory) -> None:
+def _sum_staying_prices(grid: TimeGrid, price: Constraints, memory: Workspace) -> None:
     for k in range(len(grid.machine)):
         for period in range(price.staying.shape[1]):
-            memory.retainer[k, period] = 0.0
+            memory.staying_price[k, period] = 0.0
     for i in range(len(grid.operation)):
         for period in range(price.staying.shape[1]):
-            memory.retainer[grid.operation[i].machine, period] += price.staying[i, period]
+            memory.staying_price[grid.operation[i].machine, period] += price.staying[i, period]
 
 
 @routine
-def _plan_machine(grid: Grid, price: Rules, excess: Rules, memory: Memory, k: Index) -> float:
+def _plan_machine(
+    grid: TimeGrid, price: Constraints, excess: Constraints, memory: Workspace, k: Index
+) -> float:
     """Keep a machine on for the stretch in which its idle energy, less its income, is least."""
-    machine, rent = grid.machine[k], memory.rent[k]
+    machine, so_far = grid.machine[k], memory.price_so_far[k]
     least, best_on, best_off = (np.inf if machine.earliest_off else 0.0), 0, 0
-    on, cost_until_on, retained = 0, 0.0, 0.0
+    on, cost_until_on, paid = 0, 0.0, 0.0
     for time in range(1, grid.n_cells + 1):
-        rent[time] = rent[time - 1] + price.capacity[k, time - 1]
-        retained += memory.retainer[k, (time - 1) // grid.period]
-        cost_until = machine.idle_energy * time - rent[time]
+        so_far[time] = so_far[time - 1] + price.capacity[k, time - 1]
+        paid += memory.staying_price[k, (time - 1) // grid.period]
+        cost_until = machine.idle_energy * time - so_far[time]
         if time <= machine.latest_on and cost_until > cost_until_on:
             on, cost_until_on = time, cost_until
-        cost = cost_until - cost_until_on - retained
+        cost = cost_until - cost_until_on - paid
         if time >= machine.earliest_off and cost < least:
             least, best_on, best_off = cost, on, time
     for cell in range(grid.n_cells):
@@ -82,7 +84,9 @@ def _plan_machine(grid: Grid, price: Rules, excess: Rules, memory: Memory, k: In
 
 
 @routine
-def _end_at_each_time(grid: Grid, price: Rules, memory: Memory, i: Index, done: Index) -> None:
+def _end_at_each_time(
+    grid: TimeGrid, price: Constraints, memory: Workspace, i: Index, done: Index
+) -> None:
     """From the least cost of a job's first `done` operations, that of one more."""
     operation, before, after = grid.operation[i], memory.cheapest[done], memory.cheapest[done + 1]
     for time in range(len(after)):
@@ -92,15 +96,17 @@ def _end_at_each_time(grid: Grid, price: Rules, memory: Memory, i: Index, done: 
         start, own = _first_start(operation, span), _own_cost(price, i, span)
         # Slices that all count from 0 let the compiler vectorise the loop.
         ready, ended = before[start - operation.lag :], after[start + span.length :]
-        rent_before = memory.rent[span.machine, start - span.setup :]
-        rent_after = memory.rent[span.machine, start + span.length :]
+        price_before = memory.price_so_far[span.machine, start - span.setup :]
+        price_after = memory.price_so_far[span.machine, start + span.length :]
         for t in range(operation.closes - span.length - start + 1):
-            cost = ready[t] + own + (rent_after[t] - rent_before[t])
+            cost = ready[t] + own + (price_after[t] - price_before[t])
             ended[t] = cost if cost < ended[t] else ended[t]
 
 
 @routine
-def _end_by_each_time(grid: Grid, price: Rules, memory: Memory, i: Index, done: Index) -> None:
+def _end_by_each_time(
+    grid: TimeGrid, price: Constraints, memory: Workspace, i: Index, done: Index
+) -> None:
     """Add what the operation pays its machine for staying, and let the job wait after it."""
     after = memory.cheapest[done + 1]
     least, paid = after[0], 0.0
@@ -114,7 +120,12 @@ def _end_by_each_time(grid: Grid, price: Rules, memory: Memory, i: Index, done: 
 
 @routine
 def _book_job(
-    grid: Grid, price: Rules, excess: Rules, memory: Memory, first: Index, stop: Index
+    grid: TimeGrid,
+    price: Constraints,
+    excess: Constraints,
+    memory: Workspace,
+    first: Index,
+    stop: Index,
 ) -> None:
     """Trace a job's cheapest plan backwards, and count it in the subgradient."""
     end = grid.n_cells
@@ -135,7 +146,7 @@ def _book_job(
 
 @inline
 def _cheapest_span(
-    grid: Grid, price: Rules, memory: Memory, i: Index, done: Index, end: Index
+    grid: TimeGrid, price: Constraints, memory: Workspace, i: Index, done: Index, end: Index
 ) -> Index:
     operation = grid.operation[i]
     least, best = np.inf, operation.first_span
@@ -143,8 +154,11 @@ def _cheapest_span(
         span = grid.span[s]
         start = end - span.length
         if start >= _first_start(operation, span):
-            rent = memory.rent[span.machine, end] - memory.rent[span.machine, start - span.setup]
-            cost = memory.cheapest[done, start - operation.lag] + _own_cost(price, i, span) + rent
+            so_far = memory.price_so_far[span.machine]
+            booking = so_far[end] - so_far[start - span.setup]
+            cost = (
+                memory.cheapest[done, start - operation.lag] + _own_cost(price, i, span) + booking
+            )
             if cost < least:
                 least, best = cost, s
     return best
@@ -156,11 +170,11 @@ def _first_start(operation: Record, span: Record) -> Index:
 
 
 @inline
-def _own_cost(price: Rules, i: Index, span: Record) -> float:
+def _own_cost(price: Constraints, i: Index, span: Record) -> float:
     return span.energy + price.rounding[i] * span.saved
 
 
 @inline
-def _share(grid: Grid, period: Index, time: Index) -> float:
+def _share(grid: TimeGrid, period: Index, time: Index) -> float:
     """How much of a period lies before a time."""
     return min(max(time / grid.period - period, 0.0), 1.0)

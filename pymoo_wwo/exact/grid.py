@@ -11,7 +11,7 @@ from pymoo_wwo.shop.limits import ROUND_OFF
 _MOST_STEPS = 10**7  # in the largest value
 
 
-class Grid(NamedTuple):
+class IntegerGrid(NamedTuple):
     """A unit, and whether the values that it was made for are whole multiples of it."""
 
     unit: float
@@ -26,7 +26,7 @@ class Grid(NamedTuple):
         return math.floor(min(value / self.unit * (1 + ROUND_OFF), 2**62))
 
 
-def find_grid(*arrays: np.ndarray) -> Grid:
+def find_grid(*arrays: np.ndarray) -> IntegerGrid:
     """The coarsest unit that divides all values, or else a fine one.
 
     Examples
@@ -40,5 +40,5 @@ def find_grid(*arrays: np.ndarray) -> Grid:
         fraction = Fraction(share).limit_denominator(_MOST_STEPS)
         steps = math.lcm(steps, fraction.denominator)
         if steps > _MOST_STEPS or abs(fraction - share) > 2e-15:
-            return Grid(largest / _MOST_STEPS, False)
-    return Grid(largest / steps, True)
+            return IntegerGrid(largest / _MOST_STEPS, False)
+    return IntegerGrid(largest / steps, True)

@@ -109,7 +109,7 @@ def _whole_front(solver: "_Solver") -> list[ExactPoint]:
     return (points if point.proven else [*points, point])[::-1]
 
 
-class _Found(NamedTuple):
+class _KnownSchedule(NamedTuple):
     solution: Solution
     schedule: Schedule
     x: np.ndarray | None
@@ -126,7 +126,7 @@ class _Solver:
         self.threads = available_cores() if threads is None else whole_number("threads", threads, 1)
         self.seed = whole_number("seed", seed, 0) % 2**31  # CP-SAT's is an int32.
         self.shop = TickShop(problem)
-        self._known: list[_Found] = []
+        self._known: list[_KnownSchedule] = []
 
     def fastest(self) -> ExactPoint:
         model = ShopModel(self.shop, None)
@@ -144,7 +144,7 @@ class _Solver:
             model.hint(fitting[0].solution)
         return self._best_within(cap, self._solve(model))
 
-    def _within(self, cap: float | None) -> list[_Found]:
+    def _within(self, cap: float | None) -> list[_KnownSchedule]:
         """The schedules so far that meet a cap, by rising energy; of equals, the latest first."""
         limit = math.inf if cap is None else cap * (1 + ROUND_OFF)
         fitting = (found for found in self._known[::-1] if found.schedule.values[1] <= limit)
@@ -168,7 +168,7 @@ class _Solver:
             self._known.append(self._found(model.solution(solver)))
         return self.shop.second.is_exact and status in (model.cp.OPTIMAL, model.cp.INFEASIBLE)
 
-    def _found(self, solution: Solution) -> _Found:
+    def _found(self, solution: Solution) -> _KnownSchedule:
         problem, shop = self.problem, self.shop
         modes = [task.ways[way].mode for task, way in zip(shop.tasks, solution.ways, strict=True)]
         start = [
@@ -177,13 +177,13 @@ class _Solver:
         ]
         if shop.idle_from_start:  # Then it costs nothing to start everything as early as it can.
             x = self._decoder.vector(np.array(modes), np.array(start), np.zeros(len(start)))
-            return _Found(solution, problem.decode(x), x)
+            return _KnownSchedule(solution, problem.decode(x), x)
         schedule = _as_timed(problem, modes, start)
         if problem.waiting:  # Waits have a grid of their own, which may miss these starts.
             x = problem.encode(schedule)
             if np.allclose(problem.evaluate(x), schedule.values, rtol=ROUND_OFF, atol=0):
-                return _Found(solution, problem.decode(x), x)
-        return _Found(solution, schedule, None)
+                return _KnownSchedule(solution, problem.decode(x), x)
+        return _KnownSchedule(solution, schedule, None)
 
 
 def _as_timed(problem: EnergyJobShop, modes: list[int], starts: list[float]) -> Schedule:

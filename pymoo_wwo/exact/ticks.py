@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pymoo_wwo.exact.grid import Grid, find_grid
+from pymoo_wwo.exact.grid import IntegerGrid, find_grid
 from pymoo_wwo.problem import EnergyJobShop
 from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.instance import Instance
@@ -64,7 +64,7 @@ class TickShop:
         times += [time for table in changeovers for time in table.values()]
         self.time = time = find_grid(np.array(times + [date for _, date, _ in due]))
         weights = find_grid(np.array([weight for _, _, weight in due] or [1.0]))
-        self.second = Grid(time.unit * weights.unit, time.is_exact and weights.is_exact)
+        self.second = IntegerGrid(time.unit * weights.unit, time.is_exact and weights.is_exact)
         self.tasks = [_in_ticks(task, time) for task in tasks]
         self.changeovers = [{k: time.up(t) for k, t in table.items()} for table in changeovers]
         self.due = [(last, -time.up(-date), weights.up(weight)) for last, date, weight in due]
@@ -125,6 +125,6 @@ def _times(task: Task) -> list[float]:
     return [task.earliest, task.lag, *(t for way in task.ways for t in (way.duration, way.setup))]
 
 
-def _in_ticks(task: Task, grid: Grid) -> Task:
+def _in_ticks(task: Task, grid: IntegerGrid) -> Task:
     ways = [w._replace(duration=grid.up(w.duration), setup=grid.up(w.setup)) for w in task.ways]
     return task._replace(ways=ways, earliest=grid.up(task.earliest), lag=grid.up(task.lag))

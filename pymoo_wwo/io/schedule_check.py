@@ -9,12 +9,12 @@ from pathlib import Path
 from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.schedule_file import Matcher, RowFaultError, ScheduleFile, open_schedule
 from pymoo_wwo.io.schedule_times import Times
+from pymoo_wwo.shop.checker.bookings import Bookings, book, hosts
+from pymoo_wwo.shop.checker.validation import FILE_TOLERANCE, timing_faults
 from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.objectives import DEFAULT, check_objectives
-from pymoo_wwo.shop.reading.bookings import Bookings, book, hosts
 from pymoo_wwo.shop.schedule import Operation, Schedule
-from pymoo_wwo.shop.validation import FILE_TOLERANCE, timing_faults
 from pymoo_wwo.support.options import amount
 from pymoo_wwo.support.wording import counted
 

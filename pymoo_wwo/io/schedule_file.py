@@ -19,10 +19,10 @@ from pymoo_wwo.io.tables.sheet_choice import chosen_sheet
 from pymoo_wwo.io.tables.spelling import name_key
 from pymoo_wwo.io.tables.table import Row, Table
 from pymoo_wwo.io.tables.workbook import is_workbook, workbook_sheets
+from pymoo_wwo.shop.checker.bookings import hosts
 from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.objectives import DEFAULT
-from pymoo_wwo.shop.reading.bookings import hosts
 
 
 class ScheduleFile(NamedTuple):

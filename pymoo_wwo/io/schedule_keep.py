@@ -11,14 +11,14 @@ from pymoo_wwo.io.schedule_file import Matcher, RowFaultError, ScheduleFile, ope
 from pymoo_wwo.io.schedule_times import Times, typed_date
 from pymoo_wwo.io.tables.table import Row
 from pymoo_wwo.io.tables.times import parse_time, time_at
+from pymoo_wwo.shop.checker.hours import Hours, hours_of
+from pymoo_wwo.shop.checker.validation import FILE_TOLERANCE, refuse_contradicted_plan
 from pymoo_wwo.shop.checks import ShopError
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.kept import Kept, Placement
 from pymoo_wwo.shop.limits import ROUND_OFF
-from pymoo_wwo.shop.reading.hours import Hours, hours_of
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.shop.units import Units
-from pymoo_wwo.shop.validation import FILE_TOLERANCE, refuse_contradicted_plan
 from pymoo_wwo.support.options import amount
 from pymoo_wwo.support.wording import counted
 

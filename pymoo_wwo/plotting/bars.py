@@ -12,7 +12,7 @@ from matplotlib.patches import Patch
 from pymoo_wwo.plotting.colours import COLOURS, job_colours
 from pymoo_wwo.plotting.common import plain
 from pymoo_wwo.plotting.scene import PAUSE, Scene, Stretches, kept_operations
-from pymoo_wwo.shop.reading.timeline import IDLE, OFF, SETUP, SWITCHING_OFF, SWITCHING_ON, WORK
+from pymoo_wwo.shop.checker.timeline import IDLE, OFF, SETUP, SWITCHING_OFF, SWITCHING_ON, WORK
 from pymoo_wwo.shop.schedule import Schedule
 
 Key = dict[str, Artist]  # what the legend explains

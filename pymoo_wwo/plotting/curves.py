@@ -5,9 +5,9 @@ from itertools import pairwise
 import numpy as np
 
 from pymoo_wwo.plotting.scene import Stretches
+from pymoo_wwo.shop.checker.tariff import tariff_of
+from pymoo_wwo.shop.checker.timeline import IDLE, SETUP, SWITCHING_OFF, SWITCHING_ON, WORK
 from pymoo_wwo.shop.instance import Instance
-from pymoo_wwo.shop.reading.tariff import tariff_of
-from pymoo_wwo.shop.reading.timeline import IDLE, SETUP, SWITCHING_OFF, SWITCHING_ON, WORK
 from pymoo_wwo.shop.series import Series
 
 #: The parts of the energy, as they are stacked from below, and the periods that make up each.

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from pymoo_wwo.plotting.common import plain
+from pymoo_wwo.shop.checker.hours import downtime_until
+from pymoo_wwo.shop.checker.timeline import IDLE, OFF, SETUP, SWITCHING_OFF, SWITCHING_ON, WORK
 from pymoo_wwo.shop.instance import Instance
-from pymoo_wwo.shop.reading.hours import downtime_until
-from pymoo_wwo.shop.reading.timeline import IDLE, OFF, SETUP, SWITCHING_OFF, SWITCHING_ON, WORK
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.support.collector import collector_paused
 

@@ -11,8 +11,8 @@ from pymoo_wwo.plotting.bars import bar_heights
 from pymoo_wwo.plotting.curves import energy_parts, power_steps
 from pymoo_wwo.plotting.scene import Scene, Stretches, scene_of
 from pymoo_wwo.report.shown import Shown, rounded
+from pymoo_wwo.shop.checker.timeline import SWITCHING_OFF, SWITCHING_ON
 from pymoo_wwo.shop.limits import ROUND_OFF
-from pymoo_wwo.shop.reading.timeline import SWITCHING_OFF, SWITCHING_ON
 from pymoo_wwo.shop.readouts import amount_text
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.support.wording import figure

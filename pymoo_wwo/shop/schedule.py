@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from pymoo_wwo.shop import checks, validation
+from pymoo_wwo.shop import checks
+from pymoo_wwo.shop.checker import measures, timeline, validation
+from pymoo_wwo.shop.checker.bookings import Bookings, Operation, book
+from pymoo_wwo.shop.checker.measures import LateJob, Period
+from pymoo_wwo.shop.checker.timeline import IDLE, SETUP, SWITCHING_OFF, SWITCHING_ON, WORK, Meter
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.objectives import DEFAULT, check_idle_rule, check_objectives, series_for
-from pymoo_wwo.shop.reading import measures, timeline
-from pymoo_wwo.shop.reading.bookings import Bookings, Operation, book
-from pymoo_wwo.shop.reading.measures import LateJob, Period
-from pymoo_wwo.shop.reading.timeline import IDLE, SETUP, SWITCHING_OFF, SWITCHING_ON, WORK, Meter
 
 __all__ = ["LateJob", "Operation", "Period", "Schedule"]
 

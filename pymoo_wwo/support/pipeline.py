@@ -17,7 +17,7 @@ from numba.core.compiler import Compiler
 from numba.core.compiler_machinery import register_pass
 from numba.core.lowering import Lower
 from numba.core.typed_passes import NativeLowering
-from numba.core.types import Array, BaseTuple, Type
+from numba.core.types import Array, BaseTuple, Type  # type: ignore[attr-defined]
 from numba.extending import models, register_model
 
 #: A routine with no more calls than this in a kernel's source is inlined. A call passes dozens of

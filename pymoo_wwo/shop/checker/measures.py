@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pymoo_wwo.shop.checker.bookings import Operation
+from pymoo_wwo.shop.checker.timeline import Stint
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.limits import ROUND_OFF
-from pymoo_wwo.shop.reading.bookings import Operation
-from pymoo_wwo.shop.reading.timeline import Stint
 
 _TOUCHING = 1e-8  # of a time: periods that overlap by less follow each other
 

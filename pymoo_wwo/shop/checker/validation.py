@@ -1,14 +1,14 @@
-"""Checks a timetable against the rules of the shop, by the second reading."""
+"""Checks a timetable against the rules of the shop."""
 
 import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from pymoo_wwo.shop.checker.bookings import Booking, Bookings, Operation, book, hosts
+from pymoo_wwo.shop.checker.hours import hours_of
 from pymoo_wwo.shop.checks import ShopError
 from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.instance import Instance
-from pymoo_wwo.shop.reading.bookings import Booking, Bookings, Operation, book, hosts
-from pymoo_wwo.shop.reading.hours import hours_of
 
 #: Times that differ by less than this share of their size are equal.
 TOLERANCE = 1e-10

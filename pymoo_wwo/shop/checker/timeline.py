@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from pymoo_wwo.shop.checker.bookings import Booking, Bookings
+from pymoo_wwo.shop.checker.hours import Hours, Span, hours_of
+from pymoo_wwo.shop.checker.tariff import tariff_of
 from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.machine import Switching
-from pymoo_wwo.shop.reading.bookings import Booking, Bookings
-from pymoo_wwo.shop.reading.hours import Hours, Span, hours_of
-from pymoo_wwo.shop.reading.tariff import tariff_of
 from pymoo_wwo.shop.series import Series
 
 WORK, SETUP, IDLE = "work", "setup", "idle"

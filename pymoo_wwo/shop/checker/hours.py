@@ -50,8 +50,8 @@ class Hours:
         if not (self._downtime and work):
             return time + work
         total = self._worked(time) + work
-        while self._worked_in_reach <= total:
-            self._write_out(2 * self._reach)
+        while self._worked_by_horizon <= total:
+            self._write_out(2 * self._horizon)
         passed = bisect_left(self._worked_by_stop, total * (1 - ROUND_OFF))
         return max(self._in_window(passed, total), time)
 
@@ -99,22 +99,22 @@ class Hours:
     def _stops_begun(self, time: float) -> int:
         if not self._downtime:
             return 0
-        if time > self._reach:
+        if time > self._horizon:
             self._write_out(2 * time)
-        while self._ends and self._starts[-1] <= time and self._ends[-1] >= self._reach:
+        while self._ends and self._starts[-1] <= time and self._ends[-1] >= self._horizon:
             self._write_out(2 * self._ends[-1])  # A later stop may prolong this one.
         return bisect_right(self._starts, time)
 
-    def _write_out(self, reach: float) -> None:
-        reach = reach if reach > 0 else 1.0
-        stops = _stops(self._downtime, reach)
-        self._reach = reach
+    def _write_out(self, horizon: float) -> None:
+        horizon = horizon if horizon > 0 else 1.0
+        stops = _stops(self._downtime, horizon)
+        self._horizon = horizon
         self._starts, self._ends = [start for start, _ in stops], [end for _, end in stops]
         windows = zip([0.0, *self._ends], self._starts, strict=False)
         self._worked_by_stop = list(accumulate(closes - opens for opens, closes in windows))
-        self._worked_in_reach = reach
+        self._worked_by_horizon = horizon
         if stops:
-            self._worked_in_reach = self._worked_by_stop[-1] + max(reach - self._ends[-1], 0)
+            self._worked_by_horizon = self._worked_by_stop[-1] + max(horizon - self._ends[-1], 0)
 
 
 def _stops(downtime: Sequence[Downtime], until: float) -> list[Span]:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import accumulate, pairwise
 
+from pymoo_wwo.shop.checker.hours import Span
 from pymoo_wwo.shop.limits import ROUND_OFF
-from pymoo_wwo.shop.reading.hours import Span
 from pymoo_wwo.shop.series import Series
 
 
