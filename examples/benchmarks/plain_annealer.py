@@ -10,9 +10,10 @@ from pymoo_wwo.problem import decoder_of
 from pymoo_wwo.shop.plant.decoder import evaluate, new_slots
 
 #: The first and the last temperature, in the energy of an average operation.
-TEMPERATURES = 0.3, 0.005
-#: The first and the last penalty for the second objective, in the mean power of the whole shop.
-PENALTIES = 0.02, 0.3
+TEMPERATURES = 1.0, 0.02
+#: The first penalty for passing the cap, in the shop's mean power, and its range. It rises while
+#: the schedule is beyond the cap, and falls otherwise.
+PENALTY, PENALTIES, ADAPTATION = 0.1, (0.005, 2.0), 1.003
 
 
 def least_energy(problem, cap, seconds, seed):
@@ -21,34 +22,45 @@ def least_energy(problem, cap, seconds, seed):
     X = DispatchSampling()._do(problem, 1, random_state=random)
     shop = decoder.plant, decoder.tables.n_levels, new_slots(decoder.plant)
     energy, makespan = decoder.evaluate(X)[0, 0], decoder.timetable(X[0]).end.max()
-    scales = energy / len(decoder.tables.job), energy / makespan
+    hot, cold = np.multiply(TEMPERATURES, energy / len(decoder.tables.job))
+    power, penalty = energy / makespan, PENALTY
     best = _anneal(*shop, X, cap, 1.0, 1.0, 0, random)  # This only compiles.
     began = time.process_time()
     while (share := (time.process_time() - began) / seconds) < 1:
-        temperature, penalty = (
-            scale * first * (last / first) ** share
-            for scale, (first, last) in zip(scales, (TEMPERATURES, PENALTIES), strict=True)
-        )
-        best = min(best, _anneal(*shop, X, cap, temperature, penalty, 2000, random))
+        temperature, is_late = hot * (cold / hot) ** share, decoder.evaluate(X)[0, 1] > cap
+        penalty = float(np.clip(penalty * ADAPTATION ** (1 if is_late else -1), *PENALTIES))
+        in_start_order = np.argsort(decoder.timetable(X[0]).start, kind="stable")
+        X[0, len(in_start_order) :] = decoder.tables.job[in_start_order]
+        best = min(best, _anneal(*shop, X, cap, temperature, penalty * power, 500, random))
     return best
 
 
 @njit
 def _anneal(plant, n_modes, slots, X, cap, temperature, penalty, n_moves, random):
-    n, best, cost = len(n_modes), np.inf, np.inf
+    n, best, (energy, second) = len(n_modes), np.inf, evaluate(plant, X, slots)[0]
+    cost = energy + penalty * max(second - cap, 0)
     for _ in range(n_moves):
-        trial, i = X.copy(), int(random.random() * n)
-        if random.random() < 0.4:
+        trial, i, kind = X.copy(), int(random.random() * n), random.random()
+        distance = int((n / 2) ** random.random()) + 1
+        sequence = trial[0, n:] if random.random() < 0.5 else trial[0, n:][::-1]
+        if kind < 0.4:
             trial[0, i] = int(random.random() * n_modes[i])
-        else:  # An entry of the sequence moves, most often not far.
-            step = 1 if random.random() < 0.5 else -1
-            for _ in range(int((n / 2) ** random.random()) + 1):
-                if 0 <= i + step < n:
-                    a, b, i = n + i, n + i + step, i + step
-                    trial[0, a], trial[0, b] = trial[0, b], trial[0, a]
+        elif kind < 0.75:
+            _put_off(sequence, i, distance)
+        else:  # A whole job moves.
+            job = sequence[i]
+            for position in range(n - 1, -1, -1):
+                if sequence[position] == job:
+                    _put_off(sequence, position, distance)
         energy, second = evaluate(plant, trial, slots)[0]
         new = energy + penalty * max(second - cap, 0)
         if new < cost + temperature * random.exponential():
             X[:], cost = trial, new
             best = min(best, energy) if second <= cap else best
     return best
+
+
+@njit
+def _put_off(sequence, position, distance):
+    for i in range(position, min(position + distance, len(sequence) - 1)):
+        sequence[i], sequence[i + 1] = sequence[i + 1], sequence[i]

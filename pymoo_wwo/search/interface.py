@@ -127,6 +127,10 @@ class SearchSpace(ABC):
         """The searches for the fast end that follow a single cooling, over their whole time."""
         return []
 
+    def slack_searches(self) -> list[MinimiserKind]:
+        """Those that go on below a second objective of 0, since there is slack to gain."""
+        return []
+
     def starts(self, sample: np.ndarray, random: np.random.Generator) -> np.ndarray:
         """Vectors for the first generation, besides the `sample`."""
         return sample[:0]

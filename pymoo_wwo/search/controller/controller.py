@@ -7,6 +7,7 @@ import numpy as np
 
 from pymoo_wwo.search.controller.cooling import AnnealingRun, Caps
 from pymoo_wwo.search.controller.fast_end import FastEnd
+from pymoo_wwo.search.controller.on_time import OnTimeSearch
 from pymoo_wwo.search.controller.targets import drawn_caps, tiled_caps
 from pymoo_wwo.search.controller.wave import Task, Wave, holding_caps
 from pymoo_wwo.search.focus import Focus
@@ -47,6 +48,7 @@ class Controller:
         self._n_waves, self._needs_construction = n_waves, strategy.constructed_points > 0
         self._waves: list[Wave] = []
         self._fast_end = FastEnd(space, strategy.hold, random)
+        self._on_time: list[OnTimeSearch] = []
         self._period = 1.0, 1.0
         self._age = self.n_moves = 0
 
@@ -75,6 +77,7 @@ class Controller:
         is_racing = self.wants_faster(F) and progress.generations_until(strategy.racing_until) > 1
         effort = strategy.racing if is_racing else strategy.fast_end
         tasks = self._fast_end.tasks(X, F, effort, progress, self._age)
+        tasks += self._on_time_tasks(X, F, progress)
         n_active = len(self._waves[: effort.waves])
         for index in range(n_active):
             tasks += self._wave_task((index, n_active), X, F, steps, progress)
@@ -107,6 +110,17 @@ class Controller:
     @property
     def _strategy(self) -> Strategy:
         return (self._whole.focused if self.is_focused else None) or self._whole
+
+    def _on_time_tasks(self, X: np.ndarray, F: np.ndarray, progress: Progress) -> list[Task]:
+        """Once no job is late, these take the place of the minimisers."""
+        strategy, focus = self._strategy, self._focus
+        if F[0, 1] > 0:
+            return []
+        is_wanted = self.is_focused and focus is not None and focus.aim(F) <= 0
+        count = (strategy.racing if is_wanted else strategy.fast_end).searches
+        for kind in self.space.slack_searches() * (count - len(self._on_time)):
+            self._on_time.append(OnTimeSearch(self.space, kind, strategy.cooling, self._random))
+        return [search.task(X[0], F, progress) for search in self._on_time[:count]]
 
     def _wave_task(
         self,

@@ -50,8 +50,8 @@ class MinimiserPool:
         self._best_value = self._best_second = math.inf
         self.last_gain = 0
 
-    def fill(self, X: np.ndarray, effort: FastEndEffort, count: int, age: int) -> None:
-        """Retire the minimisers that have ended, and start others until there are so many."""
+    def fill(self, X: np.ndarray, effort: FastEndEffort, age: int) -> None:
+        """Retire the minimisers that have ended, and start others in their place."""
         patience = min(effort.patience * self._space.size, effort.most_patience)
         for attempt in self.attempts:
             best, value = attempt.minimiser.best, attempt.minimiser.value
@@ -60,8 +60,10 @@ class MinimiserPool:
                 self._best_value, self.last_gain = value, age
             if attempt.minimiser.stalled >= patience and effort.population > 1:
                 self.elite.admit(best, value, attempt.rival)
-        self.attempts = [a for a in self.attempts if a.minimiser.stalled < patience][:count]
-        while len(self.attempts) < count:
+        self.attempts = [a for a in self.attempts if a.minimiser.stalled < patience][
+            : effort.searches
+        ]
+        while len(self.attempts) < effort.searches:
             self.attempts.append(self._attempt(*self._next_start(X, effort), age))
 
     def keep_up(self, x: np.ndarray, second: float, age: int) -> None:
@@ -125,7 +127,7 @@ class FastEnd:
         for pool in self._pools:
             pool.attempts = []
         for pool in self._smoothing:
-            pool.fill(X, FastEndEffort(effort.searches), effort.searches, age)
+            pool.fill(X, FastEndEffort(effort.searches), age)
         return [attempt for pool in self._smoothing for attempt in pool.attempts]
 
     def _minimisers(
@@ -138,9 +140,8 @@ class FastEnd:
             pool.attempts = []
         # A kind that has gained nothing in the second half of its time seldom gets a turn.
         others = [p for p in others if age < 2 * p.last_gain + _GRACE or age % _TURN == 0]
-        for pool in others:
-            pool.fill(X, effort, math.ceil(effort.searches / 2), age)
-        main.fill(X, effort, effort.searches, age)
+        for pool in (main, *others):
+            pool.fill(X, effort, age)
         main.keep_up(X[0], F[0, 1], age)
         return [attempt for pool in (main, *others) for attempt in pool.attempts]
 

@@ -176,7 +176,7 @@ class FastEndEffort:
     Attributes
     ----------
     searches
-        How many of a space's main kind run side by side. Any other kind gets half as many.
+        How many of each kind run side by side.
     patience, most_patience
         A search ends after so many iterations without a gain: for each operation, and at most.
     population

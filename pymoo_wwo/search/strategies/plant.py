@@ -42,7 +42,7 @@ def plant_strategy(plant: Plant) -> Strategy:
     if plant.counts_tardiness:
         # Such a front is steep near its end, and plans that are very late are seldom used.
         targets = replace(targets, skew=3.0, tail_turn=4)
-        cooling = replace(cooling, start=(0.25, 0.7), strictness=(1, 1), tightening=80)
+        cooling = replace(cooling, start=(0.25, 0.7), strictness=(0.35, 0.8), tightening=150)
     elif plant.resource["stops"].any():  # A little lateness can cost a whole night.
         cooling = replace(cooling, strictness=(5, 50))
     if size <= _TINY:

@@ -116,7 +116,12 @@ class TardinessScales:
     # Near the end, distances along the front are in proportion to that from the end.
     width_factor: float = 10
     least_width: float = 0.25  # of the span
-    elasticity: float = 1.0
+    # With no job late, the due dates are deadlines, and the front has no slope to read. Time is
+    # then taken to be worth this share of the shop's mean power.
+    time_value: float = 0.35
+    # The factor on the penalty there. With downtime, a little lateness can cost a whole night.
+    strictness: float = 6
+    strictness_with_downtime: float = 15
 
 
 class TardinessSpace(PlantSpace):
@@ -132,7 +137,10 @@ class TardinessSpace(PlantSpace):
             partial(TardinessAnnealing, data.without_energy(), self.is_one_point)
         ]
         is_late = (data.earliest_ends() * (1 - ROUND_OFF) > job["due"]) & (job["weight"] > 0)
-        return kinds if is_late.any() else [*kinds, partial(PlantTabuSearch, data)]
+        return kinds if is_late.any() else [*kinds, *self.slack_searches()]
+
+    def slack_searches(self) -> list[MinimiserKind]:
+        return [partial(PlantTabuSearch, self.data)]
 
     def span(self, F: np.ndarray) -> float:
         return max(super().span(F), self.data.duration * self.data.weight)
@@ -144,7 +152,10 @@ class TardinessSpace(PlantSpace):
     def scale_at(self, F: np.ndarray, cap: float, makespan: float) -> Scale:
         data, scales, busy_time = self.data, self._SCALES, self._busy_time(makespan)
         if cap <= 0:
-            return self._deadline_scale(F, scales.elasticity * abs(F[0, 0]) / busy_time, makespan)
+            scale = self._deadline_scale(F, scales.time_value * abs(F[0, 0]) / busy_time, makespan)
+            stops = data.plant.resource["stops"].any()
+            factor = scales.strictness_with_downtime if stops else scales.strictness
+            return scale._replace(penalty=factor * scale.penalty)
         slope = slope_at(F, max(cap, F[0, 1] + scales.easing * self.span(F)), is_steep=True)
         slope = slope or scales.flat_slope * (abs(F[0, 0]) or 1.0) / busy_time / data.weight
         temperature = data.idle_power * busy_time / self.size
