@@ -7,6 +7,7 @@ from unittest.mock import patch
 import numpy as np
 from common import BEST_KNOWN, SEEDS, benchmark, hypervolume_ratio, show
 from pymoo.optimize import minimize
+
 from pymoo_wwo.search.controller.fast_end import FastEnd
 from pymoo_wwo.search.controller.wave import Wave
 

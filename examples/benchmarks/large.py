@@ -11,11 +11,11 @@ from pathlib import Path
 
 from common import show_row
 from pymoo.optimize import minimize
-from pymoo_wwo.search.kernels.plain.network import build_network
-from pymoo_wwo.search.kernels.plain.rules import MOST_WORK, by_rule
 
 from pymoo_wwo import EnergyJobShop, MODWWOPlus, load_instance
 from pymoo_wwo.problem import tables_of
+from pymoo_wwo.search.kernels.plain.network import build_network
+from pymoo_wwo.search.kernels.plain.rules import MOST_WORK, by_rule
 from pymoo_wwo.support.options import available_cores
 
 TOP_SPEED = 2

@@ -75,9 +75,15 @@ class Controller:
         progress = self._within_period(progress)
         strategy, steps = self._strategy, in_steps(F, self._strategy.least_points)
         is_racing = self.wants_faster(F) and progress.generations_until(strategy.racing_until) > 1
-        effort = strategy.racing if is_racing else strategy.fast_end
+        is_on_time = F[0, 1] <= 0 and bool(space.slack_searches())
+        wants_end = self.is_focused and self._focus is not None and self._focus.aim(F) <= F[0, 1]
+        effort = strategy.racing if is_racing or (wants_end and is_on_time) else strategy.fast_end
         tasks = self._fast_end.tasks(X, F, effort, progress, self._age)
-        tasks += self._on_time_tasks(X, F, progress)
+        # With no job late, the minimisers have nothing left to do, and these take their place.
+        n_on_time = effort.searches if is_on_time else 0
+        for kind in space.slack_searches() * (n_on_time - len(self._on_time)):
+            self._on_time.append(OnTimeSearch(space, kind, strategy.cooling, random))
+        tasks += [search.task(X, F, progress) for search in self._on_time[:n_on_time]]
         n_active = len(self._waves[: effort.waves])
         for index in range(n_active):
             tasks += self._wave_task((index, n_active), X, F, steps, progress)
@@ -110,17 +116,6 @@ class Controller:
     @property
     def _strategy(self) -> Strategy:
         return (self._whole.focused if self.is_focused else None) or self._whole
-
-    def _on_time_tasks(self, X: np.ndarray, F: np.ndarray, progress: Progress) -> list[Task]:
-        """Once no job is late, these take the place of the minimisers."""
-        strategy, focus = self._strategy, self._focus
-        if F[0, 1] > 0:
-            return []
-        is_wanted = self.is_focused and focus is not None and focus.aim(F) <= 0
-        count = (strategy.racing if is_wanted else strategy.fast_end).searches
-        for kind in self.space.slack_searches() * (count - len(self._on_time)):
-            self._on_time.append(OnTimeSearch(self.space, kind, strategy.cooling, self._random))
-        return [search.task(X[0], F, progress) for search in self._on_time[:count]]
 
     def _wave_task(
         self,

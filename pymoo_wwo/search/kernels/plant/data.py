@@ -25,8 +25,8 @@ class SearchData:
         The time before which no open operation can start.
     mode_step
         What it saves, on average, to run an operation one step slower; infinite if none can.
-    idle_power
-        That of all machines.
+    power, idle_power
+        About that of an average operation, and that of all machines.
     """
 
     def __init__(self, plant: Plant) -> None:
@@ -44,6 +44,7 @@ class SearchData:
         links = self.choices.mode
         steps = links["cost"] - links["cost"][links["slower"]]
         self.mode_step = float(steps[steps > 0].mean()) if (steps > 0).any() else np.inf
+        self.power = float(abs(links["cost"]).mean() / self.duration or 1.0)
         self.idle_power = float(plant.resource["idle_power"].sum())
 
     @property

@@ -25,7 +25,9 @@ class TabuSettings:
     # Tenures are in square roots of the number of operations: a small shop has few moves to spare.
     tenure: tuple[float, float] = 0.3, 1.0
     resource_tenure: tuple[float, float] = 0.5, 2.0  # A change of machine is worth keeping longer.
-    load_weight: tuple[float, float] = 0.05, 0.8
+    load_weight: tuple[float, float] = 0.03, 0.8
+    # At the mean power. It steers towards the frugal ones among schedules that are equally fast.
+    cost_weight: tuple[float, float] = 0.02, 1.0
     visits: int = 160_000  # operations x iterations in a generation: some milliseconds
     least_iterations: int = 20
     most_per_operation: int = 40  # A tiny shop has been searched through by then.
@@ -48,6 +50,7 @@ class PlantTabuSearch:
             tenure=1 + data.size**0.5 * log_uniform(random, *settings.tenure),
             resource_tenure=1 + data.size**0.5 * log_uniform(random, *settings.resource_tenure),
             load_weight=log_uniform(random, *settings.load_weight),
+            cost_weight=log_uniform(random, *settings.cost_weight) / data.power,
             makespan=self._graph.node["end"].max() or 1.0,
         )
         iterations = max(settings.visits // data.size, settings.least_iterations)

@@ -42,6 +42,7 @@ TABU_STATE = record_type(
     tenure=np.int64,  # the longest that a return within a resource is forbidden
     resource_tenure=np.int64,  # the same for a return to a resource
     load_weight=float,  # how much added machine time counts in a rating, against lateness
+    cost_weight=float,  # the same for added energy
     n_rated=np.int64,
     makespan=float,  # the scale of the ratings
     rating=float,
@@ -191,6 +192,8 @@ def _rate_other_resources(
         ready = work_by(plant, resource, ready_time(graph.node, node))
         due = work_by(plant, resource, due_time(graph.node, node))
         added = state.load_weight * (mode.duration + mode.setup - old.duration - old.setup)
+        dearer = choices.mode[choices.fastest[option]].cost - choices.mode[node.mode].cost
+        added += state.cost_weight * dearer
         if max(bridge, ready + mode.duration - due) + added > state.rating:
             continue
         is_tabu = (
