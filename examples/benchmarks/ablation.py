@@ -8,6 +8,8 @@ import numpy as np
 from common import BEST_KNOWN, SEEDS, benchmark, hypervolume_ratio, show
 from pymoo.optimize import minimize
 
+from pymoo_wwo import Front, MODWWOPlus, nsga2
+from pymoo_wwo.operators import DispatchSampling, GraphSearch
 from pymoo_wwo.search.controller.fast_end import FastEnd
 from pymoo_wwo.search.controller.wave import Wave
 

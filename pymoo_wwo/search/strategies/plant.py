@@ -47,7 +47,7 @@ def plant_strategy(plant: Plant) -> Strategy:
         cooling = replace(cooling, strictness=(5, 50))
     if size <= _TINY:
         cooling = replace(cooling, start=(0.3, 30), recovery=1)
-    fast_end = FastEndEffort(searches=2, patience=200, most_patience=40_000, population=6)
+    fast_end = FastEndEffort(searches=2, patience=60, most_patience=10_000, population=4)
     racing = FastEndEffort(searches=8, patience=40, most_patience=10_000, population=8, waves=2)
     if size > LARGE:  # A run has time for a few searches only.
         fast_end = FastEndEffort(searches=2, patience=20, most_patience=10_000)
