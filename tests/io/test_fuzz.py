@@ -5,6 +5,7 @@ import json
 import random
 import re
 import shutil
+import sys
 import zipfile
 from functools import partial
 from pathlib import Path
@@ -16,7 +17,7 @@ from pymoo_wwo.cli.arguments import build_parser
 from pymoo_wwo.cli.common import instance_from
 from pymoo_wwo.io import InputError
 from tests.io.series.test_downloads import AUTUMN, FORMS, market
-from tests.io.test_workbook_formats import MONDAY, WRITERS
+from tests.io.test_workbook_formats import MONDAY, WRITERS, xls
 
 pytestmark = pytest.mark.filterwarnings("ignore::pymoo_wwo.io.InputWarning")
 
@@ -85,6 +86,8 @@ def test_damaged_prices(write, seed=0):
 
 @pytest.mark.parametrize("writer", WRITERS)
 def test_damaged_workbooks(write, writer, seed=0):
+    if writer is xls and sys.version_info < (3, 11):
+        pytest.skip("the last python-calamine for Python 3.10 can exhaust the memory here")
     data = writer([["job", "machine", "hours", "release"], *[["A", "Saw", 2, MONDAY]] * 3])
     load = partial(load_instance, path := write(data, "shop.xlsx"))
     assert 0 < sum(count_refusals(load, path, data, f"{seed} {i}") for i in range(8)) < 8 * ROUNDS
