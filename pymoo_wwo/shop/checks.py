@@ -1,7 +1,9 @@
-"""Turns the arguments of `Instance` into checked tuples, naming whatever is wrong."""
+"""Turns the arguments of `Instance` and its parts into checked tuples, naming whatever is wrong."""
 
+import inspect
 from collections import Counter
 from collections.abc import Iterable, Mapping, Set
+from functools import cache
 from typing import Any
 
 from pymoo_wwo.support.options import amount, whole_number
@@ -22,6 +24,20 @@ def settle(part: object, **fields: object) -> None:
     """Replace a frozen part's fields by their checked values."""
     for name, value in fields.items():
         object.__setattr__(part, name, value)
+
+
+def unchecked(kind: Any, **values: object) -> Any:
+    """A part from values that are checked already, with its defaults for the other fields."""
+    part = object.__new__(kind)
+    for name, value in (_defaults(kind) | values).items():
+        object.__setattr__(part, name, value)
+    return part
+
+
+@cache
+def _defaults(kind: Any) -> dict[str, Any]:
+    parameters = inspect.signature(kind).parameters.values()
+    return {p.name: p.default for p in parameters if p.default is not p.empty}
 
 
 def optional(name: str, value: Any, kind: type) -> Any:

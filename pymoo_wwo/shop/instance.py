@@ -6,30 +6,33 @@ from typing import Any
 
 from pymoo_wwo.shop import assembly, checks, conflicts, sizes
 from pymoo_wwo.shop.conflicts import Mode, Place, Planned
-from pymoo_wwo.shop.energy_model import benchmark_energy
+from pymoo_wwo.shop.from_lists import jobs_from_lists, machines_from_lists
 from pymoo_wwo.shop.job import Job
 from pymoo_wwo.shop.kept import Kept
 from pymoo_wwo.shop.machine import Machine
 from pymoo_wwo.shop.series import Series
 from pymoo_wwo.shop.units import Units
+from pymoo_wwo.shop.views import ShopViews
 from pymoo_wwo.support.options import reject_unknown, whole_number
 from pymoo_wwo.support.wording import counted
 
 _WHOLE = ("name", "energy_seed", "units", "prices", "carbon", "kept")
+#: All that an instance is. Every other attribute is a view of these.
+_PARTS = ("jobs", "machines", *_WHOLE)
 _LISTS = (
     *("routes", "speeds", "power", "idle_power", "release", "measured", "energy_assumed"),
     *("job_names", "machine_names", "operation_names", "level_names"),
 )
 
 
-class Instance:
+class Instance(ShopViews):
     """A job shop whose machines run at several speeds. It cannot be changed once built.
 
     The constructor takes the paper's shop as lists. For all else, use `from_parts`.
 
     Give either `speeds` and `power`, or `measured`. With neither, the shop gets the benchmark
-    energy model, and `energy_assumed` is true. The arguments are kept as attributes, with
-    tuples for lists.
+    energy model, and `energy_assumed` is true. The lists become parts, and can be read
+    back as attributes of the same names, with tuples for lists.
 
     Parameters
     ----------
@@ -71,11 +74,8 @@ class Instance:
     ((21.0, 42.0), (14.0, 63.0))
     """
 
-    units = Units()
-    prices: Series | None = None
-    carbon: Series | None = None
-    kept: Kept | None = None
-    features: frozenset[str] = frozenset()
+    name: str
+    units: Units
 
     def __init__(
         self,
@@ -94,43 +94,34 @@ class Instance:
         level_names: Sequence[Sequence[Any]] | None = None,
         energy_seed: int = 0,
     ) -> None:
-        self.name = str(name)
-        self.routes = checks.routes(routes)
-        lengths = [len(route) for route in self.routes]
-        self.n_jobs = len(lengths)
-        self.n_operations = sum(lengths)
-        self.n_machines = sizes.count_machines(
-            self.routes,
+        checked_routes = checks.routes(routes)
+        count = sizes.count_machines(
+            checked_routes,
             n_machines,
             speeds=speeds,
             idle_power=idle_power,
             machine_names=machine_names,
         )
-        self.release = checks.amounts("release", _or(release, [0] * self.n_jobs), self.n_jobs)
-
-        self.energy_seed = whole_number("energy_seed", energy_seed, 0)
-        self.energy_assumed = speeds is None and power is None and measured is None
-        default_idle = [0.0] * self.n_machines
-        if self.energy_assumed:
-            speeds, power, default_idle = benchmark_energy(self.n_machines, self.energy_seed)
-        self.idle_power = checks.amounts(
-            "idle_power", _or(idle_power, default_idle), self.n_machines
+        machines = machines_from_lists(
+            count,
+            names=machine_names,
+            speeds=speeds,
+            power=power,
+            idle_power=idle_power,
+            level_names=level_names,
+            is_measured=measured is not None,
+            energy_seed=whole_number("energy_seed", energy_seed, 0),
         )
-        self.measured = None if measured is None else checks.level_tables(measured, lengths)
-        self.speeds, self.power = self._machine_levels(speeds, power)
-        sizes.check_lists(self)
-
-        self.job_names = checks.labels("job_names", _or(job_names, range(self.n_jobs)), self.n_jobs)
-        self.machine_names = checks.labels(
-            "machine_names", _or(machine_names, range(self.n_machines)), self.n_machines
+        jobs = jobs_from_lists(
+            checked_routes,
+            machines,
+            names=job_names,
+            release=release,
+            measured=measured,
+            operation_names=operation_names,
+            level_names=level_names,
         )
-        self.operation_names = (
-            None
-            if operation_names is None
-            else checks.label_rows("operation_names", operation_names, lengths)
-        )
-        self.level_names = None if level_names is None else self._level_labels(level_names)
-        self._frozen = True
+        self._assemble(jobs, machines, name, energy_seed)
 
     @classmethod
     def from_parts(
@@ -158,39 +149,41 @@ class Instance:
         jobs = checks.parts("jobs", jobs, Job)
         machines = assembly.machines_named_in(jobs) if machines is None else machines
         machines = checks.parts("machines", machines, Machine)
-        shop = cls(**assembly.as_lists(jobs, machines), name=name, energy_seed=energy_seed)
-        present = {"prices": prices, "carbon": carbon, "kept operations": kept}
-        vars(shop).update(
+        shop = cls.__new__(cls)
+        shop._assemble(jobs, machines, name, energy_seed, units, prices, carbon, kept)
+        return shop
+
+    def _assemble(
+        self,
+        jobs: Sequence[Job],
+        machines: Sequence[Machine],
+        name: str,
+        energy_seed: int,
+        units: Units | None = None,
+        prices: Series | None = None,
+        carbon: Series | None = None,
+        kept: Kept | None = None,
+    ) -> None:
+        vars(self).update(
             jobs=jobs,
             machines=machines,
+            name=str(name),
+            energy_seed=whole_number("energy_seed", energy_seed, 0),
             units=checks.optional("units", units, Units) or Units(),
             prices=checks.optional("prices", prices, Series),
             carbon=checks.optional("carbon", carbon, Series),
             kept=checks.optional("kept", kept, Kept),
-            features=frozenset(assembly.features_of(jobs, machines)).union(
-                feature for feature, part in present.items() if part is not None
-            ),
         )
-        if shop.features:
-            sizes.check_parts(shop)
-            conflicts.refuse_misfits(jobs, machines, shop.modes, shop.planned)
-        return shop
+        assembly.check_assembly(self)
+        sizes.check_lists(self)
+        if self.features:
+            sizes.check_parts(self)
+            conflicts.refuse_misfits(self.jobs, self.machines, self.modes, self.planned)
 
     def replace(self, **changes: Any) -> "Instance":
         """The same shop, but for these arguments of `from_parts`."""
-        names = ("jobs", "machines", *_WHOLE)
-        reject_unknown("replace", changes, names)
-        return self.from_parts(**{name: getattr(self, name) for name in names} | changes)
-
-    @cached_property
-    def jobs(self) -> tuple[Job, ...]:
-        """The jobs as parts."""
-        return assembly.as_jobs(self)
-
-    @cached_property
-    def machines(self) -> tuple[Machine, ...]:
-        """The machines as parts."""
-        return assembly.as_machines(self)
+        reject_unknown("replace", changes, _PARTS)
+        return self.from_parts(**{name: getattr(self, name) for name in _PARTS} | changes)
 
     @cached_property
     def planned(self) -> dict[Place, Planned]:
@@ -255,49 +248,30 @@ class Instance:
             names = self._option(job, index, machine).level_names
         return str(names[level] if names else level)
 
-    @cached_property
-    def _numbers(self) -> dict[str, int]:
-        return {name: k for k, name in enumerate(self.machine_names)}
-
     def _option(self, job: int, index: int, machine: int) -> Any:
         for option in self.jobs[job].steps[index].options:
             if self._numbers[option.machine] == machine:
                 return option
         raise ValueError(f"{self.describe(job, index)} cannot run on machine number {machine}")
 
-    def _machine_levels(
-        self, speeds: Any, power: Any
-    ) -> tuple[tuple[tuple[float, ...], ...] | None, tuple[tuple[float, ...], ...] | None]:
-        if self.measured is not None:
-            if speeds is not None or power is not None:
-                raise ValueError("give either measured, or speeds and power, not both")
-            return None, None
-        if speeds is None or power is None:
-            raise ValueError("speeds and power go together: give both or neither")
-        speeds = tuple(
-            checks.amounts(f"speeds[{k}]", row, positive=True)
-            for k, row in enumerate(checks.entries("speeds", speeds, self.n_machines))
-        )
-        return speeds, tuple(
-            checks.amounts(f"power[{k}]", row, len(speeds[k]))
-            for k, row in enumerate(checks.entries("power", power, self.n_machines))
-        )
+    def __getstate__(self) -> dict[str, Any]:
+        return {k: v for k, v in vars(self).items() if not hasattr(ShopViews, k)}
 
-    def _level_labels(self, names: Any) -> tuple[tuple[Any, ...], ...]:
-        if self.measured is None:
-            assert self.speeds is not None
-            return checks.label_rows("level_names", names, [len(row) for row in self.speeds])
-        return tuple(
-            checks.label_rows(f"level_names[{j}]", rows, [len(t) for t in self.measured[j]])
-            for j, rows in enumerate(checks.entries("level_names", names, self.n_jobs))
-        )
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "routes" in state and "units" not in state:  # Earlier releases pickled the lists.
+            assumed = ("speeds", "power") if state["energy_assumed"] else ()
+            names = {*_LISTS, "name", "energy_seed"} - {"energy_assumed", *assumed}
+            Instance.__init__(self, **{name: state[name] for name in names})
+        else:
+            vars(self).update(state)
 
     def __setattr__(self, name: str, value: Any) -> None:
-        if "_frozen" in vars(self):
+        if "jobs" in vars(self):
             raise AttributeError(f"an Instance cannot be changed: build a new one to set {name}")
         super().__setattr__(name, value)
 
     def __eq__(self, other: object) -> bool:
+        # A shop without features is stored as its lists, and must equal what is loaded from them.
         names = (*_LISTS, *_WHOLE, "features", *(("jobs", "machines") if self.features else ()))
         return isinstance(other, Instance) and all(
             getattr(self, name) == getattr(other, name) for name in names
@@ -314,8 +288,3 @@ class Instance:
             f"<Instance {self.name!r}: {counted(self.n_jobs, 'job')}, "
             f"{counted(self.n_machines, 'machine')}, {counted(self.n_operations, 'operation')}>"
         )
-
-
-def _or(value: Any, default: Any) -> Any:
-    """`value or default`, for values that may be arrays or empty by mistake."""
-    return default if value is None else value

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pymoo_wwo.shop import checks
 from pymoo_wwo.support.options import amount
@@ -89,8 +90,37 @@ class Step:
         )
 
 
+class PackedSteps(NamedTuple):
+    """Steps that have nothing but a machine and a duration, in less than half the memory."""
+
+    route: checks.Route
+    machine_names: tuple[str, ...]
+
+    def unpacked(self) -> tuple[Step, ...]:
+        """Each as a `Step`."""
+        names = self.machine_names
+        options = (checks.unchecked(Option, machine=names[k], duration=t) for k, t in self.route)
+        return tuple(checks.unchecked(Step, options=(option,)) for option in options)
+
+
+class _Packable:
+    """Lets a job put off making its `steps`. A plain shop is solved without ever reading them."""
+
+    __slots__ = ("_packed",)
+    _packed: PackedSteps | None
+
+    if not TYPE_CHECKING:  # A type checker would take any misspelt attribute for granted.
+
+        def __getattr__(self, name: str) -> Any:
+            if name == "_packed":
+                return None
+            if name == "steps" and self._packed:
+                checks.settle(self, steps=self._packed.unpacked())
+            return object.__getattribute__(self, name)
+
+
 @dataclass(frozen=True, slots=True)
-class Job:
+class Job(_Packable):
     """An order, which takes its steps one after the other.
 
     Parameters
@@ -120,3 +150,36 @@ class Job:
             due=None if due is None else amount(f"the due date {of_job}", due, signed=True),
             weight=amount(f"the weight {of_job}", self.weight),
         )
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        if self._packed:
+            return packed_job, (self.name, self._packed, self.release)
+        return object.__reduce_ex__(self, protocol)
+
+
+def packed_job(name: str, steps: PackedSteps, release: float) -> Job:
+    """A job from checked values, whose steps are unpacked when they are first read."""
+    return checks.unchecked(Job, name=name, _packed=steps, release=release)
+
+
+def stated_steps(job: Job) -> Sequence[Step]:
+    """The steps that may have more than a machine and a duration. This unpacks none."""
+    return () if job._packed else job.steps
+
+
+def is_packed_for(job: Job, names: tuple[str, ...]) -> bool:
+    """Whether a job's packed steps number the machines as these `shared_machine_names` do."""
+    return job._packed is not None and job._packed.machine_names is names
+
+
+def route_of(job: Job, numbers: dict[str, int], names: tuple[str, ...]) -> checks.Route:
+    """The (machine number, duration) of each step's first option, in a shop with these machines."""
+    if job._packed and is_packed_for(job, names):
+        return job._packed.route
+    return tuple((numbers[s.options[0].machine], s.options[0].duration) for s in job.steps)
+
+
+def shared_machine_names(jobs: Sequence[Job], names: tuple[str, ...]) -> tuple[str, ...]:
+    """`names`, as the very tuple that packed jobs hold if it is equal. That is quick to compare."""
+    packed = next((job._packed for job in jobs if job._packed), None)
+    return packed.machine_names if packed and packed.machine_names == names else names

@@ -23,13 +23,13 @@ def count_machines(routes: tuple[checks.Route, ...], stated: int | None, **per_m
         raise ValueError(
             f"routes use machine {used - 1}, but {source} covers machines 0 to {count - 1}"
         )
-    if count > MAX_MACHINES:
-        raise ValueError(f"{count:,} machines are more than the limit of {MAX_MACHINES:,}")
+    _check_machines(count)
     return count
 
 
 def check_lists(shop: Any) -> None:
     """Check an instance by its lists."""
+    _check_machines(shop.n_machines)
     if shop.measured is not None:
         tables = [table for job in shop.measured for table in job]
         width = max(map(len, tables))
@@ -64,6 +64,11 @@ def check_parts(shop: Any) -> None:
     rates = [abs(v) for series in (shop.prices, shop.carbon) if series for v in series.values]
     power = max(map(max, shop.power or [[1]])) + sum(shop.idle_power)
     _check_sum(time * (sum(job.weight for job in shop.jobs) + power * max([1, *rates])))
+
+
+def _check_machines(count: int) -> None:
+    if count > MAX_MACHINES:
+        raise ValueError(f"{count:,} machines are more than the limit of {MAX_MACHINES:,}")
 
 
 def _check_cells(what: str, count: int) -> None:

@@ -11,6 +11,8 @@ from typing import Any
 
 import numpy as np
 
+from pymoo_wwo.shop.instance import Instance
+
 PLAIN = (type(None), bool, int, float, str, bytes)
 
 # Their code is covered by the versions that each run records.
@@ -21,6 +23,13 @@ _COSMETIC = {"output", "display", "verbose", "save_history", "seed", "terminatio
 
 # Options that version 1 did not know. While they are None, an algorithm is what it was then.
 _NEWER = {"focus"}
+
+#: What an instance held when folders of version 1 were made.
+_INSTANCE_ATTRIBUTES = (
+    *("name", "routes", "n_jobs", "n_operations", "n_machines", "release", "energy_seed"),
+    *("energy_assumed", "idle_power", "measured", "speeds", "power", "job_names"),
+    *("machine_names", "operation_names", "level_names"),
+)
 
 
 class ShallowFingerprinter:
@@ -80,6 +89,8 @@ class ShallowFingerprinter:
 
     def state(self, value: Any) -> dict[str, Any]:
         """An object's attributes. A library's private ones may change from release to release."""
+        if isinstance(value, Instance):
+            return {name: getattr(value, name) for name in _INSTANCE_ATTRIBUTES}
         attributes, is_known = getattr(value, "__dict__", {}), is_library(type(value).__module__)
         return {k: v for k, v in attributes.items() if not (is_known and k.startswith("_"))}
 

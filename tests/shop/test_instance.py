@@ -1,10 +1,14 @@
+import json
 import math
 import pickle
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from pymoo_wwo import Instance
+from pymoo_wwo import EnergyJobShop, Instance, load_instance
+from pymoo_wwo.io import save_instance
+from pymoo_wwo.shop.job import PackedSteps
 
 SHOP = {
     "routes": [[(0, 21), (1, 53)], [(1, 52)]],
@@ -61,3 +65,44 @@ def test_an_instance_is_a_value():
     assert pickle.loads(pickle.dumps(instance)) == instance
     with pytest.raises(AttributeError, match="cannot be changed"):
         instance.release = [1]
+
+
+LISTS = [
+    {"routes": SHOP["routes"]},
+    {"routes": SHOP["routes"], "n_machines": 3, "energy_seed": 2, "level_names": [[*"abcde"]] * 3},
+    {**SHOP, "job_names": ["a", "b"], "machine_names": ["saw", "oven"], "release": [0, 4]},
+    {**SHOP, "level_names": [["slow", "fast"], ["on"]], "operation_names": [["10", "20"], ["5"]]},
+    {
+        "routes": [[(0, 2)], [(1, 3)]],
+        "measured": [[[(2, 1), (1, 4)]], [[(3, 3)]]],
+        "level_names": [[["eco", "rush"]], [["only"]]],
+    },
+]
+
+
+@pytest.mark.parametrize("lists", LISTS)
+def test_the_lists_are_views_of_the_parts(lists):
+    shop = Instance(**lists)
+    jobs, machines = [replace(job) for job in shop.jobs], [replace(m) for m in shop.machines]
+    assert (tuple(jobs), tuple(machines)) == (shop.jobs, shop.machines)
+    rebuilt = Instance.from_parts(jobs, machines, energy_seed=shop.energy_seed)
+    for same in shop, rebuilt, pickle.loads(pickle.dumps(rebuilt)):
+        assert same == shop and hash(same) == hash(shop)
+        assert json.loads(json.dumps({name: getattr(same, name) for name in lists})) == json.loads(
+            json.dumps(lists)
+        )
+
+
+def test_jobs_from_lists_find_their_machines_by_name_in_another_shop():
+    shop = Instance(**SHOP)
+    assert shop.replace(machines=shop.machines[::-1]).routes == (((1, 21), (0, 53)), ((0, 52),))
+    with pytest.raises(ValueError, match="unknown machine '1'"):
+        shop.replace(machines=shop.machines[:1])
+
+
+def test_a_plain_shop_is_solved_and_stored_without_an_object_for_each_step(monkeypatch, tmp_path):
+    monkeypatch.delattr(PackedSteps, "unpacked")
+    shop = pickle.loads(pickle.dumps(Instance(**SHOP))).replace(name="other")
+    assert EnergyJobShop(shop).decode([0, 0, 0, 0, 1, 0]).makespan == 105
+    save_instance(shop, tmp_path / "shop.json")
+    assert load_instance(tmp_path / "shop.json") == shop

@@ -1,0 +1,151 @@
+"""What can be read off a shop's parts: the paper's nested lists, and the features beyond them."""
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import Any
+
+from pymoo_wwo.shop import checks
+from pymoo_wwo.shop.energy_model import benchmark_energy
+from pymoo_wwo.shop.job import Job, Step, route_of, shared_machine_names, stated_steps
+from pymoo_wwo.shop.kept import Kept
+from pymoo_wwo.shop.machine import Machine
+from pymoo_wwo.shop.series import Series
+
+Rows = tuple[tuple[Any, ...], ...]
+
+
+class ShopViews:
+    """The read-only views of an `Instance`. Each is worked out when it is first read."""
+
+    jobs: tuple[Job, ...]
+    machines: tuple[Machine, ...]
+    prices: Series | None
+    carbon: Series | None
+    kept: Kept | None
+    energy_seed: int
+
+    @cached_property
+    def features(self) -> frozenset[str]:
+        """What the shop has beyond the paper's model."""
+        jobs, machines, steps = self.jobs, self.machines, list(self._stated_steps())
+        present = {
+            "alternative machines": any(len(step.options) > 1 for step in steps),
+            "set-ups": any(option.setup for step in steps for option in step.options),
+            "changeovers": any(c.time for machine in machines for c in machine.changeovers),
+            "lags": any(step.lag for job in jobs for step in stated_steps(job)[:-1]),
+            "downtime": any(machine.downtime for machine in machines),
+            "due dates": any(job.due is not None for job in jobs),
+            "switching": any(machine.switching for machine in machines),
+            "prices": self.prices is not None,
+            "carbon": self.carbon is not None,
+            "kept operations": self.kept is not None,
+        }
+        return frozenset(name for name, is_present in present.items() if is_present)
+
+    @property
+    def n_jobs(self) -> int:
+        """The number of jobs."""
+        return len(self.jobs)
+
+    @property
+    def n_machines(self) -> int:
+        """The number of machines, used or not."""
+        return len(self.machines)
+
+    @cached_property
+    def n_operations(self) -> int:
+        """The number of steps in all jobs."""
+        return sum(map(len, self.routes))
+
+    @cached_property
+    def routes(self) -> tuple[checks.Route, ...]:
+        """For each job, the (machine number, base time) of each step's first option."""
+        return tuple(route_of(job, self._numbers, self.machine_names) for job in self.jobs)
+
+    @cached_property
+    def release(self) -> tuple[float, ...]:
+        """For each job, its earliest start."""
+        return tuple(job.release for job in self.jobs)
+
+    @cached_property
+    def measured(self) -> Rows | None:
+        """For each job and step, the first option's (duration, energy) pairs, if it has them."""
+        steps = stated_steps(self.jobs[0])
+        if not steps or steps[0].options[0].measured is None:
+            return None
+        return self._by_step(lambda _, step: step.options[0].measured)
+
+    @cached_property
+    def energy_assumed(self) -> bool:
+        """Whether the parts have no energy data, so that the benchmark model applies."""
+        return self.measured is None and self.machines[0].speeds is None
+
+    @cached_property
+    def speeds(self) -> Rows | None:
+        """For each machine, its speeds. None if the shop is `measured`."""
+        return self._by_level("speeds")
+
+    @cached_property
+    def power(self) -> Rows | None:
+        """For each machine, its power at each speed. None if the shop is `measured`."""
+        return self._by_level("power")
+
+    @cached_property
+    def idle_power(self) -> tuple[float, ...]:
+        """For each machine, its power while it waits."""
+        if self.energy_assumed and all(machine.idle_power is None for machine in self.machines):
+            return tuple(self._assumed["idle_power"])
+        return tuple(machine.idle_power or 0.0 for machine in self.machines)
+
+    @cached_property
+    def job_names(self) -> tuple[str, ...]:
+        """For each job, its name."""
+        return tuple(job.name for job in self.jobs)
+
+    @cached_property
+    def machine_names(self) -> tuple[str, ...]:
+        """For each machine, its name."""
+        return shared_machine_names(self.jobs, tuple(machine.name for machine in self.machines))
+
+    @cached_property
+    def operation_names(self) -> Rows | None:
+        """For each job and step, its name or else its index. None if no step has a name."""
+        if all(step.name is None for step in self._stated_steps()):
+            return None
+        return self._by_step(lambda index, step: str(index) if step.name is None else step.name)
+
+    @cached_property
+    def level_names(self) -> Rows | None:
+        """The levels' names or else their numbers, nested like `speeds` or like `measured`."""
+        if self.speeds is not None:
+            if not any(machine.level_names for machine in self.machines):
+                return None
+            pairs = zip(self.machines, self.speeds, strict=True)
+            return tuple(_names(machine.level_names, speeds) for machine, speeds in pairs)
+        if not any(step.options[0].level_names for step in self._stated_steps()):
+            return None
+        return self._by_step(lambda _, s: _names(s.options[0].level_names, s.options[0].measured))
+
+    @cached_property
+    def _numbers(self) -> dict[str, int]:
+        return {name: k for k, name in enumerate(self.machine_names)}
+
+    @cached_property
+    def _assumed(self) -> dict[str, Any]:
+        model = benchmark_energy(self.n_machines, self.energy_seed)
+        return dict(zip(("speeds", "power", "idle_power"), model, strict=True))
+
+    def _by_level(self, field: str) -> Rows | None:
+        if self.energy_assumed:
+            return tuple(map(tuple, self._assumed[field]))
+        return None if self.measured else tuple(getattr(m, field) for m in self.machines)
+
+    def _by_step(self, value: Callable[[int, Step], Any]) -> Rows:
+        return tuple(tuple(value(*pair) for pair in enumerate(job.steps)) for job in self.jobs)
+
+    def _stated_steps(self) -> Iterator[Step]:
+        return (step for job in self.jobs for step in stated_steps(job))
+
+
+def _names(names: Any, levels: Any) -> tuple[str, ...]:
+    return names or tuple(map(str, range(len(levels))))
