@@ -72,6 +72,8 @@ def test_components_that_may_be_more_than_that_are_refused(read, table, message)
         ("Overlap (%)", "50 0 0", "overlaps are not modelled"),
         ("Max wait (h)", "0 0 0", "longest waits are not modelled"),
         ("Dělník", "Al Al Bo", "ignored as unknown: 'Dělník'"),
+        ("Resource", "Al Al Bo", "ignored as unknown: 'Resource'"),
+        ("Punch name", "P1 P1 P2", "ignored as unknown"),
         ("Инструмент", "T1 T1 T1", "ignored as unknown"),
         ("Dávka", "20 20 5", "ignored as unknown"),
         ("Prodleva", "2h - 30min", "ignored as unknown"),

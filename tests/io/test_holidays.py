@@ -26,6 +26,7 @@ def calendar(*events):
     [
         "Holiday Date,Description\n2027-03-09,Works holiday\n2027-05-01,May Day",
         "2027-03-09\n2027-05-01",
+        "Date,Working day\n2027-03-08,yes\n2027-03-09,no",
         "09.03.2027;Betriebsruhe\n01.05.2027;Tag der Arbeit",
         "Holidays 2027\nSvátek;Kdy\nZávodní volno;9.3.2027",
         "Date,Day,Holiday\n2027-03-09,Tuesday,Founding\n2027-03-09,Tuesday,Carnival",

@@ -114,7 +114,11 @@ def test_time_0_is_the_first_orders_release(read):
 @pytest.mark.parametrize(
     ("orders", "routings", "message"),
     [
-        ("Order,Item\nA,Box\nB,Lidd", ROUTINGS, "shop.csv, line 3: .*no routing. Did you mean Lid"),
+        (
+            "Order,Item\nA,Box\nB,Lidd",
+            ROUTINGS,
+            "shop.csv, line 3: .*no routing. Did you mean (?i:Lid)",
+        ),
         ("Order,Item\nA,Box\nA,Box", ROUTINGS, r"line 3: .* repeated; see line 2.*job=Order\+"),
         ("Order,Item\nA,Box\nB,", ROUTINGS, "shop.csv, line 3: the product is missing"),
         ("Order,Item,Qty\nA,Box,1\nB,Box,", ROUTINGS, "shop.csv, line 3: the quantity is missing"),

@@ -42,6 +42,8 @@ def on_duty(machine, until=168, since=0):
         ("Day,From,To\nMon-Fri,08:00,12:00\nMon-Fri,11:00,16:00\nSat,,\nSun,,", OFFICE),
         ("Shift Start,Shift End,Days\n8 am,4 pm,weekdays", OFFICE),
         ("Day,Start,End\nMon-Fri,08:00,16:00\nSat,closed,closed", OFFICE),
+        ("Day,Work from,Work to\nMon,8,12.5\nTue,22,6", [(8, 12.5), (46, 54)]),
+        ("Day,Start,End,Working\nMon-Fri,08:00,16:00,yes\nSat,08:00,16:00,no", OFFICE),
         ("Day,Hours\nMon-Fri,8-16\nSat-Sun,closed", OFFICE),
         ("Start,End,Mon,Tue,Wed,Thu,Fri,Sat,Sun\n08:00,16:00,x,x,x,yes,true,no,", OFFICE),
         ("Mo;Di;Mi;Do;Fr;Sa\n8:00-12:00, 13:00-16:00;-;;;;6-9", [(8, 12), (13, 16), (126, 129)]),
@@ -144,6 +146,7 @@ def test_a_fault_names_its_row(read, table, message):
     [
         "Shift,Start,End,Every\nNight,22:00,06:00,daily",
         "shift start,shift end\n06:00,14:00",
+        "Machine,Available from,Available to\nSaw,06:00,14:00",
         "Start,End,Every,Type\n1,2,24,Working",
         "Day,Start,End\nMon-Thu,08:00,16:00\nFri,08:00,13:00",
         "Směna,Day,Start,End\nRanní,Mon-Fri,06:00,14:00\nOdpolední,Mon-Fri,14:00,22:00",

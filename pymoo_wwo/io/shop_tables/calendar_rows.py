@@ -235,7 +235,9 @@ class CalendarRows:
     def _time_of_day(self, row: int, role: str, point: Measurement | timedelta | None) -> timedelta:
         if not isinstance(point, Measurement):
             return point or timedelta()
-        if point.unit is None or not 0 <= point.to("h") <= 24:
+        # No shift is as short as 8 to 16 minutes. But 0.5 may be noon, and 8.3 half past eight.
+        is_hour = self.records.kind == "shifts" and point.value % 0.5 == 0 and point.value != 0.5
+        if (point.unit is None and not is_hour) or not 0 <= point.to("h") <= 24:
             cause = f"beside a day, the {role} must be a time of day such as 06:00"
             raise self.records.error(row, cause)
         return timedelta(hours=point.to("h"))

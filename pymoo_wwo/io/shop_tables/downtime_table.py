@@ -6,7 +6,11 @@ from pymoo_wwo.io.shop_tables.calendar_rows import CalendarRows
 from pymoo_wwo.io.shop_tables.clock_change import on_local_clock, time_after_change
 from pymoo_wwo.io.shop_tables.machine_names import MachineNames
 from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
-from pymoo_wwo.io.shop_tables.working_time import refuse_shift_headers, refuse_working_time
+from pymoo_wwo.io.shop_tables.working_time import (
+    drop_opposite_rows,
+    refuse_shift_headers,
+    refuse_working_time,
+)
 from pymoo_wwo.io.tables.account import unused_columns
 from pymoo_wwo.io.tables.clock import Clock
 from pymoo_wwo.io.tables.records import Records
@@ -24,6 +28,7 @@ def read_downtime(
 ) -> dict[str, list[Downtime]]:
     """Each machine's downtime. Rows that overlap are a slip, unless one of them is a holiday."""
     refuse_shift_headers(records)
+    drop_opposite_rows(records)
     rows, changed = CalendarRows(records, clock), time_after_change(clock.units)
     times = [rows.stretches(row) for row in range(len(records.body))]
     refuse_working_time(rows, times)

@@ -20,7 +20,9 @@ def ordered_routings(orders: Records, routings: Sequence[Records]) -> list[Recor
     """The routings without the products that nobody has ordered, whose faults do not matter."""
     products = orders.filled("product", orders.names("product"))
     keys = {name: name_key(name) for name in set(products)}
-    known = {name: name_key(name) for records in routings for name in set(owners_of(records))}
+    known = {
+        name: name_key(name) for records in routings for name in dict.fromkeys(owners_of(records))
+    }
     missing = set(keys.values()) - set(known.values())
     for row in (row for row, name in enumerate(products) if keys[name] in missing):
         hint = suggestion(products[row], known) or (

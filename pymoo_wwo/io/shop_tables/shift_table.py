@@ -10,7 +10,12 @@ from pymoo_wwo.io.shop_tables.capacities import Copies
 from pymoo_wwo.io.shop_tables.clock_change import on_local_clock, time_after_change
 from pymoo_wwo.io.shop_tables.machine_names import MachineNames
 from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
-from pymoo_wwo.io.shop_tables.working_time import doubt_shifts, refuse_stops, shift_columns
+from pymoo_wwo.io.shop_tables.working_time import (
+    doubt_shifts,
+    drop_opposite_rows,
+    refuse_stops,
+    shift_columns,
+)
 from pymoo_wwo.io.tables.clock import Clock
 from pymoo_wwo.io.tables.measures import Measurement
 from pymoo_wwo.io.tables.records import Records
@@ -70,6 +75,7 @@ def _is_counted(duty: _Duty) -> bool:
 
 
 def _duties(records: Records, names: MachineNames, clock: Clock) -> list[_Duty]:
+    drop_opposite_rows(records)
     rows, counts = CalendarRows(records, clock), records.numbers("count")
     records.noted.update(shift_columns(records))
     free = _days_off(rows)

@@ -13,10 +13,12 @@ from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.io.tables.spelling import spellings, squeeze, words_of
 from pymoo_wwo.io.tables.vocabulary import hints
 from pymoo_wwo.io.tables.vocabulary.calendars import SHIFT_STARTS
+from pymoo_wwo.io.tables.vocabulary.cells import NO, YES
 from pymoo_wwo.shop.units import Units
 
 _SHIFT_NAMES, _SHIFT_STARTS = spellings(hints.SHIFT_NAMES), spellings(SHIFT_STARTS)
 _WORKING, _STOPPED, _REASONS = map(spellings, (hints.WORKING, hints.STOPPED, hints.REASONS))
+_IS_WORKING, _YES, _NO = map(spellings, (hints.IS_WORKING, YES, NO))
 
 # Hours of the week, from Monday 00:00.
 _WEEK = 168
@@ -29,6 +31,18 @@ _PART_TIME = 20  # hours a week
 _SHORTEST_SHIFT, _FULL_SHIFT, _LONGEST_SHIFT = 3, 6, 17  # hours
 _FAR_OFF = 1e9  # hours
 _ROSTER = 3  # so many dates with the same hours are no breakdowns
+
+
+def drop_opposite_rows(records: Records) -> None:
+    """If a column says which rows are working time, keep those as shifts, or the others."""
+    opposite = _NO if records.kind == "shifts" else _YES
+    for column in unused_columns(records):
+        header, answers = records.headers[column].text, list(map(squeeze, records.texts(column)))
+        if squeeze(header) in _IS_WORKING and set(answers) <= {*_YES, *_NO}:
+            rows = {row for row, answer in enumerate(answers) if answer in opposite}
+            records.remarks.append(f"{len(rows)} row(s) are no {records.kind} by {header!r}")
+            records.noted.add(column)
+            records.drop(rows)
 
 
 def refuse_shift_headers(records: Records) -> None:

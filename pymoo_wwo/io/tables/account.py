@@ -22,6 +22,8 @@ def _stems(entries: str) -> frozenset[str]:
 
 _TELLING, _DESCRIBING = _stems(hints.TELLING), spellings(hints.DESCRIBING)
 _LONG_DESCRIBING = frozenset(s for s in _stems(hints.DESCRIBING) if len(s) > 3 or not s.isascii())
+_LONG_DESCRIBING -= _stems(hints.MARKS)
+_RESOURCES = spellings(hints.RESOURCES)
 _UNMODELLED = {rule: _stems(entries) for rule, entries in hints.UNMODELLED.items()}
 _TELLING_UNITS = {*SECONDS, *KILOWATTS, *KILOWATT_HOURS, RATE}
 _ACTIVE, _PRIORITY, _STATUS = map(spellings, (hints.ACTIVE, hints.PRIORITY, hints.STATUS))
@@ -53,13 +55,17 @@ def warn_of_unused(records: Records) -> None:
         is_void = all(re.fullmatch(r"[0.,:]+", v) or squeeze(v) in _NO for v in values)
         if _spelling(header) in _ACTIVE or _has_stem(header, _UNMODELLED["longest waits"]):
             is_void = not values  # Here a no or a 0 is what matters.
-        # A column with a claim was weighed against the one that has its role.
-        if is_void or column in records.noted or roles_of(header, records.kind):
+        if is_void or column in records.noted:
             continue
-        if why := _concern(records, column):
+        if roles_of(header, records.kind):  # It was weighed against the column that has its role.
+            is_unknown = _spelling(header) in _RESOURCES and records.kind in OWNERS
+        elif why := _concern(records, column):
             cause = f"the column {header.text!r} was ignored{why}"
             records.origin.warn(records.sheet.header_line, cause)
-        elif not _is_harmless(header) and _may_bind(records, column, values):
+            continue
+        else:
+            is_unknown = not _is_harmless(header)
+        if is_unknown and _may_bind(records, column, values):
             unknown.append(repr(header.text) if header.text else f"column {column + 1}")
     if unknown:
         records.origin.warn(

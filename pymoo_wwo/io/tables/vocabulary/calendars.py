@@ -49,11 +49,13 @@ DOWNTIME: Roles = {
 #: Headers that say that a row is working time.
 SHIFT_STARTS = (
     "shiftstart shiftstarttime startshift shiftbegin workfrom workstart schichtbeginn "
-    "arbeitsbeginn inicioturno inizioturno początekzmiany vardiyabaşlangıç 上班时间 始業 始業時刻"
+    "arbeitsbeginn inicioturno inizioturno początekzmiany vardiyabaşlangıç 上班时间 始業 始業時刻 "
+    "availablefrom openfrom opens verfügbarvon verfügbarab"
 )
 _SHIFT_ENDS = (
     "shiftend shiftendtime endshift workto workend schichtende arbeitsende finturno fimturno "
-    "fineturno konieczmiany vardiyabitiş 下班时间 終業 終業時刻"
+    "fineturno konieczmiany vardiyabitiş 下班时间 終業 終業時刻 "
+    "availableto availableuntil openuntil closes verfügbarbis"
 )
 WORKERS = (
     "worker operator employee person personnel staff crew setter technician mitarbeiter werker "

@@ -46,6 +46,12 @@ DESCRIBING = (
     "açıklama müşteri birim 名称 描述 备注 客户 单位 原因 備考 顧客 得意先 単位 理由"
 )
 
+#: Of those, the ones that are harmless only alone, and not in a header such as "Punch name".
+MARKS = "name code number index type naam nazwa"
+
+#: Beside a column for the machine, these headers may be of its group, but also of a worker.
+RESOURCES = "resource ressource recurso risorsa zasób 资源 資源 リソース"
+
 #: Columns that divide an order or a product into parts with routes of their own.
 ORDER_PARTS = (
     "line lineno orderline orderlineno prodorderlineno routingreferenceno asm assembly assemblyseq "
@@ -77,6 +83,11 @@ WORKING = (
     "working work available onduty dayshift earlyshift lateshift arbeitszeit verfügbar frühschicht "
     "spätschicht tagschicht travail disponible trabajo 工作 trabalho lavoro praca werktijd çalışma "
     "稼働"
+)
+#: Headers of a column that says yes for a row of working time, as a factory calendar has.
+IS_WORKING = (
+    "working workingday workday isworkingday available arbeitstag jourouvré díalaborable 工作日 "
+    "diaútil giornolavorativo dzieńroboczy werkdag işgünü 稼働日"
 )
 #: Headers of a column that says why a machine stands still.
 REASONS = (
