@@ -40,9 +40,10 @@ def compile_all(warm_ups: Sequence[WarmUp], cores: int | None = None) -> None:
 
     They are called from the last to the first. As soon as one has to compile, a second process
     shares the rest, and leaves its kernels in the disk cache. It can take only a module's own
-    functions. If it fails, its share is just compiled here.
+    functions, so all others are called first. If it fails, its share is just compiled here.
     """
-    waiting, left_to_helper = list(warm_ups), []
+    waiting = sorted(warm_ups, key=lambda warm_up: not _has_name(warm_up))
+    left_to_helper = []
     with ExitStack() as stack:
         helper = None
 
