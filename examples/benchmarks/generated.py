@@ -3,6 +3,8 @@
 Times are in minutes, and power is in kW.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from pymoo_wwo import (
@@ -39,6 +41,12 @@ def workshop(n_operations, features=EVERYTHING, seed=0, n_centres=6, price_days=
         n_operations -= length
     prices = spot_prices(rng, price_days, slot) if price_days else None
     return Instance.from_parts(jobs, machines, units=Units("min", "kW"), prices=prices)
+
+
+def with_scaled_due_dates(shop, factor):
+    """The shop with each job's time from its release to its due date multiplied by a factor."""
+    jobs = [replace(j, due=round(j.release + factor * (j.due - j.release))) for j in shop.jobs]
+    return shop.replace(jobs=jobs)
 
 
 def spot_prices(rng, days, slot):

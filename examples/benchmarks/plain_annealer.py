@@ -10,7 +10,7 @@ from pymoo_wwo.problem import decoder_of
 from pymoo_wwo.shop.plant.decoder import evaluate, new_slots
 
 #: The first and the last temperature, in the energy of an average operation.
-TEMPERATURES = 1.0, 0.02
+TEMPERATURES = 3.0, 0.05
 #: The first penalty for passing the cap, in the shop's mean power, and its range. It rises while
 #: the schedule is beyond the cap, and falls otherwise.
 PENALTY, PENALTIES, ADAPTATION = 0.1, (0.005, 2.0), 1.003

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from pymoo_wwo import EnergyJobShop
+from pymoo_wwo import Downtime, EnergyJobShop, Instance, Job, Machine, Option, Step
 from pymoo_wwo.problem import decoder_of
 from pymoo_wwo.search.interface import Acceptance, Stage
 from pymoo_wwo.search.kernels.plant.anneal import MoveMix
@@ -181,3 +181,15 @@ def test_start_times_keep_a_timetable_and_a_cost_that_the_decoder_confirms():
         node, starts = annealer.graph.node, [o.start for o in problem.decode(annealer.x).operations]
         assert starts == pytest.approx(node["start"][: len(starts)], abs=1e-4), seed
         assert node["cost"].sum() == pytest.approx(problem.evaluate(annealer.x)[0], abs=1e-2), seed
+
+
+def test_the_tabu_search_moves_work_ahead_of_a_downtime_that_it_must_not_span():
+    # Job A only fits before the downtime if it goes first on the saw, which has slack otherwise.
+    oven = Machine("Oven", [1], [1], 0, downtime=[Downtime(7, 50)], pausable=False)
+    fillers = [Job(name, [Step(Option("Saw", 1))]) for name in "BCDEF"]
+    jobs = [*fillers, Job("A", [Step(Option("Saw", 2)), Step(Option("Oven", 5))])]
+    problem = EnergyJobShop(Instance.from_parts(jobs, [Machine("Saw", [1], [1], 0), oven]))
+    x = np.array([0] * 7 + [0, 1, 2, 3, 4, 5, 5], np.int32)
+    search = PlantTabuSearch(SearchData(decoder_of(problem).plant), x, 0, np.random.default_rng(0))
+    search.run(Progress(0, 1))
+    assert (problem.evaluate(x)[1], search.value) == (55, 7)

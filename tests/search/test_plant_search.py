@@ -1,5 +1,8 @@
 import pickle
+import time
+from dataclasses import replace
 from itertools import permutations, product
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -7,6 +10,7 @@ from pymoo.optimize import minimize
 
 from pymoo_wwo import (
     EnergyJobShop,
+    Front,
     Instance,
     Job,
     Machine,
@@ -15,9 +19,10 @@ from pymoo_wwo import (
     Series,
     Step,
     Switching,
+    load_instance,
     nsga2,
 )
-from pymoo_wwo.operators import GraphSearch
+from pymoo_wwo.operators import GraphSearch, graph_search
 from tests.plants import FEATURES, random_problem, ticks_of
 
 # One worker compiles these kernels, rather than each.
@@ -105,3 +110,37 @@ def test_the_search_improves_another_algorithm(features):
     runs = (nsga2(pop_size=8, repair=GraphSearch(50)), nsga2(pop_size=8))
     helped, alone = (minimize(problem, run, ("n_gen", 3), seed=1).F for run in runs)
     assert helped[:, 0].min() < alone[:, 0].min()
+
+
+def test_it_finds_the_least_energy_with_no_job_late_on_tiny_plants():
+    problems = (random_problem(4 * s + 1, WITHOUT_WAITING, jobs=3, length=2) for s in range(2000))
+    small = (p for p in problems if p.n_var == 10 and 30 < np.prod(p.xu[:5] + 1) < 400)
+    n_checked = 0
+    for problem in (p for p in small if p.objectives[1] == "tardiness"):
+        energy, tardiness = problem.evaluate(every_vector(problem, [])).T
+        if tardiness.min() == 0 < tardiness[energy.argmin()] and n_checked < 5:
+            found = plus(problem, 8, focus="fastest").F[0]
+            assert found == pytest.approx([energy[tardiness == 0].min(), 0])
+            n_checked += 1
+    assert n_checked >= 3
+
+
+def test_it_meets_due_dates_that_only_a_near_optimal_schedule_meets_and_then_saves_energy():
+    shop = load_instance("la16")
+    fastest = Front(problem := EnergyJobShop(shop), plus(problem, 6, focus="fastest").X)[0]
+    ends = {operation.job: operation.end for operation in fastest.operations}
+    jobs = [replace(job, due=1.02 * ends[j]) for j, job in enumerate(shop.jobs)]
+    problem = EnergyJobShop(shop.replace(jobs=jobs), objectives=("energy", "tardiness"))
+    energy, tardiness = plus(problem, 30, focus="fastest").F[0]
+    assert tardiness == 0 and energy < fastest.energy
+
+
+def test_a_repair_gives_its_compile_time_back_to_the_algorithm(monkeypatch):
+    now = [1000.0]
+    monkeypatch.setattr(graph_search, "time", SimpleNamespace(time=lambda: now[0]))
+    monkeypatch.setattr(graph_search, "compile_all", lambda *_: now.__setitem__(0, now[0] + 30))
+    problem = random_problem(4, FEATURES)
+    algorithm = nsga2(pop_size=4, repair=GraphSearch(1)).setup(problem, seed=1)
+    began = time.time()
+    algorithm.next()
+    assert algorithm.start_time >= began + 30

@@ -12,9 +12,9 @@ from pymoo_wwo.search.controller.targets import drawn_caps, tiled_caps
 from pymoo_wwo.search.controller.wave import Task, Wave, holding_caps
 from pymoo_wwo.search.focus import Focus
 from pymoo_wwo.search.fronts import in_steps
-from pymoo_wwo.search.interface import Mapper, SearchSpace
+from pymoo_wwo.search.interface import Found, Mapper, SearchSpace
 from pymoo_wwo.search.progress import Progress
-from pymoo_wwo.search.strategies.parameters import Cooling, Strategy
+from pymoo_wwo.search.strategies.parameters import Cooling, FastEndEffort, Strategy
 from pymoo_wwo.support.stream import new_stream
 
 _TIGHT = 1.02  # the fast end over its lower bound, up to which a shop counts as tight
@@ -73,17 +73,9 @@ class Controller:
             )
         self._age += 1
         progress = self._within_period(progress)
-        strategy, steps = self._strategy, in_steps(F, self._strategy.least_points)
-        is_racing = self.wants_faster(F) and progress.generations_until(strategy.racing_until) > 1
-        is_on_time = F[0, 1] <= 0 and bool(space.slack_searches())
-        wants_end = self.is_focused and self._focus is not None and self._focus.aim(F) <= F[0, 1]
-        effort = strategy.racing if is_racing or (wants_end and is_on_time) else strategy.fast_end
+        effort, steps = self._effort(F, progress), in_steps(F, self._strategy.least_points)
         tasks = self._fast_end.tasks(X, F, effort, progress, self._age)
-        # With no job late, the minimisers have nothing left to do, and these take their place.
-        n_on_time = effort.searches if is_on_time else 0
-        for kind in space.slack_searches() * (n_on_time - len(self._on_time)):
-            self._on_time.append(OnTimeSearch(space, kind, strategy.cooling, random))
-        tasks += [search.task(X, F, progress) for search in self._on_time[:n_on_time]]
+        tasks += self._on_time_tasks(X, F, effort.searches, progress)
         n_active = len(self._waves[: effort.waves])
         for index in range(n_active):
             tasks += self._wave_task((index, n_active), X, F, steps, progress)
@@ -116,6 +108,25 @@ class Controller:
     @property
     def _strategy(self) -> Strategy:
         return (self._whole.focused if self.is_focused else None) or self._whole
+
+    def _effort(self, F: np.ndarray, progress: Progress) -> FastEndEffort:
+        """How this generation is shared between the fast end and the waves."""
+        strategy, focus = self._strategy, self._focus
+        is_racing = self.wants_faster(F) and progress.now + progress.step < strategy.racing_until
+        wants_on_time = focus is not None and focus.is_exclusive and focus.aim(F) <= 0
+        is_saving = wants_on_time and bool(self.space.slack_searches())
+        return strategy.racing if is_racing or is_saving else strategy.fast_end
+
+    def _on_time_tasks(
+        self, X: np.ndarray, F: np.ndarray, count: int, progress: Progress
+    ) -> list[Task]:
+        """Once no job is late, the minimisers are done, and so many of these take their place."""
+        if F[0, 1] > 0:
+            return []
+        cooling = self._strategy.cooling
+        for kind in self.space.slack_searches() * (count - len(self._on_time)):
+            self._on_time.append(OnTimeSearch(self.space, kind, cooling, self._random))
+        return [search.task(X, F, progress) for search in self._on_time[:count]]
 
     def _wave_task(
         self,
@@ -188,5 +199,5 @@ class Controller:
         return tight or strategy.cooling, strategy.targets.borrowing, until
 
 
-def _call(task: Task) -> object:
+def _call(task: Task) -> Found:
     return task()

@@ -17,12 +17,16 @@ from pymoo_wwo.shop.plant.arrays import Plant
 
 _TINY = 16  # operations. Such a shop cools at once, so its runs may start at any temperature.
 
+# A plant's sweeps are slow, so a few long runs beat many short ones.
 _GROWING = RunLength(1.5, least=2, most_rounds=5)
 _SHORT = RunLength(
     0.03, least=2, most_rounds=5
 )  # These carry the long runs' results along the front.
 
+# Short, since the fast end may move at any time.
 _HOLD = Cooling((0.03, 0.3), _SHORT, settled=0.02, frozen=0.002, quench=0.5, strictness=STRICT)
+# Its runs are too few to be spent on mild starts. It has no quench, since the slide ends cold. A
+# penalty that grows 200-fold leaves no cap passed at the end.
 _COOLING = Cooling(
     start=(0.3, 1.2),
     length=_GROWING,
@@ -42,11 +46,13 @@ def plant_strategy(plant: Plant) -> Strategy:
     if plant.counts_tardiness:
         # Such a front is steep near its end, and plans that are very late are seldom used.
         targets = replace(targets, skew=3.0, tail_turn=4)
+        # A penalty near the front's own slope lets a run find out which jobs should be late.
         cooling = replace(cooling, start=(0.25, 0.7), strictness=(0.35, 0.8), tightening=150)
     elif plant.resource["stops"].any():  # A little lateness can cost a whole night.
         cooling = replace(cooling, strictness=(5, 50))
     if size <= _TINY:
         cooling = replace(cooling, start=(0.3, 30), recovery=1)
+    # Small populations, since a run has time for a few hundred of these slower searches at most.
     fast_end = FastEndEffort(searches=2, patience=60, most_patience=10_000, population=4)
     racing = FastEndEffort(searches=8, patience=40, most_patience=10_000, population=8, waves=2)
     if size > LARGE:  # A run has time for a few searches only.
@@ -68,11 +74,12 @@ def start_time_strategy(plant: Plant) -> Strategy:
         frozen=1.5e-5,  # Only this leaves an operation exactly at a change of price.
         quench=0.08,
         slide=Slide((0.0075, 0.002), share=1 / 4, most_rounds=400, width=0.1),
-        recovery=6000,
+        recovery=6000,  # A round here has one move for each operation, and not a sweep's six.
         coolest=0.015,
         tightening=80,
     )
     targets = Targets(skew=2.0 if plant.counts_tardiness else 1.1, borrowing=0.08)
     nothing = FastEndEffort(searches=0)
+    # A long slide fails at a strict cap, so short runs get more time to fill in this front.
     final = Phase(replace(cooling, length=_SHORT), share=0.4)
     return Strategy(targets, cooling, cooling, nothing, nothing, final=final)
