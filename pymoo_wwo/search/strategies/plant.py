@@ -45,20 +45,21 @@ def plant_strategy(plant: Plant) -> Strategy:
     targets = Targets(skew=1.7, borrowing=0.08, holding=0.3)
     if plant.counts_tardiness:
         # Such a front is steep near its end, and plans that are very late are seldom used.
-        targets = replace(targets, skew=3.0, tail_turn=4)
+        targets = replace(targets, skew=3.0, tail_turn=1 if size <= _TINY else 4)
         # A penalty near the front's own slope lets a run find out which jobs should be late.
-        cooling = replace(cooling, start=(0.25, 0.7), strictness=(0.35, 0.8), tightening=150)
+        cooling = replace(cooling, start=(0.25, 0.7), strictness=(0.4, 1.0), tightening=150)
     elif plant.resource["stops"].any():  # A little lateness can cost a whole night.
         cooling = replace(cooling, strictness=(5, 50))
+    final = Phase(replace(cooling, length=_SHORT), share=0.2)
     if size <= _TINY:
-        cooling = replace(cooling, start=(0.3, 30), recovery=1)
+        cooling = replace(cooling, start=(0.3, 30), length=RunLength(0), recovery=1)
+        final = replace(final, cooling=cooling)
     # Small populations, since a run has time for a few hundred of these slower searches at most.
     fast_end = FastEndEffort(searches=2, patience=60, most_patience=10_000, population=4)
     racing = FastEndEffort(searches=8, patience=40, most_patience=10_000, population=8, waves=2)
     if size > LARGE:  # A run has time for a few searches only.
         fast_end = FastEndEffort(searches=2, patience=20, most_patience=10_000)
         racing = replace(fast_end, waves=2)
-    final = Phase(replace(cooling, length=_SHORT), share=0.2)
     points = 64 if size > LARGE else 0
     return Strategy(
         targets, cooling, _HOLD, fast_end, racing, final=final, constructed_points=points

@@ -108,11 +108,12 @@ class TardinessScales:
 
     # A search that started at the slope of the very end would freeze. So the slope is read at
     # least this share of the span further on.
-    easing: float = 0.04
+    easing: float = 0.02
     of_a_delay: float = 0.25  # the temperature's share of delaying a job by a mean duration
     of_a_step: float = 0.2  # and its share of running an operation one step slower
     flat_slope: float = 0.1  # of the energy for each unit of time, where the front is one point
     past_the_cap: float = 2.5  # the penalty over the slope, which keeps a search near its cap
+    past_the_end: float = 0.25  # Sweeps price all tardiness, so to extend the front it is cheap.
     # Near the end, distances along the front are in proportion to that from the end.
     width_factor: float = 10
     least_width: float = 0.25  # of the span
@@ -161,4 +162,5 @@ class TardinessSpace(PlantSpace):
         temperature = data.idle_power * busy_time / self.size
         temperature += scales.of_a_step * data.mode_step if data.mode_step < np.inf else 0.0
         temperature += scales.of_a_delay * slope * data.weight * data.duration
-        return Scale(temperature, min(temperature, data.mode_step), scales.past_the_cap * slope)
+        factor = scales.past_the_end if cap > F[-1, 1] + self.span(F) else scales.past_the_cap
+        return Scale(temperature, min(temperature, data.mode_step), factor * slope)
