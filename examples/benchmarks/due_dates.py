@@ -28,7 +28,7 @@ KINDS = {
     "shifts": (["due", "shifts"], 0.95),
     "everything": (EVERYTHING, 1.2),
 }
-SHOP_SEEDS, CAPS, SEEDS = (11, 12), (750, 2500), (1, 2)  # The search was tuned on shops 1 to 3.
+SHOP_SEEDS, CAPS, SEEDS = (11, 12), (750, 2500), (1,)  # The search was tuned on shops 1 to 3.
 
 
 def problem_of(shop):
