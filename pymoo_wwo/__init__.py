@@ -21,9 +21,10 @@ if TYPE_CHECKING:
     from pymoo_wwo.shop.machine import Changeover, Machine, Switching
     from pymoo_wwo.shop.schedule import Schedule
     from pymoo_wwo.shop.series import Series
+    from pymoo_wwo.shop.shift import Shift, off_duty
     from pymoo_wwo.shop.units import Units
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "MODWWO",
@@ -42,12 +43,14 @@ __all__ = [
     "Placement",
     "Schedule",
     "Series",
+    "Shift",
     "Step",
     "Switching",
     "Units",
     "load_instance",
     "lower_bound",
     "nsga2",
+    "off_duty",
     "solve",
 ]
 
@@ -69,12 +72,14 @@ _HOMES = {
     "Option": "shop.job",
     "Placement": "shop.kept",
     "Series": "shop.series",
+    "Shift": "shop.shift",
     "Step": "shop.job",
     "Switching": "shop.machine",
     "Units": "shop.units",
     "load_instance": "io",
     "lower_bound": "bound.proof",
     "nsga2": "algorithms.nsga",
+    "off_duty": "shop.shift",
     "solve": "choice.solving",
 }
 

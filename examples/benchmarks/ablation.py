@@ -1,11 +1,11 @@
-"""What each part of MODWWOPlus is worth: every variant gets 3 s on all cores."""
+"""What each part of MODWWOPlus is worth: every variant gets 2 s on all cores."""
 
 import time
 from statistics import fmean
 from unittest.mock import patch
 
 import numpy as np
-from common import BEST_KNOWN, SEEDS, benchmark, hypervolume_ratio, show
+from common import BEST_KNOWN, benchmark, hypervolume_ratio, show
 from pymoo.optimize import minimize
 
 from pymoo_wwo import Front, MODWWOPlus, nsga2
@@ -13,7 +13,7 @@ from pymoo_wwo.operators import DispatchSampling, GraphSearch
 from pymoo_wwo.search.controller.fast_end import FastEnd
 from pymoo_wwo.search.controller.wave import Wave
 
-SECONDS = 3
+SECONDS, SEEDS = 2, (1, 2)
 INSTANCES = ("la16", "la24", "la27", "la38", "la40")
 
 

@@ -16,7 +16,7 @@ from pymoo_wwo import EnergyJobShop, Instance, MODWWOPlus
 
 
 def moves_per_second(name, threads, seed):
-    result = minimize(benchmark(name), MODWWOPlus(threads=threads), ("n_gen", 60), seed=seed)
+    result = minimize(benchmark(name), MODWWOPlus(threads=threads), ("n_gen", 20), seed=seed)
     return result.algorithm.n_moves / result.exec_time
 
 
@@ -24,9 +24,9 @@ def threads():
     """Two separate one-thread processes show how much the machine's second core can give."""
     rows = []
     with ProcessPoolExecutor(2) as pool:
-        for name in ("la16", "la27", "la38"):
+        for name in ("la27",):
             rates = []
-            for seed in SEEDS * 3:  # A single ratio is as noisy as the machine.
+            for seed in SEEDS:  # A single ratio is as noisy as the machine.
                 one, two = (moves_per_second(name, count, seed) for count in (1, 2))
                 apart = sum(pool.map(moves_per_second, [name] * 2, [1] * 2, [seed] * 2))
                 rates.append((one / 1e6, two / one, apart / one))
@@ -43,9 +43,7 @@ def units():
             [[value * power for value in row] for row in shop.power],
             [value * power for value in shop.idle_power],
         )
-        runs = (
-            minimize(EnergyJobShop(scaled), MODWWOPlus(), ("n_gen", 100), seed=s) for s in SEEDS
-        )
+        runs = (minimize(EnergyJobShop(scaled), MODWWOPlus(), ("n_gen", 20), seed=s) for s in SEEDS)
         ratios = [hypervolume_ratio(r.F / [time * power, time], BEST_KNOWN["la24"]) for r in runs]
         rows.append([time, power, f"{fmean(ratios):.4f}"])
     show(["times x", "powers x", "hypervolume ratio, la24"], rows)

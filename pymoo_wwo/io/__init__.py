@@ -7,19 +7,16 @@ from pymoo_wwo.io.loading import load_instance
 from pymoo_wwo.io.schedule_check import Check, check_schedule
 from pymoo_wwo.io.schedule_export import save_schedule
 from pymoo_wwo.io.schedule_keep import keep_schedule
-from pymoo_wwo.shop.shift import Shift, off_duty
 
 __all__ = [
     "Benchmark",
     "Check",
     "InputError",
     "InputWarning",
-    "Shift",
     "benchmarks",
     "check_schedule",
     "keep_schedule",
     "load_instance",
-    "off_duty",
     "save_instance",
     "save_schedule",
 ]

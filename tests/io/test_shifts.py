@@ -4,8 +4,8 @@ import random
 
 import pytest
 
-from pymoo_wwo import load_instance
-from pymoo_wwo.io import InputError, InputWarning, Shift, off_duty
+from pymoo_wwo import Shift, load_instance, off_duty
+from pymoo_wwo.io import InputError, InputWarning
 from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.shop_tables.sheet_kinds import kind_of
 from pymoo_wwo.io.tables.choices import ColumnChoices

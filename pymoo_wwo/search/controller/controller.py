@@ -98,7 +98,8 @@ class Controller:
         """The progress in the time that is left for the waves, or in the scouting before that."""
         if not self._period[0] <= progress.now < self._period[1]:
             wish, scouting = self._wish, self._whole.scouting
-            scouts = wish is not None and wish.needs_front and progress.now < scouting / 2
+            scouts = wish is not None and wish.is_exclusive and wish.needs_front
+            scouts = scouts and progress.now < scouting / 2
             self._period = progress.now, scouting if scouts else 1.0
             self._focus = None if scouts else wish
             for wave in self._waves:
@@ -174,8 +175,10 @@ class Controller:
             x = space.guide(X, F, caps.cooling, spread, random)
         run = AnnealingRun.drawn(cooling, caps, age, space.size**2 / space.rounds, random)
         run.fit(progress, until)
-        scan = cooling.scan
-        wave.begin(x, run, 0 if scan is None else scan.focused_steps if self._focus else scan.steps)
+        n_steps = 0
+        if cooling.scan is not None:
+            n_steps = cooling.scan.focused_steps if self.is_focused else cooling.scan.steps
+        wave.begin(x, run, n_steps)
 
     def _caps(self, interval: tuple[int, int], F: np.ndarray, cooling: Cooling) -> Caps:
         targets, focus = self._strategy.targets, self._focus

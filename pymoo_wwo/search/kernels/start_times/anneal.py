@@ -65,7 +65,8 @@ def anneal_start_times(
     for done in range(stage.rounds):
         acceptance = acceptance_at(stage, done)
         horizon = settings.horizon if settings.horizon < np.inf else acceptance.cap
-        limit = Acceptance(acceptance.temperature, horizon, acceptance.penalty)
+        # Moves divide by the horizon, which is 0 in a shop whose work takes no time.
+        limit = Acceptance(acceptance.temperature, max(horizon, ROUND_OFF), acceptance.penalty)
         cost += _pull_in(plant, graph, journal, limit)
         _list_by_resource(plant, graph, by_resource)
         spare = spare_tardiness(plant, graph, acceptance.cap)
