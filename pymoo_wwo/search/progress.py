@@ -23,10 +23,10 @@ class Progress(NamedTuple):
         left = (mark - self.now) / self.step
         return left if left >= _LAST_GENERATIONS else 1.0
 
-    def next_position(self, position: float, mark: float) -> float:
-        """Where this generation takes a task that is at `position`, and must be at 1 by a mark."""
-        left = self.generations_until(mark)
-        return 1.0 if left == 1 else position + (1 - position) / left
+
+def next_position(position: float, generations_left: float) -> float:
+    """Where this generation takes a task that is at `position`, and must reach 1 in so many."""
+    return 1.0 if generations_left <= 1 else position + (1 - position) / generations_left
 
 
 class ProgressMeter:

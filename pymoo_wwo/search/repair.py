@@ -7,7 +7,7 @@ import numpy as np
 from pymoo_wwo.search.assembly import space_and_strategy
 from pymoo_wwo.search.controller.cooling import AnnealingRun, Caps
 from pymoo_wwo.search.controller.threads import map_in_threads
-from pymoo_wwo.search.controller.wave import Task, Wave, holding_caps
+from pymoo_wwo.search.controller.wave import Task, Wave, holding_caps, run_task
 from pymoo_wwo.search.fronts import staircase
 from pymoo_wwo.search.interface import Found
 from pymoo_wwo.search.progress import Progress
@@ -64,5 +64,5 @@ def searched(
             caps = Caps.exactly(seconds[row] * random.uniform(*_CAPS[waits]))
             run = AnnealingRun.at_once(_COOLING[waits], caps, random)
             tasks.append(partial(anneal, wave, x, run, rounds))
-    found = map_in_threads(lambda task: task(), tasks, threads)
+    found = map_in_threads(run_task, tasks, threads)
     return Found(np.array([part.X for part in found]), sum(part.n_moves for part in found))

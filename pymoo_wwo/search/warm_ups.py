@@ -1,6 +1,5 @@
 """Runs each kernel of a search once, on a tiny shop. Kernels have the same types for every shop."""
 
-from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -17,9 +16,8 @@ from pymoo_wwo.shop.gene_layout import joined_genes
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.job import Job, Option, Step
 from pymoo_wwo.shop.objectives import DEFAULT
+from pymoo_wwo.support.second_compiler import WarmUp
 from pymoo_wwo.support.stream import new_stream
-
-WarmUp = Callable[[], None]
 
 
 def warm_ups_for(decoder: Decoder) -> list[WarmUp]:

@@ -9,10 +9,10 @@ from pymoo_wwo.search.controller.cooling import AnnealingRun, Caps
 from pymoo_wwo.search.controller.fast_end import FastEnd
 from pymoo_wwo.search.controller.on_time import OnTimeSearch
 from pymoo_wwo.search.controller.targets import drawn_caps, tiled_caps
-from pymoo_wwo.search.controller.wave import Task, Wave, holding_caps
+from pymoo_wwo.search.controller.wave import Task, Wave, holding_caps, run_task
 from pymoo_wwo.search.focus import Focus
 from pymoo_wwo.search.fronts import in_steps
-from pymoo_wwo.search.interface import Found, Mapper, SearchSpace
+from pymoo_wwo.search.interface import Mapper, SearchSpace
 from pymoo_wwo.search.progress import Progress
 from pymoo_wwo.search.strategies.parameters import Cooling, FastEndEffort, Strategy
 from pymoo_wwo.support.stream import new_stream
@@ -79,7 +79,7 @@ class Controller:
         n_active = len(self._waves[: effort.waves])
         for index in range(n_active):
             tasks += self._wave_task((index, n_active), X, F, steps, progress)
-        found = each(_call, tasks)
+        found = each(run_task, tasks)
         self.n_moves += sum(part.n_moves for part in found)
         most = max(_DECODED_OPERATIONS // space.size, _FEWEST_DECODED)
         thinned = (part.X[:: math.ceil(len(part.X) / most)] for part in found if len(part.X))
@@ -200,7 +200,3 @@ class Controller:
             return phase.cooling, phase.borrowing or strategy.targets.borrowing, until
         tight = strategy.tight if F[0, 1] < _TIGHT * self.space.lower_bound else None
         return tight or strategy.cooling, strategy.targets.borrowing, until
-
-
-def _call(task: Task) -> Found:
-    return task()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pymoo_wwo.search.interface import Acceptance, Scale, Stage
-from pymoo_wwo.search.progress import Progress
+from pymoo_wwo.search.progress import Progress, next_position
 from pymoo_wwo.search.strategies.parameters import Cooling
 from pymoo_wwo.support.stream import log_uniform
 
@@ -87,7 +87,7 @@ class AnnealingRun:
         if self.until is not None:
             self.length = self.n_done + progress.generations_until(self.until)
         first, left = self.position, self.length - self.n_done
-        self.position = last = 1.0 if left <= 1 else first + (1 - first) / left
+        self.position = last = next_position(first, left)
         self.n_done += 1
         stages = []
         for index, (begin, end, start, stop) in enumerate(self._segments(scale, rounds)):

@@ -58,9 +58,9 @@ class OnTimeSearch:
 
     def _new_tabu_search(self, X: np.ndarray) -> Minimiser:
         space, random = self._space, self._random
-        last = X[0] if self._wave is None or self._is_repair else self._wave.x
-        self._is_repair = space.decoder.evaluate(last[None])[0, 1] > 0
-        x = last if self._is_repair else X[0]
+        last = None if self._wave is None or self._is_repair else self._wave.x
+        self._is_repair = last is not None and space.decoder.evaluate(last[None])[0, 1] > 0
+        x = last if last is not None and self._is_repair else X[0]
         self._tabu_left = round(log_uniform(random, *_PARAMS.tabu))
         return self._kind(
             space.at_pace(x, 0) if random.random() < _PARAMS.full_speed else x, 0, random

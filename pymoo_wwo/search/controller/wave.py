@@ -67,6 +67,11 @@ class Wave:
         return found
 
 
+def run_task(task: Task) -> Found:
+    """For mapping over tasks."""
+    return task()
+
+
 def holding_caps(second: float) -> Caps:
     """The caps for keeping a value of the second objective, whatever the round-off."""
     return Caps.exactly(second * (1 + ROUND_OFF / 2))

@@ -11,7 +11,7 @@ from pymoo_wwo.search.kernels.plain.renumbered import in_time_order
 from pymoo_wwo.search.kernels.plain.smooth import ROUNDS_IN_A_LAP, Smoothing, smooth_anneal
 from pymoo_wwo.search.kernels.plain.tabu import tabu_search
 from pymoo_wwo.search.kernels.tabu_memory import new_memory
-from pymoo_wwo.search.progress import Progress
+from pymoo_wwo.search.progress import Progress, next_position
 from pymoo_wwo.support.stream import new_stream
 
 
@@ -57,7 +57,8 @@ class SmoothedAnnealing:
         self.best, self.value, self.stalled = x, np.inf, 0.0
 
     def run(self, progress: Progress) -> int:
-        start, self._position = self._position, progress.next_position(self._position, 1)
+        start = self._position
+        self._position = next_position(start, progress.generations_until(1))
         marks = np.linspace(start, self._position, 1 + self._SCHEDULE.steps)[1:]
         laps = max(round(self._rounds / (ROUNDS_IN_A_LAP * len(marks))), 1)
 
