@@ -18,10 +18,13 @@ if TYPE_CHECKING:
     from pymoo_wwo.shop.instance import Instance
     from pymoo_wwo.shop.job import Job, Option, Step
     from pymoo_wwo.shop.kept import Kept, Placement
+    from pymoo_wwo.shop.link import Link
     from pymoo_wwo.shop.machine import Changeover, Machine, Switching
+    from pymoo_wwo.shop.resource import Resource
     from pymoo_wwo.shop.schedule import Schedule
     from pymoo_wwo.shop.series import Series
     from pymoo_wwo.shop.shift import Shift, off_duty
+    from pymoo_wwo.shop.site import DemandCharge, Site
     from pymoo_wwo.shop.units import Units
 
 __version__ = "0.3.0"
@@ -31,19 +34,23 @@ __all__ = [
     "MOGA",
     "MOIWOA",
     "Changeover",
+    "DemandCharge",
     "Downtime",
     "EnergyJobShop",
     "Front",
     "Instance",
     "Job",
     "Kept",
+    "Link",
     "MODWWOPlus",
     "Machine",
     "Option",
     "Placement",
+    "Resource",
     "Schedule",
     "Series",
     "Shift",
+    "Site",
     "Step",
     "Switching",
     "Units",
@@ -68,6 +75,10 @@ _HOMES = {
     "Downtime": "shop.downtime",
     "Job": "shop.job",
     "Kept": "shop.kept",
+    "Link": "shop.link",
+    "Resource": "shop.resource",
+    "Site": "shop.site",
+    "DemandCharge": "shop.site",
     "Machine": "shop.machine",
     "Option": "shop.job",
     "Placement": "shop.kept",

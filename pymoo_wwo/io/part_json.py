@@ -11,8 +11,12 @@ from pymoo_wwo.shop.downtime import Downtime
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.job import Job, Option, Step
 from pymoo_wwo.shop.kept import Kept, Placement
+from pymoo_wwo.shop.link import Link
 from pymoo_wwo.shop.machine import Changeover, Machine, Switching
+from pymoo_wwo.shop.resource import Resource
 from pymoo_wwo.shop.series import Series
+from pymoo_wwo.shop.shift import Shift
+from pymoo_wwo.shop.site import DemandCharge, Site
 from pymoo_wwo.shop.units import Units
 from pymoo_wwo.support.options import suggestion
 
@@ -25,6 +29,11 @@ _MANY: dict[str, type] = {
     "changeovers": Changeover,
     "downtime": Downtime,
     "placements": Placement,
+    "links": Link,
+    "resources": Resource,
+    "shifts": Shift,
+    "hours": Shift,
+    "demand_charges": DemandCharge,
 }
 _ONE: dict[str, type] = {
     "switching": Switching,
@@ -32,6 +41,8 @@ _ONE: dict[str, type] = {
     "prices": Series,
     "carbon": Series,
     "kept": Kept,
+    "site": Site,
+    **dict.fromkeys(("solar", "base_load", "feed_in", "surcharge", "power_cap"), Series),
 }
 
 

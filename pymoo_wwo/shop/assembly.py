@@ -6,6 +6,7 @@ from pymoo_wwo.shop import checks
 from pymoo_wwo.shop.checks import ShopError
 from pymoo_wwo.shop.job import Job, Option, is_packed_for, stated_steps
 from pymoo_wwo.shop.machine import Machine
+from pymoo_wwo.shop.resource import Resource
 from pymoo_wwo.shop.views import ShopViews
 from pymoo_wwo.support.options import suggestion
 
@@ -14,6 +15,13 @@ def machines_named_in(jobs: Sequence[Job]) -> list[Machine]:
     """A bare machine for each name, in order of appearance."""
     names = (option.machine for job in jobs for step in job.steps for option in step.options)
     return [Machine(name) for name in dict.fromkeys(names)]
+
+
+def resources_named_in(jobs: Sequence[Job]) -> list[Resource]:
+    """One person or tool for each name, in order of appearance."""
+    options = (option for job in jobs for step in stated_steps(job) for option in step.options)
+    names = (name for o in options for name in (*o.worker, *o.setup_worker, *o.tools))
+    return [Resource(name) for name in dict.fromkeys(names)]
 
 
 def check_assembly(shop: ShopViews) -> None:

@@ -84,6 +84,14 @@ def amounts(
     )
 
 
+def names(name: str, values: Any) -> tuple[str, ...]:
+    """None, one name or a list of them, as a tuple without repeats."""
+    if values is None or (isinstance(values, list | tuple) and not values):
+        return ()
+    found = (values,) if isinstance(values, str | int) else entries(name, values)
+    return tuple(dict.fromkeys(map(str, found)))
+
+
 def labels(name: str, values: Any, count: int) -> tuple[str, ...]:
     """A list of distinct names."""
     found = tuple(str(value) for value in entries(name, values, count))

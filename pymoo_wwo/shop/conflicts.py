@@ -30,6 +30,8 @@ class Planned(NamedTuple):
     start: float
     is_kept: bool
     placement: Placement
+    workers: tuple[int, ...] = ()  # as in an `Assignment`
+    setup_workers: tuple[int, ...] = ()
 
 
 Modes = Callable[[int, int], Sequence[Mode]]

@@ -2,21 +2,25 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import accumulate
 from typing import Any
 
 from pymoo_wwo.shop import assembly, checks, conflicts, sizes
 from pymoo_wwo.shop.conflicts import Mode, Place, Planned
 from pymoo_wwo.shop.from_lists import jobs_from_lists, machines_from_lists
-from pymoo_wwo.shop.job import Job
+from pymoo_wwo.shop.job import Job, Option
 from pymoo_wwo.shop.kept import Kept
+from pymoo_wwo.shop.link import Link
 from pymoo_wwo.shop.machine import Machine
+from pymoo_wwo.shop.resource import Resource
 from pymoo_wwo.shop.series import Series
+from pymoo_wwo.shop.site import Site
 from pymoo_wwo.shop.units import Units
 from pymoo_wwo.shop.views import ShopViews
 from pymoo_wwo.support.options import reject_unknown, whole_number
 from pymoo_wwo.support.wording import counted
 
-_WHOLE = ("name", "energy_seed", "units", "prices", "carbon", "kept")
+_WHOLE = ("name", "energy_seed", "units", "prices", "carbon", "kept", "links", "resources", "site")
 #: All that an instance is. Every other attribute is a view of these.
 _PARTS = ("jobs", "machines", *_WHOLE)
 _LISTS = (
@@ -134,9 +138,12 @@ class Instance(ShopViews):
         prices: Series | None = None,
         carbon: Series | None = None,
         kept: Kept | None = None,
+        links: Sequence[Link] = (),
+        resources: Sequence[Resource] = (),
+        site: Site | None = None,
         energy_seed: int = 0,
     ) -> "Instance":
-        """A shop from named parts. Without `machines`, it has those that the jobs name.
+        """A shop from named parts. Machines and resources default to those that jobs name.
 
         Examples
         --------
@@ -150,7 +157,10 @@ class Instance(ShopViews):
         machines = assembly.machines_named_in(jobs) if machines is None else machines
         machines = checks.parts("machines", machines, Machine)
         shop = cls.__new__(cls)
-        shop._assemble(jobs, machines, name, energy_seed, units, prices, carbon, kept)
+        resources = checks.parts("resources", resources, Resource, empty=True)
+        resources = resources or assembly.resources_named_in(jobs)
+        further = units, prices, carbon, kept, links, resources, site
+        shop._assemble(jobs, machines, name, energy_seed, *further)
         return shop
 
     def _assemble(
@@ -163,6 +173,9 @@ class Instance(ShopViews):
         prices: Series | None = None,
         carbon: Series | None = None,
         kept: Kept | None = None,
+        links: Sequence[Link] = (),
+        resources: Sequence[Resource] = (),
+        site: Site | None = None,
     ) -> None:
         vars(self).update(
             jobs=jobs,
@@ -173,6 +186,9 @@ class Instance(ShopViews):
             prices=checks.optional("prices", prices, Series),
             carbon=checks.optional("carbon", carbon, Series),
             kept=checks.optional("kept", kept, Kept),
+            links=checks.parts("links", links, Link, empty=True),
+            resources=tuple(resources),
+            site=checks.optional("site", site, Site),
         )
         assembly.check_assembly(self)
         sizes.check_lists(self)
@@ -207,27 +223,38 @@ class Instance(ShopViews):
     def modes(self, job: int, index: int) -> tuple[Mode, ...]:
         """Each way to do an operation, option by option and level by level. `x` indexes these."""
         if not self.features:
-            options = [(self.machine_of(job, index), 0.0)]
+            options = [(self.machine_of(job, index), 0.0, self.levels(job, index))]
         else:
-            step = self.jobs[job].steps[index]
-            options = [(self._numbers[option.machine], option.setup) for option in step.options]
+            options = [
+                (self._numbers[option.machine], option.setup, self.levels_of(option))
+                for option in self.jobs[job].steps[index].options
+            ]
         return tuple(
             Mode(machine, level, duration, energy, setup)
-            for machine, setup in options
-            for level, (duration, energy) in enumerate(self.levels(job, index, machine))
+            for machine, setup, levels in options
+            for level, (duration, energy) in enumerate(levels)
         )
+
+    def mode_options(self, job: int, index: int) -> list[int]:
+        """For each of an operation's `modes`, which of the step's options it belongs to."""
+        firsts = (mode.level == 0 for mode in self.modes(job, index))
+        return [count - 1 for count in accumulate(map(int, firsts))]
+
+    def levels_of(self, option: Option) -> checks.LevelTable:
+        """The (duration, energy) at each level of an option of one of the steps."""
+        if option.measured is not None:
+            return tuple(option.measured)
+        return self._at_speeds(self._numbers[option.machine], option.duration)
 
     def levels(self, job: int, index: int, machine: int | None = None) -> checks.LevelTable:
         """The (duration, energy) at each level of an operation, on its first machine or another."""
         first, time = self.routes[job][index]
         machine = first if machine is None else machine
         if machine != first:
-            option = self._option(job, index, machine)
-            if option.measured is not None:
-                return tuple(option.measured)
-            time = option.duration
-        elif self.measured is not None:
-            return self.measured[job][index]
+            return self.levels_of(self._option(job, index, machine))
+        return self.measured[job][index] if self.measured else self._at_speeds(machine, time)
+
+    def _at_speeds(self, machine: int, time: float) -> checks.LevelTable:
         assert self.speeds is not None and self.power is not None
         pairs = zip(self.speeds[machine], self.power[machine], strict=True)
         return tuple((time / speed, time / speed * power) for speed, power in pairs)
@@ -263,7 +290,7 @@ class Instance(ShopViews):
             names = {*_LISTS, "name", "energy_seed"} - {"energy_assumed", *assumed}
             Instance.__init__(self, **{name: state[name] for name in names})
         else:
-            vars(self).update(state)
+            vars(self).update({"links": (), "resources": (), "site": None} | state)
 
     def __setattr__(self, name: str, value: Any) -> None:
         if "jobs" in vars(self):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pymoo_wwo.shop import checks
@@ -24,6 +25,15 @@ class Option:
     measured, level_names
         A (duration, energy) pair and a name for each level, in place of the machine's speeds and
         power. `duration` is then only descriptive.
+    worker, crew
+        The name of a person, a pool or a skill, or a list of which any will do, and how many it
+        takes. With 0.5, one person can tend two machines, and with 0 the work is unattended.
+    setup_worker, setup_crew
+        The same for the set-up. With neither, it is done by those who do the work.
+    tools
+        Names, of which one each is held from the start of the set-up to the end.
+    deterioration
+        What each unit of time between the job's release and the start adds to `duration`.
     """
 
     machine: str
@@ -32,6 +42,12 @@ class Option:
     _: KW_ONLY
     measured: Sequence[tuple[float, float]] | None = None
     level_names: Sequence[str] | None = None
+    worker: str | Sequence[str] = ()
+    crew: float = 1.0
+    setup_worker: str | Sequence[str] = ()
+    setup_crew: float | None = None
+    tools: str | Sequence[str] = ()
+    deterioration: float = 0.0
 
     def __post_init__(self) -> None:
         checks.settle(
@@ -40,6 +56,8 @@ class Option:
             duration=amount("the duration", self.duration),
             setup=amount("the set-up", self.setup),
         )
+        if _further_fields(self) != _PLAIN:  # Most options have none, and there may be millions.
+            self._settle_further_fields()
         if self.measured is not None:
             checks.settle(self, measured=checks.level_table("measured", self.measured))
         if self.level_names is not None:
@@ -47,6 +65,24 @@ class Option:
                 raise ValueError("an option's level_names go with measured; else see Machine")
             names = checks.labels("level_names", self.level_names, len(self.measured))
             checks.settle(self, level_names=names)
+
+    def _settle_further_fields(self) -> None:
+        setup_crew = self.setup_crew
+        checks.settle(
+            self,
+            worker=checks.names("worker", self.worker),
+            crew=amount("the crew", self.crew),
+            setup_worker=checks.names("setup_worker", self.setup_worker),
+            setup_crew=None if setup_crew is None else amount("the set-up crew", setup_crew),
+            tools=checks.names("tools", self.tools),
+            deterioration=amount("the deterioration", self.deterioration),
+        )
+
+
+_further_fields = attrgetter(
+    "worker", "crew", "setup_worker", "setup_crew", "tools", "deterioration"
+)
+_PLAIN = (), 1.0, (), None, (), 0.0
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -56,7 +92,7 @@ class Step:
     Parameters
     ----------
     options
-        An `Option`, or a list of alternatives on different machines.
+        An `Option`, or a list of alternatives that differ in machine or in worker.
     name
         By default its index in the job.
     family
@@ -80,7 +116,8 @@ class Step:
     ) -> None:
         found = checks.parts("options", options, Option)
         if len(found) > 1:
-            checks.labels("a step's list of machines", [o.machine for o in found], len(found))
+            ways = [" with ".join([o.machine, *sorted(o.worker)]) for o in found]
+            checks.labels("a step's list of machines", ways, len(found))
         checks.settle(
             self,
             options=found,

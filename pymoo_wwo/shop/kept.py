@@ -1,7 +1,7 @@
 """An earlier plan, of which what has started must stay."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
 from pymoo_wwo.shop import checks
 from pymoo_wwo.support.options import amount, whole_number
@@ -16,6 +16,9 @@ class Placement:
     machine: str
     level: int
     start: float
+    _: KW_ONLY
+    workers: Sequence[str] = ()
+    setup_workers: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         checks.settle(
@@ -25,6 +28,8 @@ class Placement:
             machine=str(self.machine),
             level=whole_number("the level", self.level, 0),
             start=amount("the start", self.start),
+            workers=tuple(map(str, self.workers)),
+            setup_workers=tuple(map(str, self.setup_workers)),
         )
 
 

@@ -10,6 +10,7 @@ from pymoo_wwo.shop.checker import measures, timeline, validation
 from pymoo_wwo.shop.checker.bookings import Bookings, Operation, book
 from pymoo_wwo.shop.checker.measures import LateJob, Period
 from pymoo_wwo.shop.checker.timeline import IDLE, SETUP, SWITCHING_OFF, SWITCHING_ON, WORK, Meter
+from pymoo_wwo.shop.crews import Assignment
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.objectives import DEFAULT, check_idle_rule, check_objectives, series_for
 
@@ -30,6 +31,8 @@ class Schedule:
         The names of `values`. A machine is switched off in a gap if that lowers the first.
     stated
         The cost, carbon or tardiness that the solver found. `violations` checks these too.
+    assignments
+        For each operation, who does it. Empty if the shop has no workers.
     """
 
     instance: Instance
@@ -39,6 +42,7 @@ class Schedule:
     idle: str = "from_start"
     objectives: tuple[str, str] = DEFAULT
     stated: Mapping[str, float] = field(default_factory=dict, repr=False, compare=False)
+    assignments: tuple[Assignment, ...] = field(default=(), repr=False)
 
     @classmethod
     def from_operations(
@@ -47,13 +51,15 @@ class Schedule:
         operations: Iterable[Operation],
         idle: str = "from_start",
         objectives: Sequence[str] = DEFAULT,
+        assignments: Iterable[Assignment] = (),
     ) -> "Schedule":
         """A schedule whose objectives are worked out from the given times, feasible or not."""
         operations = tuple(operations)
         for fault in validation.structure_faults(instance, operations):
             raise ValueError(fault)
         pair = check_objectives(instance, objectives)
-        schedule = cls(instance, operations, math.nan, math.nan, check_idle_rule(idle), pair)
+        idle, crews = check_idle_rule(idle), tuple(assignments)
+        schedule = cls(instance, operations, math.nan, math.nan, idle, pair, {}, crews)
         checks.settle(schedule, **{name: schedule._read(name) for name in DEFAULT})
         return schedule
 
@@ -64,11 +70,13 @@ class Schedule:
         operations: tuple[Operation, ...],
         idle: str,
         values: dict[str, float],
+        assignments: tuple[Assignment, ...] = (),
     ) -> "Schedule":
         """A schedule whose two objectives, by name, are as the decoder found them."""
         first, second = values
         stated = {name: value for name, value in values.items() if name not in DEFAULT}
-        schedule = cls(instance, operations, math.nan, math.nan, idle, (first, second), stated)
+        pair = first, second
+        schedule = cls(instance, operations, math.nan, math.nan, idle, pair, stated, assignments)
         for name in DEFAULT:
             value = values[name] if name in values else schedule._read(name)
             checks.settle(schedule, **{name: value})

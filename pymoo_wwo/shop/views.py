@@ -1,15 +1,19 @@
 """What can be read off a shop's parts: the paper's nested lists, and the features beyond them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
 from pymoo_wwo.shop import checks
+from pymoo_wwo.shop.crews import Need, Needs
 from pymoo_wwo.shop.energy_model import benchmark_energy
-from pymoo_wwo.shop.job import Job, Step, route_of, shared_machine_names, stated_steps
+from pymoo_wwo.shop.job import Job, Option, Step, route_of, shared_machine_names, stated_steps
 from pymoo_wwo.shop.kept import Kept
+from pymoo_wwo.shop.link import Link, predecessors_of
 from pymoo_wwo.shop.machine import Machine
+from pymoo_wwo.shop.resource import Resource
 from pymoo_wwo.shop.series import Series
+from pymoo_wwo.shop.site import Site
 
 Rows = tuple[tuple[Any, ...], ...]
 
@@ -22,23 +26,33 @@ class ShopViews:
     prices: Series | None
     carbon: Series | None
     kept: Kept | None
+    links: tuple[Link, ...]
+    resources: tuple[Resource, ...]
+    site: Site | None
     energy_seed: int
 
     @cached_property
     def features(self) -> frozenset[str]:
         """What the shop has beyond the paper's model."""
         jobs, machines, steps = self.jobs, self.machines, list(self._stated_steps())
+        options = [option for step in steps for option in step.options]
+        last = None if self.links else -1  # Only a link can follow a job's last step.
         present = {
             "alternative machines": any(len(step.options) > 1 for step in steps),
-            "set-ups": any(option.setup for step in steps for option in step.options),
+            "set-ups": any(option.setup for option in options),
             "changeovers": any(c.time for machine in machines for c in machine.changeovers),
-            "lags": any(step.lag for job in jobs for step in stated_steps(job)[:-1]),
+            "lags": any(step.lag for job in jobs for step in stated_steps(job)[:last]),
             "downtime": any(machine.downtime for machine in machines),
             "due dates": any(job.due is not None for job in jobs),
             "switching": any(machine.switching for machine in machines),
             "prices": self.prices is not None,
             "carbon": self.carbon is not None,
             "kept operations": self.kept is not None,
+            "links": bool(self.links),
+            "workers": any(option.worker or option.setup_worker for option in options),
+            "tools": any(option.tools for option in options),
+            "deterioration": any(option.deterioration for option in options),
+            "site": self.site is not None,
         }
         return frozenset(name for name, is_present in present.items() if is_present)
 
@@ -125,6 +139,45 @@ class ShopViews:
         if not any(step.options[0].level_names for step in self._stated_steps()):
             return None
         return self._by_step(lambda _, s: _names(s.options[0].level_names, s.options[0].measured))
+
+    @cached_property
+    def predecessors(self) -> tuple[tuple[int, ...], ...]:
+        """For each operation, those that it directly follows. Operations count job by job."""
+        return predecessors_of(self.jobs, self.links)
+
+    @property
+    def solar(self) -> Series | None:
+        """The power that the site generates."""
+        return self.site.solar if self.site else None
+
+    @property
+    def base_load(self) -> Series | None:
+        """The power that the site draws besides the machines."""
+        return self.site.base_load if self.site else None
+
+    def needs(self, option: Option) -> Needs:
+        """The people and tools that an option of one of the steps asks for."""
+        work = self._need(option.worker, option.crew)
+        tools = tuple(self._answering[tool][0] for tool in option.tools)
+        if not option.setup_worker and option.setup_crew is None:
+            return Needs(work, work, True, tools)
+        size = option.crew if option.setup_crew is None else option.setup_crew
+        if option.setup_crew is None and not size:  # A named setter sets up unattended work too.
+            size = 1.0
+        return Needs(work, self._need(option.setup_worker or option.worker, size), False, tools)
+
+    def _need(self, names: Sequence[str], size: float) -> Need | None:
+        found = {number for name in names for number in self._answering[name]}
+        return Need(tuple(sorted(found)), size) if found and size else None
+
+    @cached_property
+    def _answering(self) -> dict[str, list[int]]:
+        """By name or skill: the resources that have it, starting with the one of that name."""
+        found = {resource.name: [number] for number, resource in enumerate(self.resources)}
+        for number, resource in enumerate(self.resources):
+            for skill in resource.skills:
+                found.setdefault(skill, []).append(number)
+        return found
 
     @cached_property
     def _numbers(self) -> dict[str, int]:
