@@ -58,6 +58,6 @@ def test_a_containers_cpu_limit_counts(monkeypatch):
 
 
 def test_a_missing_extra_gives_the_install_command(monkeypatch):
-    monkeypatch.setitem(sys.modules, "python_calamine", None)
-    with pytest.raises(ImportError, match=r'pip install "\.\[xlsx\]"'):
-        require("python_calamine", "xlsx", "Reading a workbook")
+    monkeypatch.setitem(sys.modules, "ortools", None)
+    with pytest.raises(ImportError, match=r'pip install "\.\[exact\]"'):
+        require("ortools", "exact", "The exact model")

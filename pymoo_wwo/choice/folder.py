@@ -12,7 +12,9 @@ from pymoo_wwo.choice.front import Front, spread
 from pymoo_wwo.io.atomic import check_replaceable, replace_together, write_atomically
 from pymoo_wwo.io.csv_text import csv_text
 from pymoo_wwo.io.result_file import NAME_IN_FOLDER
-from pymoo_wwo.io.schedule_export import export_columns, save_schedule, schedule_table
+from pymoo_wwo.io.schedule_export import export_columns, schedule_table
+from pymoo_wwo.io.schedule_saving import save_schedule
+from pymoo_wwo.io.schedule_workbook import plan_workbook
 from pymoo_wwo.shop.schedule import Schedule
 
 if TYPE_CHECKING:
@@ -20,8 +22,10 @@ if TYPE_CHECKING:
 
 #: Rows in ``schedules.csv``. A larger front has an even spread there, and all in the result file.
 MAX_ROWS = 250_000
+#: Operations up to which ``plan.xlsx`` lists them. A workbook is far slower to write than CSV.
+MAX_IN_WORKBOOK = 20_000
 
-_OF_THE_CHOICE = ("schedule.csv", "schedule.json")
+_OF_THE_CHOICE = ("schedule.csv", "schedule.json", "plan.xlsx")
 _OF_THE_FRONT = (NAME_IN_FOLDER, "front.csv", "schedules.csv", "front.png", "gantt.png")
 _FILES = (*_OF_THE_FRONT, "report.html", *_OF_THE_CHOICE)
 
@@ -95,10 +99,18 @@ def write_front(front: Front, folder: Path) -> None:
     write_atomically(folder / "front.csv", csv_text(["schedule", *front.problem.objectives], rows))
 
 
-def write_choice(chosen: Schedule, folder: Path) -> None:
-    """Write the chosen schedule."""
-    for file in _OF_THE_CHOICE:
-        save_schedule(chosen, folder / file)
+def write_choice(chosen: Schedule, summary: str, folder: Path) -> None:
+    """Write the chosen schedule, with its `summary` in the workbook."""
+    table, document, workbook = (folder / file for file in _OF_THE_CHOICE)
+    save_schedule(chosen, table)
+    save_schedule(chosen, document)
+    remarks, whole = summary.splitlines(), chosen.instance.n_operations <= MAX_IN_WORKBOOK
+    if not whole:
+        remarks.append(
+            f"With more than {MAX_IN_WORKBOOK:,} operations, the schedule is in {table.name} "
+            "alone. For a workbook with it and the work lists, use pymoo-wwo pick --out FILE.xlsx."
+        )
+    write_atomically(workbook, plan_workbook(chosen, remarks, whole))
 
 
 def write_views(

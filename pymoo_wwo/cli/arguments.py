@@ -54,7 +54,7 @@ def _solve(parser: ArgumentParser) -> None:
 def _pick(parser: ArgumentParser) -> None:
     parser.add_argument("result", type=Path, metavar="DIR", help="the folder of an earlier solve")
     _choice(parser)
-    parser.add_argument("--out", type=Path, metavar="FILE", help="save it: .csv, .json or .png")
+    parser.add_argument("--out", type=Path, metavar="FILE", help="as .csv, .json, .xlsx or .png")
     parser.add_argument("--overwrite", action="store_true", help="replace that file")
 
 

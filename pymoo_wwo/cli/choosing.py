@@ -30,16 +30,16 @@ def choice_from(wish: Focus, front: Front) -> Schedule:
     return front.pick(wish.rule, deadline=wish.deadline, budget=wish.budget)
 
 
-def print_choice(wish: Focus, front: Front, chosen: Schedule) -> bool:
-    """Print the summary, and say whether the checker finds the schedule valid."""
-    print(f"Chosen ({_describe(wish, front.problem)}):")
-    print(front.summary(chosen, room_of(front.F, front.index(chosen), wish.deadline)))
+def print_choice(wish: Focus, front: Front, chosen: Schedule) -> str | None:
+    """Print the summary. It is returned too, if the checker finds the schedule valid."""
+    summary = front.summary(chosen, room_of(front.F, front.index(chosen), wish.deadline))
+    print(summary := f"Chosen ({_describe(wish, front.problem)}):\n{summary}")
     if violations := chosen.violations():
         listed = "".join(f"\n  {violation}" for violation in violations)
         say(f"error: the chosen schedule fails its check, which is a fault in pymoo-wwo:{listed}")
-        return False
+        return None
     print("Checked: the schedule is valid, and its figures follow from its times.")
-    return True
+    return summary
 
 
 def _describe(wish: Focus, problem: EnergyJobShop) -> str:

@@ -7,13 +7,15 @@ from pymoo_wwo.cli.choosing import choice_from, print_choice, wish_from
 from pymoo_wwo.cli.common import compile_notice
 from pymoo_wwo.cli.entry import FAILED, say
 from pymoo_wwo.io import save_schedule
+from pymoo_wwo.io.atomic import write_atomically
+from pymoo_wwo.io.schedule_workbook import plan_workbook
 
 
 def run(options: Namespace) -> int:
     """Choose from a saved front, and perhaps save the choice."""
     out = options.out
-    if out is not None and out.suffix.lower() not in (".csv", ".json", ".png"):
-        raise ValueError(f"--out must end in .csv, .json or .png, unlike {out}")
+    if out is not None and out.suffix.lower() not in (".csv", ".json", ".xlsx", ".png"):
+        raise ValueError(f"--out must end in .csv, .json, .xlsx or .png, unlike {out}")
     if out is not None and out.exists() and not options.overwrite:
         raise ValueError(f"{out} exists; add --overwrite to replace it")
     with compile_notice():
@@ -24,7 +26,7 @@ def run(options: Namespace) -> int:
         except ImpossibleDemandError as error:
             say(f"error: {error}")
             return FAILED
-    if not print_choice(wish, front, schedule):
+    if (summary := print_choice(wish, front, schedule)) is None:
         return FAILED
     if out is not None:
         out.parent.mkdir(parents=True, exist_ok=True)
@@ -32,6 +34,8 @@ def run(options: Namespace) -> int:
             from pymoo_wwo.choice.folder import save_gantt
 
             save_gantt(schedule, out, wish.deadline)
+        elif out.suffix.lower() == ".xlsx":
+            write_atomically(out, plan_workbook(schedule, summary.splitlines()))
         else:
             save_schedule(schedule, out)
         print(f"Saved as {out}")

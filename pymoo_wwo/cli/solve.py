@@ -86,9 +86,9 @@ def _choose(wish: Focus, front: Front, folder: Path) -> Schedule | None:
         say(f"error: {error}. The front is saved: see pymoo-wwo pick, or --resume.")
         return None
     print()
-    if not print_choice(wish, front, chosen):
+    if (summary := print_choice(wish, front, chosen)) is None:
         return None
-    write_choice(chosen, folder)
+    write_choice(chosen, summary, folder)
     return chosen
 
 

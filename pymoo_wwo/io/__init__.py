@@ -5,8 +5,8 @@ from pymoo_wwo.io.errors import InputError, InputWarning
 from pymoo_wwo.io.instance_json import save_instance
 from pymoo_wwo.io.loading import load_instance
 from pymoo_wwo.io.schedule_check import Check, check_schedule
-from pymoo_wwo.io.schedule_export import save_schedule
 from pymoo_wwo.io.schedule_keep import keep_schedule
+from pymoo_wwo.io.schedule_saving import save_schedule
 
 __all__ = [
     "Benchmark",

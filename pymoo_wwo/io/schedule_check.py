@@ -51,7 +51,7 @@ def check_schedule(
     Parameters
     ----------
     idle, objectives
-        As for `EnergyJobShop`. By default those that a JSON file states, or else the usual ones.
+        As for `EnergyJobShop`. By default those that the file states, or else the usual ones.
         The first objective decides in which gaps a machine is switched off.
     tolerance
         The difference in time that still counts as equal; by default 1e-8 of the makespan.

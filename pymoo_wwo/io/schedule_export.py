@@ -1,13 +1,10 @@
-"""Writes a schedule under the user's own names, as CSV or JSON."""
+"""A schedule under the user's own names, as a table or as JSON."""
 
 import json
-import os
-from collections.abc import Iterable, Iterator
-from pathlib import Path
+from collections.abc import Iterator, Sequence
+from datetime import datetime
 from typing import Any
 
-from pymoo_wwo.io.atomic import write_atomically
-from pymoo_wwo.io.csv_text import csv_text
 from pymoo_wwo.io.part_json import to_json
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.objectives import DEFAULT
@@ -21,22 +18,28 @@ COLUMNS = ("job", "operation", "machine", "level", "speed", "start", "end", "ene
 CLOCKS = ("starts_at", "ends_at")
 
 
-def save_schedule(schedule: Schedule, path: str | os.PathLike[str]) -> None:
-    """Write a schedule to a file whose name ends in ``.csv`` or ``.json``."""
-    suffix = Path(path).suffix.lower()
-    if suffix not in (".csv", ".json"):
-        raise ValueError(f"a schedule is saved as .csv or .json, not as {os.fspath(path)!r}")
-    write_atomically(
-        path, csv_text(*schedule_table(schedule)) if suffix == ".csv" else _json(schedule)
+def export_table(schedule: Schedule, dates: bool = False) -> dict[str, Sequence[Any]]:
+    """Each column of an export, with a value for each operation. Measured levels have no speed.
+
+    The clock times are text, or with `dates`, instances of `datetime`.
+    """
+    table: dict[str, Sequence[Any]] = dict(
+        zip(COLUMNS, zip(*_plain_rows(schedule), strict=True), strict=True)
     )
+    for name in export_columns(schedule.instance)[len(COLUMNS) :]:
+        table[name] = _further_column(schedule, name, dates)
+    return table
 
 
 def schedule_table(schedule: Schedule) -> tuple[tuple[str, ...], list[tuple[object, ...]]]:
-    """An export's columns, and a row for each operation. Measured levels have no speed."""
-    columns = export_columns(schedule.instance)
-    further = (_further_column(schedule, name) for name in columns[len(COLUMNS) :])
-    rows = zip(_plain_rows(schedule), *further, strict=True)
-    return columns, [(*plain, *more) for plain, *more in rows]
+    """An export's header, and a row for each operation."""
+    table = export_table(schedule)
+    return tuple(table), list(zip(*table.values(), strict=True))
+
+
+def own_columns(instance: Instance) -> list[str]:
+    """The headers of the planner's own columns."""
+    return []
 
 
 def export_columns(instance: Instance) -> tuple[str, ...]:
@@ -50,12 +53,17 @@ def export_columns(instance: Instance) -> tuple[str, ...]:
     return (*COLUMNS, *(name for name, is_present in present.items() if is_present))
 
 
-def clock_text(units: Units, time: float) -> str:
-    """The clock at a time, rounded to the second, as ``2027-03-08 07:30:00``."""
+def clock_at(units: Units, time: float) -> datetime:
+    """The clock at a time, rounded to the second."""
     moment = units.clock(time)
     if moment.microsecond >= 500_000:
         moment = units.clock(time + 0.5 / SECONDS[units.time or "s"])
-    return moment.isoformat(" ", "seconds")
+    return moment.replace(microsecond=0)
+
+
+def clock_text(units: Units, time: float) -> str:
+    """The clock at a time, as ``2027-03-08 07:30:00``."""
+    return clock_at(units, time).isoformat(" ")
 
 
 def _plain_rows(schedule: Schedule) -> Iterator[tuple[object, ...]]:
@@ -68,25 +76,28 @@ def _plain_rows(schedule: Schedule) -> Iterator[tuple[object, ...]]:
             instance.machine_names[machine],
             instance.level_name(job, index, level, machine),
             None if instance.speeds is None else instance.speeds[machine][level],
-            _tidy(start),
-            _tidy(end),
-            _tidy(instance.levels(job, index, machine)[level][1]),
+            tidy(start),
+            tidy(end),
+            tidy(instance.levels(job, index, machine)[level][1]),
         )
 
 
-def _further_column(schedule: Schedule, name: str) -> Iterable[object]:
+def _further_column(schedule: Schedule, name: str, dates: bool) -> list[Any]:
     if name in CLOCKS:
+        clock = clock_at if dates else clock_text
         times = (o.start if name == CLOCKS[0] else o.end for o in schedule.operations)
-        return (clock_text(schedule.instance.units, time) for time in times)
-    return map(_tidy, schedule.setup_times() if name == "setup" else schedule.operation_costs(name))
+        return [clock(schedule.instance.units, time) for time in times]
+    amounts = schedule.setup_times() if name == "setup" else schedule.operation_costs(name)
+    return list(map(tidy, amounts))
 
 
-def _tidy(value: float) -> float:
+def tidy(value: float) -> float:
     """Without the round-off of sums: 0.3 for 0.30000000000000004."""
     return float(f"{value:.14g}")
 
 
-def _json(schedule: Schedule) -> str:
+def schedule_json(schedule: Schedule) -> str:
+    """The text of a JSON export."""
     columns, rows = schedule_table(schedule)
     head = _head(schedule, is_plain=columns == COLUMNS and schedule.objectives == DEFAULT)
     fields = "".join(f" {json.dumps(key)}: {json.dumps(value)},\n" for key, value in head.items())
@@ -106,7 +117,7 @@ def _head(schedule: Schedule, is_plain: bool) -> dict[str, Any]:
     if is_plain:
         return head
     totals = {name: getattr(schedule, name) for name in ("tardiness", "cost", "carbon")}
-    known = {name: _tidy(value) for name, value in totals.items() if value is not None}
+    known = {name: tidy(value) for name, value in totals.items() if value is not None}
     return (
         head
         | known

@@ -13,6 +13,7 @@ from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.json_values import Values, check_format, parse_json
 from pymoo_wwo.io.part_json import units_from_json
 from pymoo_wwo.io.schedule_export import CLOCKS, COLUMNS, FORMAT, VERSION
+from pymoo_wwo.io.schedule_workbook import SCHEDULE, stated_in
 from pymoo_wwo.io.tables.numbers import plain_decimal
 from pymoo_wwo.io.tables.sheet import Cell, Sheet, csv_sheet
 from pymoo_wwo.io.tables.sheet_choice import chosen_sheet
@@ -24,9 +25,11 @@ from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.objectives import DEFAULT
 
+_ROLES = ("job", "operation", "machine", "level", "speed", "start", "end")
+
 
 class ScheduleFile(NamedTuple):
-    """A schedule's rows, and what a JSON file states about them."""
+    """A schedule's rows, and what a JSON file or a workbook states about them."""
 
     table: Table
     idle: str = "from_start"
@@ -46,14 +49,28 @@ def open_schedule(path: Path, encoding: str | None, *roles: str) -> ScheduleFile
     if choice is not None:
         sheet = chosen_sheet(sheets, choice, origin)
     elif sheets:
-        sheet = next((sheet for sheet in sheets if sheet.has(*roles)), sheets[0])
+        sheet = max(sheets, key=lambda sheet: (sheet.title == SCHEDULE, sheet.has(*roles)))
     elif (text := decode(data, origin, encoding)).lstrip().startswith("{"):
         return _from_json(parse_json(text, origin), origin)
     else:
         sheet = csv_sheet(text, origin)
+    stated = stated_in(sheets)
+    if stated:
+        check_format(stated, FORMAT, VERSION, origin)
+    if not sheet.has(*roles) and stated and sheet.title != SCHEDULE and choice is None:
+        raise origin.error(None, f"this plan has no sheet {SCHEDULE}: use the schedule.csv of it")
+    _settle_columns(sheet)
     if not sheet.has(*roles):
         raise sheet.missing_columns(*roles)
-    return ScheduleFile(Table(sheet))
+    return _stating(Table(sheet), stated, origin)
+
+
+def _settle_columns(sheet: Sheet) -> None:
+    """Let a header that is spelt as in an export win its role, whatever other columns there are."""
+    headers = [header.casefold() for header in sheet.headers]
+    exact = {role: headers.index(role) for role in _ROLES if headers.count(role) == 1}
+    sheet.columns = {role: i for role, i in sheet.columns.items() if role in _ROLES} | exact
+    sheet.rivals = {role: i for role, i in sheet.rivals.items() if role not in exact}
 
 
 def table_of(records: Iterable[dict[str, Any]], origin: Origin) -> Table:
@@ -133,12 +150,16 @@ def _from_json(document: dict[str, Any], origin: Origin) -> ScheduleFile:
     records = values.items(values.field(document, "operations", None), "operations")
     for number, record in enumerate(records, 1):
         values.field(record, "job", f"record {number}")
+    return _stating(table_of(records, origin), document, origin)
+
+
+def _stating(table: Table, document: dict[str, Any], origin: Origin) -> ScheduleFile:
     try:
         units = units_from_json(document.get("units", {}))
     except ValueError as error:
         raise origin.error(None, str(error)) from None
     stated = {key: document[key] for key in ("idle", "objectives") if key in document}
-    return ScheduleFile(table_of(records, origin), time_unit=units.time, **stated)
+    return ScheduleFile(table, time_unit=units.time, **stated)
 
 
 @lru_cache(maxsize=256)  # Most operations have the same names for their levels.

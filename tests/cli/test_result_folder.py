@@ -63,7 +63,7 @@ def test_a_deadline_that_cannot_be_met_leaves_the_earlier_plan(command, earlier)
 
 
 def test_a_front_without_a_plan_replaces_another_such_front(command, earlier):
-    for name in ("schedule.csv", "schedule.json"):
+    for name in ("schedule.csv", "schedule.json", "plan.xlsx"):
         Path("plan", name).unlink()
     assert "Saved in plan;" in command(*AGAIN, "--deadline", "6", status=1)
     assert files()["result.npz"] != earlier["result.npz"]

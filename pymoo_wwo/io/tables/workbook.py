@@ -8,12 +8,13 @@ from functools import lru_cache, partial
 from typing import Any
 from zipfile import ZipFile
 
+import python_calamine as calamine
+
 from pymoo_wwo.io.content import ZIP, check_unpacked_size
 from pymoo_wwo.io.errors import MAX_COLUMNS, InputError, Origin
 from pymoo_wwo.io.tables.sheet import Cell, Sheet
 from pymoo_wwo.io.tables.workbook_marks import Position, SheetMarks, read_marks
 from pymoo_wwo.support.collector import collector_paused
-from pymoo_wwo.support.extras import require
 
 MAX_CELLS = 30_000_000  # in the rectangle around a sheet's values
 
@@ -36,7 +37,6 @@ def workbook_sheets(
 
     Dates and times become text, as ``2027-03-08 14:30:00`` and ``26:15:00``.
     """
-    calamine = require("python_calamine", "xlsx", "Reading a workbook")
     sheets = []
     try:
         marks = _marks(data, origin)

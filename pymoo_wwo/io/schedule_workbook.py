@@ -1,0 +1,66 @@
+"""A plan as one workbook: a summary, the orders, the schedule and the work lists."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from pymoo_wwo.io.schedule_export import CLOCKS, FORMAT, VERSION, export_table
+from pymoo_wwo.io.schedule_lists import Columns, moment, orders, work_lists
+from pymoo_wwo.io.tables.sheet import Sheet
+from pymoo_wwo.io.workbook_writing import Tab, Value, workbook_bytes
+from pymoo_wwo.shop.readouts import measures_of
+from pymoo_wwo.shop.schedule import Schedule
+
+SUMMARY, SCHEDULE = "Summary", "Schedule"
+#: The schedule's empty columns, for what really happened.
+FACTS = ("actual start", "actual end", "status", "remaining")
+
+_TOTALS = ("makespan", "tardiness", "energy", "cost", "carbon")
+
+
+def plan_workbook(schedule: Schedule, remarks: Sequence[str] = (), whole: bool = True) -> bytes:
+    """The workbook, with `remarks` in its summary. Unless `whole`, it lists no operations."""
+    tabs = [Tab(SUMMARY, (), list(_summary(schedule, remarks))), orders(schedule)]
+    if whole:
+        columns: Columns = export_table(schedule, dates=True)
+        rows = list(zip(*columns.values(), strict=True))
+        dated = FACTS[:2] if CLOCKS[0] in columns else ()
+        tabs.append(Tab(SCHEDULE, [*columns, *FACTS], rows, date_columns=dated))
+        tabs.append(work_lists(schedule, columns))
+    return workbook_bytes(tabs)
+
+
+def stated_in(sheets: Sequence[Sheet]) -> dict[str, Any]:
+    """What the summary says about the schedule, under the keys of a JSON export."""
+    summaries = (sheet for sheet in sheets if sheet.title == SUMMARY)
+    rows = {str(row[0]): row[1:] for sheet in summaries for _, row in sheet.grid() if row[1:]}
+    if list(rows.get("Format", ()))[:1] != [FORMAT]:
+        return {}
+    version = str(rows["Format"][-1])
+    stated: dict[str, Any] = {"format": FORMAT, "version": version.isdecimal() and int(version)}
+    if "Objectives" in rows:
+        stated["objectives"] = list(rows["Objectives"])
+    if "Idle rule" in rows:
+        stated["idle"] = rows["Idle rule"][0]
+    if "Unit of time" in rows:
+        stated["units"] = {"time": rows["Unit of time"][0]}
+    return stated
+
+
+def _summary(schedule: Schedule, remarks: Sequence[str]) -> Iterator[Sequence[Value]]:
+    instance, measures = schedule.instance, measures_of(schedule.instance)
+    yield "Shop", instance.name
+    if instance.units.start is not None:
+        yield "Time 0", moment(instance.units, 0)
+        yield "The work ends", moment(instance.units, schedule.makespan)
+    for name in _TOTALS:
+        if (value := getattr(schedule, name)) is not None:
+            yield name.title(), float(f"{value * measures[name].factor:.8g}"), measures[name].unit
+    yield ()
+    yield from ([line] for line in remarks)
+    yield ()
+    yield ["The commands check and solve --keep read the sheet Schedule by these rules:"]
+    yield "Objectives", *schedule.objectives
+    yield "Idle rule", schedule.idle
+    if instance.units.time:
+        yield "Unit of time", instance.units.time
+    yield "Format", FORMAT, VERSION
