@@ -8,7 +8,7 @@ from typing import Any
 from pymoo_wwo.shop import assembly, checks, conflicts, sizes
 from pymoo_wwo.shop.conflicts import Mode, Place, Planned
 from pymoo_wwo.shop.from_lists import jobs_from_lists, machines_from_lists
-from pymoo_wwo.shop.job import Job, Option
+from pymoo_wwo.shop.job import Job
 from pymoo_wwo.shop.kept import Kept
 from pymoo_wwo.shop.link import Link
 from pymoo_wwo.shop.machine import Machine
@@ -240,12 +240,6 @@ class Instance(ShopViews):
         firsts = (mode.level == 0 for mode in self.modes(job, index))
         return [count - 1 for count in accumulate(map(int, firsts))]
 
-    def levels_of(self, option: Option) -> checks.LevelTable:
-        """The (duration, energy) at each level of an option of one of the steps."""
-        if option.measured is not None:
-            return tuple(option.measured)
-        return self._at_speeds(self._numbers[option.machine], option.duration)
-
     def levels(self, job: int, index: int, machine: int | None = None) -> checks.LevelTable:
         """The (duration, energy) at each level of an operation, on its first machine or another."""
         first, time = self.routes[job][index]
@@ -253,11 +247,6 @@ class Instance(ShopViews):
         if machine != first:
             return self.levels_of(self._option(job, index, machine))
         return self.measured[job][index] if self.measured else self._at_speeds(machine, time)
-
-    def _at_speeds(self, machine: int, time: float) -> checks.LevelTable:
-        assert self.speeds is not None and self.power is not None
-        pairs = zip(self.speeds[machine], self.power[machine], strict=True)
-        return tuple((time / speed, time / speed * power) for speed, power in pairs)
 
     def operation_name(self, job: int, index: int) -> str:
         """The name of a job's `index`-th operation; by default that index."""

@@ -6,15 +6,16 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from pymoo_wwo.shop import checks
-from pymoo_wwo.shop.checker import measures, timeline, validation
+from pymoo_wwo.shop.checker import measures, timeline, usage, validation
 from pymoo_wwo.shop.checker.bookings import Bookings, Operation, book
 from pymoo_wwo.shop.checker.measures import LateJob, Period
 from pymoo_wwo.shop.checker.timeline import IDLE, SETUP, SWITCHING_OFF, SWITCHING_ON, WORK, Meter
+from pymoo_wwo.shop.checker.usage import ResourcePeriod, Utilisation
 from pymoo_wwo.shop.crews import Assignment
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.objectives import DEFAULT, check_idle_rule, check_objectives, series_for
 
-__all__ = ["LateJob", "Operation", "Period", "Schedule"]
+__all__ = ["LateJob", "Operation", "Period", "ResourcePeriod", "Schedule", "Utilisation"]
 
 
 @dataclass(frozen=True)
@@ -54,11 +55,11 @@ class Schedule:
         assignments: Iterable[Assignment] = (),
     ) -> "Schedule":
         """A schedule whose objectives are worked out from the given times, feasible or not."""
-        operations = tuple(operations)
-        for fault in validation.structure_faults(instance, operations):
+        operations, crews = tuple(operations), tuple(assignments)
+        for fault in validation.structure_faults(instance, operations, crews):
             raise ValueError(fault)
         pair = check_objectives(instance, objectives)
-        idle, crews = check_idle_rule(idle), tuple(assignments)
+        idle = check_idle_rule(idle)
         schedule = cls(instance, operations, math.nan, math.nan, idle, pair, {}, crews)
         checks.settle(schedule, **{name: schedule._read(name) for name in DEFAULT})
         return schedule
@@ -134,9 +135,29 @@ class Schedule:
         waits = (stint for stint in self._stints if stint.kind in (IDLE, SETUP))
         return [(stint.machine, *span) for stint in waits for span in stint.spans]
 
+    def resource_periods(self) -> list[ResourcePeriod]:
+        """When each worker and tool is taken, by resource and then by time.
+
+        A worker is free while an operation pauses. A tool is not.
+        """
+        return usage.resource_periods(self.instance, self._bookings)
+
+    def utilisation(self) -> list[Utilisation]:
+        """How busy each machine is, and then each worker and tool."""
+        return usage.utilisation(self.instance, self._bookings)
+
+    @property
+    def bottleneck(self) -> Utilisation:
+        """The machine, worker or tool that is busy for the largest share of its time on duty."""
+        return max(self.utilisation(), key=lambda row: round(row.share, 9))
+
     def late_jobs(self) -> list[LateJob]:
         """Each (job, due, end, by) of a job that ends after its due date."""
         return measures.late_jobs(self.instance, self.operations)
+
+    def work_times(self) -> list[float]:
+        """For each operation, the time that its work takes without pauses."""
+        return [booking.duration for booking in self._bookings.by_place.values()]
 
     def setup_times(self) -> list[float]:
         """For each operation, the working time of its set-up and its changeover."""
@@ -152,7 +173,8 @@ class Schedule:
 
     def violations(self) -> list[str]:
         """A sentence for each rule that the schedule breaks. Empty if it can be run as stated."""
-        if faults := list(validation.structure_faults(self.instance, self.operations)):
+        shape = validation.structure_faults(self.instance, self.operations, self.assignments)
+        if faults := list(shape):
             return faults
         broken = validation.timing_faults(self.instance, self._bookings)
         return [*(fault.text for fault in broken), *self._misstatements()]
@@ -164,7 +186,9 @@ class Schedule:
 
     @cached_property
     def _bookings(self) -> Bookings:
-        return book(self.instance, dict(zip(self.instance.places(), self.operations, strict=True)))
+        places = self.instance.places
+        operations = dict(zip(places(), self.operations, strict=True))
+        return book(self.instance, operations, dict(zip(places(), self.assignments, strict=False)))
 
     @cached_property
     def _stints(self) -> list[timeline.Stint]:
@@ -173,7 +197,10 @@ class Schedule:
 
     @cached_property
     def _periods(self) -> list[Period]:
-        return list(measures.periods(self.instance, self._stints))
+        periods = list(measures.periods(self.instance, self._stints))
+        if self.assignments:  # A wait for a worker lies within its operation.
+            periods.sort(key=lambda period: (period.machine, period.start))
+        return periods
 
     def _energy_of(self, *kinds: str) -> float:
         return math.fsum(stint.energy for stint in self._stints if stint.kind in kinds)

@@ -3,8 +3,13 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from pymoo_wwo.shop.checker.duties import Crew, Duties, crew_of
 from pymoo_wwo.shop.conflicts import Place
+from pymoo_wwo.shop.crews import Assignment, Needs
 from pymoo_wwo.shop.instance import Instance
+
+#: With any of these features, an operation's time or needs cannot be read off its machine alone.
+_BY_OPTION = frozenset(("set-ups", "workers", "tools"))
 
 
 class Operation(NamedTuple):
@@ -18,7 +23,7 @@ class Operation(NamedTuple):
 
 
 class Booking(NamedTuple):
-    """An operation, and what the shop says about it. `setup` includes the changeover."""
+    """An operation, and what the shop says about it. `setup` includes the `changeover`."""
 
     start: float
     end: float
@@ -27,12 +32,23 @@ class Booking(NamedTuple):
     level: int
     duration: float
     energy: float
-    setup: float
+    setup: float = 0.0
+    changeover: float = 0.0
+    assignment: Assignment | None = None
+    needs: Needs = Needs()
+    crew: Crew = ()
+    setup_crew: Crew = ()
 
     @property
     def uses_machine(self) -> bool:
         """An operation that takes no time at all needs no machine."""
         return self.end > self.start or self.duration > 0 or self.setup > 0
+
+    @property
+    def lacks_crew(self) -> bool:
+        """Whether its work or its set-up needs somebody, and has nobody."""
+        lacks_setter = self.setup > 0 and self.needs.setup is not None and not self.setup_crew
+        return lacks_setter or (self.needs.work is not None and not self.crew)
 
 
 class Bookings(NamedTuple):
@@ -40,6 +56,12 @@ class Bookings(NamedTuple):
 
     by_place: dict[Place, Booking]
     queues: list[list[Booking]]
+    duties: Duties
+
+    def setup_start(self, booking: Booking) -> float:
+        """When an operation's set-up begins. Without one, that is its start."""
+        hours = self.duties.of(booking.machine, booking.setup_crew)
+        return hours.before(booking.start, booking.setup)
 
 
 def hosts(instance: Instance, place: Place) -> dict[int, float]:
@@ -49,9 +71,14 @@ def hosts(instance: Instance, place: Place) -> dict[int, float]:
     return {mode.machine: mode.setup for mode in instance.modes(*place)}
 
 
-def book(instance: Instance, operations: Mapping[Place, Operation]) -> Bookings:
-    """Book operations, all or some, whose machines and levels exist."""
-    by_place = {place: _booking(instance, place, o) for place, o in operations.items()}
+def book(
+    instance: Instance,
+    operations: Mapping[Place, Operation],
+    assignments: Mapping[Place, Assignment] | None = None,
+) -> Bookings:
+    """Book operations, all or some, whose machines, levels, options and workers exist."""
+    assigned = (assignments or {}).get
+    by_place = {at: booking_of(instance, at, o, assigned(at)) for at, o in operations.items()}
     queues: list[list[Booking]] = [[] for _ in range(instance.n_machines)]
     for booking in sorted(by_place.values()):
         if booking.uses_machine:
@@ -61,19 +88,26 @@ def book(instance: Instance, operations: Mapping[Place, Operation]) -> Bookings:
             families = [instance.jobs[job].steps[i].family for job, i in (b.place for b in queue)]
             for i in range(1, len(queue)):
                 if time := changeovers.get((families[i - 1], families[i])):  # type: ignore[arg-type]
-                    queue[i] = queue[i]._replace(setup=queue[i].setup + time)
+                    queue[i] = queue[i]._replace(setup=queue[i].setup + time, changeover=time)
                     by_place[queue[i].place] = queue[i]
-    return Bookings(by_place, queues)
+    return Bookings(by_place, queues, Duties(instance))
 
 
-def _booking(instance: Instance, place: Place, operation: Operation) -> Booking:
+def booking_of(
+    instance: Instance, place: Place, operation: Operation, assignment: Assignment | None
+) -> Booking:
+    """One operation, without a changeover. Unassigned, it has the first option on its machine."""
     _, machine, level, start, end = operation
-    duration, energy = instance.levels(*place, machine)[level]
-    setup = 0.0
-    if "set-ups" in instance.features:
-        options, name = (
-            instance.jobs[place[0]].steps[place[1]].options,
-            instance.machine_names[machine],
-        )
-        setup = next(option.setup for option in options if option.machine == name)
-    return Booking(start, end, place, machine, level, duration, energy, setup)
+    if instance.features.isdisjoint(_BY_OPTION):
+        return Booking(start, end, place, machine, level, *instance.levels(*place, machine)[level])
+    options, name = instance.jobs[place[0]].steps[place[1]].options, instance.machine_names[machine]
+    chosen = assignment or Assignment([option.machine for option in options].index(name))
+    option = options[chosen.option]
+    duration, energy = instance.levels_of(option)[level]
+    booking = Booking(start, end, place, machine, level, duration, energy, option.setup)
+    if not (instance.resources and booking.uses_machine):
+        return booking._replace(assignment=assignment)
+    needs = instance.needs(option)
+    crew = crew_of(chosen.workers, needs.work)
+    setup_crew = crew if needs.is_set_up_by_crew else crew_of(chosen.setup_workers, needs.setup)
+    return booking._replace(assignment=assignment, needs=needs, crew=crew, setup_crew=setup_crew)

@@ -1,13 +1,18 @@
-"""A machine's working hours, from its downtime written out one stretch after the other."""
+"""Working hours, from downtime and shifts written out one stretch after the other."""
 
 import math
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Sequence
-from itertools import accumulate
+from fractions import Fraction
+from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 from pymoo_wwo.shop.downtime import Downtime
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.machine import Machine
+from pymoo_wwo.shop.resource import Resource
+from pymoo_wwo.shop.shift import Shift
 
 Span = tuple[float, float]
 
@@ -15,8 +20,15 @@ _MAX_STOPS = 5_000_000
 _TOUCHING = 1e-10  # of a time: two stops with less between them are one
 
 
-def downtime_until(machine: Machine, until: float) -> list[Span]:
-    """Each (start, end) from time 0 up to `until` in which a machine stands still.
+class Roster(NamedTuple):
+    """Shifts, which must have at least so many `heads` on duty."""
+
+    shifts: tuple[Shift, ...]
+    heads: int
+
+
+def downtime_until(part: Machine | Resource, until: float) -> list[Span]:
+    """Each (start, end) from time 0 up to `until` in which a machine or a worker is off duty.
 
     Examples
     --------
@@ -24,7 +36,8 @@ def downtime_until(machine: Machine, until: float) -> list[Span]:
     >>> downtime_until(Machine("Saw", downtime=[nights, repair]), 48)
     [(0.0, 6.0), (22.0, 33.0), (46.0, 48.0)]
     """
-    stops = _stops(machine.downtime, until)
+    shifts = tuple(getattr(part, "shifts", ()))
+    stops = _stops(part.downtime, [Roster(shifts, 1)] if shifts else [], until)
     return [(start, min(end, float(until))) for start, end in stops if start < until]
 
 
@@ -35,29 +48,30 @@ def hours_of(machines: Sequence[Machine]) -> list["Hours"]:
 
 
 class Hours:
-    """When a machine works. Its stops are written out as far as the questions reach."""
+    """When work can go on. The stops are written out as far as the questions reach."""
 
-    def __init__(self, downtime: Sequence[Downtime] = ()) -> None:
-        self._downtime = downtime
-        self._write_out(max((stretch.every or stretch.end for stretch in downtime), default=0.0))
+    def __init__(self, downtime: Sequence[Downtime] = (), rosters: Sequence[Roster] = ()) -> None:
+        self._downtime, self._rosters = downtime, rosters
+        self._rows = (*downtime, *(shift for roster in rosters for shift in roster.shifts))
+        self._write_out(max((row.every or row.end for row in self._rows), default=0.0))
 
     def between(self, start: float, end: float) -> float:
         """The working time from `start` to `end`."""
-        return self._worked(end) - self._worked(start) if self._downtime else end - start
+        return self._worked(end) - self._worked(start) if self._rows else end - start
 
     def after(self, time: float, work: float) -> float:
-        """When so much work is done, if it begins at `time`."""
-        if not (self._downtime and work):
+        """When so much work is done, if it begins at `time`. That may be never."""
+        if not (self._rows and work):
             return time + work
         total = self._worked(time) + work
-        while self._worked_by_horizon <= total:
+        while self._worked_by_horizon <= total and self._horizon < math.inf:
             self._write_out(2 * self._horizon)
         passed = bisect_left(self._worked_by_stop, total * (1 - ROUND_OFF))
         return max(self._in_window(passed, total), time)
 
     def before(self, time: float, work: float) -> float:
         """When so much work must begin, to be done by `time`."""
-        if not (self._downtime and work):
+        if not (self._rows and work):
             return time - work
         total = self._worked(time)
         passed = bisect_right(self._worked_by_stop, total - work + abs(total) * ROUND_OFF)
@@ -72,7 +86,7 @@ class Hours:
 
     def spans(self, start: float, end: float) -> list[Span]:
         """The working stretches from `start` to `end`, without slivers of round-off."""
-        if not self._downtime:
+        if not self._rows:
             return [(start, end)] if end > start else []
         stop = self._stops_begun(end)
         first = bisect_right(self._ends, start)
@@ -80,10 +94,15 @@ class Hours:
         least = abs(end) * ROUND_OFF if first < stop else 0.0
         return [(a, b) for a, b in zip(opens, closes, strict=True) if b - a > least]
 
+    def pauses(self, start: float, end: float) -> list[Span]:
+        """What lies between the `spans` from `start` to `end`."""
+        edges = [start, *(time for span in self.spans(start, end) for time in span), end]
+        return [(a, b) for a, b in zip(edges[::2], edges[1::2], strict=True) if b > a]
+
     def first_moment(self, time: float) -> float:
-        """The first working moment from `time` on."""
+        """The first working moment from `time` on, or `time` if there is none."""
         stop = self.stop_at(time * (1 + ROUND_OFF))
-        return time if stop is None else stop[1]
+        return time if stop is None or stop[1] == math.inf else stop[1]
 
     def _worked(self, time: float) -> float:
         last = self._stops_begun(time) - 1
@@ -97,18 +116,22 @@ class Hours:
         return min(time, self._starts[passed]) if passed < len(self._starts) else time
 
     def _stops_begun(self, time: float) -> int:
-        if not self._downtime:
+        if not self._rows:
             return 0
         if time > self._horizon:
             self._write_out(2 * time)
-        while self._ends and self._starts[-1] <= time and self._ends[-1] >= self._horizon:
+        while (
+            self._ends and self._starts[-1] <= time and math.inf > self._ends[-1] >= self._horizon
+        ):
             self._write_out(2 * self._ends[-1])  # A later stop may prolong this one.
         return bisect_right(self._starts, time)
 
     def _write_out(self, horizon: float) -> None:
         horizon = horizon if horizon > 0 else 1.0
-        stops = _stops(self._downtime, horizon)
+        stops = _stops(self._downtime, self._rosters, horizon)
         self._horizon = horizon
+        if stops and stops[-1][1] >= horizon and _is_endless(self._rows, stops[-1][0], horizon):
+            stops[-1], self._horizon = (stops[-1][0], math.inf), math.inf
         self._starts, self._ends = [start for start, _ in stops], [end for _, end in stops]
         windows = zip([0.0, *self._ends], self._starts, strict=False)
         self._worked_by_stop = list(accumulate(closes - opens for opens, closes in windows))
@@ -117,10 +140,12 @@ class Hours:
             self._worked_by_horizon = self._worked_by_stop[-1] + max(horizon - self._ends[-1], 0)
 
 
-def _stops(downtime: Sequence[Downtime], until: float) -> list[Span]:
+def _stops(downtime: Sequence[Downtime], rosters: Sequence[Roster], until: float) -> list[Span]:
     """The stops that begin by `until`, cut at time 0 and joined where they meet."""
     stops: list[Span] = []
-    for start, end in sorted(span for row in downtime for span in _repeats(row, until)):
+    spans = [span for row in downtime for span in _repeats(row, until)]
+    spans += (span for roster in rosters for span in _understaffed(roster, until))
+    for start, end in sorted(spans):
         if stops and start <= stops[-1][1] * (1 + _TOUCHING):
             stops[-1] = stops[-1][0], max(stops[-1][1], end)
         elif end > 0:
@@ -128,13 +153,40 @@ def _stops(downtime: Sequence[Downtime], until: float) -> list[Span]:
     return stops
 
 
-def _repeats(row: Downtime, until: float) -> list[Span]:
+def _understaffed(roster: Roster, until: float) -> list[Span]:
+    """The stretches up to `until` in which too few are on duty. The last may have no length."""
+    changes = defaultdict(int, {0.0: 0})
+    for shift in roster.shifts:
+        count = roster.heads if shift.count is None else shift.count
+        for start, end in _repeats(shift, until):
+            changes[max(start, 0.0)] += count
+            changes[max(end, 0.0)] -= count
+    times = sorted(time for time in changes if time <= until)
+    counts = accumulate(changes[time] for time in times)
+    return [
+        (start, min(end, until))
+        for (start, end), count in zip(pairwise([*times, math.inf]), counts, strict=True)
+        if count < roster.heads and end - start > _TOUCHING * start
+    ]
+
+
+def _is_endless(rows: Sequence[Downtime | Shift], start: float, end: float) -> bool:
+    """Whether a stop outlasts a whole period of the pattern that the rows settle into."""
+    periods = [Fraction(row.every).limit_denominator(10**7) for row in rows if row.every]
+    period = Fraction(
+        math.lcm(*(p.numerator for p in periods)), math.gcd(*(p.denominator for p in periods)) or 1
+    )
+    return end - max(start, *(row.end for row in rows)) > period
+
+
+def _repeats(row: Downtime | Shift, until: float) -> list[Span]:
     if row.every is None:
         return [(row.start, row.end)] if row.start <= until else []
     first, last = max(-row.end // row.every, 0), (until - row.start) // row.every
     if not last - first <= _MAX_STOPS:
+        what = f"the downtime {row}" if isinstance(row, Downtime) else "a shift"
         raise ValueError(
-            f"the schedule reaches so far that the downtime {row} comes back more than "
+            f"the schedule reaches so far that {what} comes back more than "
             f"{_MAX_STOPS // 2:,} times; look for a time that is far off"
         )
     laps = range(math.floor(first), math.floor(last) + 1)

@@ -1,7 +1,7 @@
 """What is read off a timeline: periods of constant power, their peak, and late jobs."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -44,10 +44,9 @@ class LateJob(NamedTuple):
 
 def periods(instance: Instance, stints: Iterable[Stint]) -> Iterator[Period]:
     """The periods of the stints that take time."""
-    first = [0, *accumulate(map(len, instance.routes))]
     for machine, kind, spans, energy, place in stints:
         if length := sum(end - start for start, end in spans):
-            operation = None if place is None else first[place[0]] + place[1]
+            operation = None if place is None else instance.number_of(*place)
             for start, end in spans:
                 yield Period(machine, kind, start, end, energy / length, operation)
 
@@ -64,7 +63,8 @@ def late_jobs(instance: Instance, operations: Sequence[Operation]) -> list[LateJ
     """The jobs that end after their due dates, in the shop's order."""
     if "due dates" not in instance.features:
         return []
-    ends = (operations[stop - 1].end for stop in accumulate(map(len, instance.routes)))
+    firsts = pairwise(accumulate(map(len, instance.routes), initial=0))
+    ends = (max(o.end for o in operations[first:stop]) for first, stop in firsts)
     return [
         LateJob(j, job.due, end, end - job.due)
         for j, (job, end) in enumerate(zip(instance.jobs, ends, strict=True))

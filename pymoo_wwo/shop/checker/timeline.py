@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from pymoo_wwo.shop.checker.bookings import Booking, Bookings
-from pymoo_wwo.shop.checker.hours import Hours, Span, hours_of
+from pymoo_wwo.shop.checker.duties import Crew
+from pymoo_wwo.shop.checker.hours import Span
 from pymoo_wwo.shop.checker.tariff import tariff_of
 from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.instance import Instance
@@ -38,9 +39,9 @@ def timeline(
     """All stints, machine by machine. A machine is switched off where that pays by `series`."""
     stints: list[Stint] = []
     until, meter = makespan(bookings), Meter(series)
-    for machine, hours in enumerate(hours_of(instance.machines)):
-        diary = _Diary(instance, machine, hours, meter)
-        stints += diary.stints(bookings.queues[machine], idle == "from_start", until)
+    for machine, queue in enumerate(bookings.queues):
+        diary = _Diary(instance, machine, bookings, meter)
+        stints += diary.stints(queue, idle == "from_start", until)
     return stints + [
         Stint(b.machine, WORK, [(b.start, b.start)], b.energy, b.place)
         for b in bookings.by_place.values()
@@ -73,15 +74,16 @@ class Meter:
 class _Diary:
     """Fills in one machine's time around its operations."""
 
-    def __init__(self, instance: Instance, machine: int, hours: Hours, meter: Meter) -> None:
-        self._machine, self._hours, self._meter = machine, hours, meter
+    def __init__(self, instance: Instance, machine: int, bookings: Bookings, meter: Meter) -> None:
+        self._machine, self._bookings, self._meter = machine, bookings, meter
+        self._hours = bookings.duties.of(machine)
         self._idle_power = instance.idle_power[machine]
         self._switching = instance.machines[machine].switching
 
     def stints(self, queue: Sequence[Booking], from_start: bool, until: float) -> Iterator[Stint]:
         switching, free = self._switching, None
         for booking in queue:
-            begin = self._hours.before(booking.start, booking.setup)
+            begin = self._bookings.setup_start(booking)
             if free is not None:
                 begin = max(begin, min(free, booking.start))
                 yield from self._gap(free, begin, booking)
@@ -89,8 +91,7 @@ class _Diary:
                 yield from self._off_until(0.0, begin, switching)
             elif from_start:
                 yield from self._waiting(IDLE, 0.0, begin)
-            yield from self._waiting(SETUP, begin, booking.start, booking.place)
-            yield self._spending(WORK, booking.start, booking.end, booking.energy, booking.place)
+            yield from self._operation(booking, begin)
             free = booking.end if free is None else max(free, booking.end)
         if switching:
             if free is not None:
@@ -98,11 +99,21 @@ class _Diary:
                 free = closing.spans[-1][1]
             yield from self._waiting(OFF, free or 0.0, until)
 
+    def _operation(self, booking: Booking, begin: float) -> Iterator[Stint]:
+        """The set-up, the work, and the waits for a worker within them."""
+        start, end, place = booking.start, booking.end, booking.place
+        yield from self._waiting(SETUP, begin, start, place, booking.setup_crew)
+        yield self._spending(WORK, start, end, booking.energy, place, booking.crew)
+        for crew, span in ((booking.setup_crew, (begin, start)), (booking.crew, (start, end))):
+            if crew:
+                for pause in self._bookings.duties.of(self._machine, crew).pauses(*span):
+                    yield from self._waiting(IDLE, *pause)
+
     def _gap(self, free: float, begin: float, booking: Booking) -> list[Stint]:
         staying_on, switching = self._waiting(IDLE, free, begin), self._switching
         if switching is None:
             return staying_on
-        room = self._hours.between(free, booking.start) - booking.setup
+        room = self._hours.between(free, begin)
         slack = self._hours.between(0, booking.start) * ROUND_OFF
         if room + slack < switching.off_time + switching.on_time:
             return staying_on
@@ -121,15 +132,24 @@ class _Diary:
         return [*self._waiting(OFF, off, start), opening]
 
     def _spending(
-        self, kind: str, start: float, end: float, energy: float, place: Place | None = None
+        self,
+        kind: str,
+        start: float,
+        end: float,
+        energy: float,
+        place: Place | None = None,
+        crew: Crew = (),
     ) -> Stint:
-        spans = self._hours.spans(start, end) or [(self._hours.first_moment(start),) * 2]
+        hours = self._bookings.duties.of(self._machine, crew)
+        spans = hours.spans(start, end) or [(hours.first_moment(start),) * 2]
         return Stint(self._machine, kind, spans, energy, place)
 
     def _waiting(
-        self, kind: str, start: float, end: float, place: Place | None = None
+        self, kind: str, start: float, end: float, place: Place | None = None, crew: Crew = ()
     ) -> list[Stint]:
-        if end - start <= abs(end) * ROUND_OFF or not (spans := self._hours.spans(start, end)):
+        if end - start <= abs(end) * ROUND_OFF:
+            return []
+        if not (spans := self._bookings.duties.of(self._machine, crew).spans(start, end)):
             return []
         energy = 0.0 if kind == OFF else self._idle_power * sum(b - a for a, b in spans)
         return [Stint(self._machine, kind, spans, energy, place)]

@@ -2,87 +2,126 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from itertools import zip_longest
 
-from pymoo_wwo.shop.checker.bookings import Booking, Bookings, Operation, book, hosts
-from pymoo_wwo.shop.checker.hours import hours_of
+from pymoo_wwo.shop.checker.bookings import Booking, Bookings, Operation, book, booking_of, hosts
+from pymoo_wwo.shop.checker.duties import Crew, Duties
+from pymoo_wwo.shop.checker.faults import FILE_TOLERANCE, TOLERANCE, Fault, Rules
+from pymoo_wwo.shop.checker.hours import Hours
+from pymoo_wwo.shop.checker.staffing import StaffingRules
 from pymoo_wwo.shop.checks import ShopError
 from pymoo_wwo.shop.conflicts import Place
+from pymoo_wwo.shop.crews import Assignment
 from pymoo_wwo.shop.instance import Instance
 
-#: Times that differ by less than this share of their size are equal.
-TOLERANCE = 1e-10
-
-#: The same for times that have been through a file. Spreadsheets save about ten digits.
-FILE_TOLERANCE = 1e-8
-
-
-class Fault(NamedTuple):
-    """A broken rule, and the operations that break it."""
-
-    text: str
-    places: tuple[Place, ...]
+__all__ = [
+    "FILE_TOLERANCE",
+    "TOLERANCE",
+    "kept_bookings",
+    "refuse_contradicted_plan",
+    "structure_faults",
+    "timing_faults",
+]
 
 
-def structure_faults(instance: Instance, operations: Sequence[Operation]) -> Iterator[str]:
+def structure_faults(
+    instance: Instance, operations: Sequence[Operation], assignments: Sequence[Assignment] = ()
+) -> Iterator[str]:
     """Faults that leave a schedule without objective values."""
     if len(operations) != instance.n_operations:
         yield f"the schedule has {len(operations)} operations, the shop {instance.n_operations}"
         return
-    for place, operation in zip(instance.places(), operations, strict=True):
+    if assignments and len(assignments) != len(operations):
+        yield f"the schedule has {len(operations)} operations, but {len(assignments)} assignments"
+        return
+    for place, operation, assignment in zip_longest(instance.places(), operations, assignments):
         name, machines = instance.describe(*place), hosts(instance, place)
         if operation.job != place[0]:
             yield f"{name} is missing: its place holds an operation of job {operation.job}"
         elif operation.machine not in machines:
             own = " or ".join(instance.machine_names[machine] for machine in machines)
             yield f"{name} is not on its machine, {own}"
-        elif operation.level not in range(len(instance.levels(*place, operation.machine))):
+        elif assignment and (fault := _misassigned(instance, place, operation, assignment)):
+            yield f"{name} {fault}"
+        elif operation.level not in range(_n_levels(instance, place, operation, assignment)):
             yield f"{name} has no level {operation.level}"
         elif not (math.isfinite(operation.start) and math.isfinite(operation.end)):
             yield f"{name} has a start or end that is not a finite number"
+
+
+def _misassigned(
+    instance: Instance, place: Place, operation: Operation, assignment: Assignment
+) -> str | None:
+    options = instance.jobs[place[0]].steps[place[1]].options
+    machine = instance.machine_names[operation.machine]
+    if assignment.option not in range(len(options)):
+        return f"has no option {assignment.option}"
+    if options[assignment.option].machine != machine:
+        return f"is on machine {machine}, but its option {assignment.option} is not"
+    for worker in (*assignment.workers, *assignment.setup_workers):
+        if worker not in range(len(instance.resources)):
+            return f"has worker number {worker}, whom the shop lacks"
+    return None
+
+
+def _n_levels(
+    instance: Instance, place: Place, operation: Operation, assignment: Assignment | None
+) -> int:
+    if assignment is None:
+        return len(instance.levels(*place, operation.machine))
+    return len(instance.levels_of(instance.jobs[place[0]].steps[place[1]].options[assignment[0]]))
 
 
 def timing_faults(
     instance: Instance, bookings: Bookings, tolerance: float = 0.0
 ) -> Iterator[Fault]:
     """Each broken rule of timing, among as many operations as are booked."""
-    rules = _Rules(instance, bookings, tolerance)
+    rules = _TimingRules(instance, bookings, tolerance)
     for place, booking in sorted(bookings.by_place.items()):
         for text in rules.of_operation(booking):
             yield Fault(f"{instance.describe(*place)} {text}", (place,))
     for queue in bookings.queues:
         yield from rules.of_machine(queue)
+    if instance.resources:
+        yield from StaffingRules(instance, bookings, tolerance).faults()
 
 
-def kept_operations(instance: Instance) -> dict[Place, Operation]:
+def kept_bookings(instance: Instance) -> Bookings:
     """The operations that have started, each with the end that today's tables give it."""
-    hours, operations = hours_of(instance.machines), {}
+    duties, operations, assignments = Duties(instance), {}, {}
     for place, planned in instance.planned.items():
         if planned.is_kept:
-            machine, level, duration, _, _ = instance.modes(*place)[planned.mode]
-            end = hours[machine].after(planned.start, duration)
-            operations[place] = Operation(place[0], machine, level, planned.start, end)
-    return operations
+            machine, level, *_ = instance.modes(*place)[planned.mode]
+            option = instance.mode_options(*place)[planned.mode]
+            assignments[place] = Assignment(option, planned.workers, planned.setup_workers)
+            begun = Operation(place[0], machine, level, planned.start, planned.start)
+            booking = booking_of(instance, place, begun, assignments[place])
+            end = duties.of(machine, booking.crew).after(planned.start, booking.duration)
+            if end == math.inf:
+                raise ShopError(
+                    f"{instance.describe(*place)} has started in the kept schedule, but its crew "
+                    "and its machine are never on duty together for long enough to end it",
+                    planned.placement,
+                )
+            operations[place] = begun._replace(end=end)
+    return book(instance, operations, assignments)
 
 
 def refuse_contradicted_plan(instance: Instance) -> None:
     """Raise a `ShopError`, with the placements at fault, if what is kept breaks a rule."""
     if instance.kept is not None:
-        for text, places in timing_faults(instance, book(instance, kept_operations(instance))):
+        for text, places in timing_faults(instance, kept_bookings(instance)):
             culprits = (instance.planned[place].placement for place in places)
             raise ShopError(f"the kept schedule contradicts the shop: {text}", *culprits)
 
 
-class _Rules:
-    def __init__(self, instance: Instance, bookings: Bookings, tolerance: float) -> None:
-        self._shop, self._booked, self._tolerance = instance, bookings.by_place, tolerance
-        self._hours = hours_of(instance.machines)
-
+class _TimingRules(Rules):
     def of_operation(self, booking: Booking) -> Iterator[str]:
         """What is wrong with one operation, as the rest of a sentence about it."""
-        yield from self._duration(booking)
+        if not booking.lacks_crew:
+            yield from self._duration(booking)
         yield from self._arrival(booking)
-        if self._shop.machines[booking.machine].downtime and booking.uses_machine:
+        if booking.uses_machine and (booking.crew or self._shop.machines[booking.machine].downtime):
             yield from self._downtime(booking)
         if self._shop.kept is not None:
             yield from self._keeping(booking, self._shop.kept.now)
@@ -99,47 +138,60 @@ class _Rules:
                 running = booking
 
     def _duration(self, booking: Booking) -> Iterator[str]:
-        start, end, place, machine, level, duration, _, _ = booking
-        worked = self._hours[machine].between(start, end)
+        start, end, place, machine, level, duration, *_ = booking
+        worked = self._duties.of(machine, booking.crew).between(start, end)
         if abs(worked - duration) > self._slack(booking, end):
             pauses = " without its pauses" * (worked < end - start - self._slack(booking, end))
             yield (
-                f"lasts {self._length(worked)}{pauses}, but its duration at level "
-                f"{self._shop.level_name(*place, level, machine)} is {self._length(duration)}"
+                f"lasts {self._length(worked)}{pauses}, but its duration{self._with(booking.crew)} "
+                f"at level {self._shop.level_name(*place, level, machine)} "
+                f"is {self._length(duration)}"
             )
 
     def _arrival(self, booking: Booking) -> Iterator[str]:
-        (job, index), start = booking.place, booking.start
-        release, late_enough = self._shop.release[job], start + self._slack(booking, start)
+        shop, start = self._shop, booking.start
+        release, late_enough = shop.release[booking.place[0]], start + self._slack(booking, start)
         if late_enough < release:
             yield f"starts at {self._moment(start)}, before its release at {self._moment(release)}"
-        if (previous := self._booked.get((job, index - 1))) is None:
-            return
-        lag = self._shop.jobs[job].steps[index - 1].lag if "lags" in self._shop.features else 0
-        if late_enough < previous.end:
-            yield (
-                f"starts at {self._moment(start)}, "
-                f"before the job's previous operation ends at {self._moment(previous.end)}"
-            )
-        elif late_enough < previous.end + lag:
-            yield (
-                f"starts at {self._moment(start)}, but the lag of {self._length(lag)} after the "
-                f"job's previous operation lasts until {self._moment(previous.end + lag)}"
-            )
+        for job, index in shop.places_before(*booking.place):
+            if (previous := self._bookings.by_place.get((job, index))) is None:
+                continue
+            lag = shop.jobs[job].steps[index].lag if "lags" in shop.features else 0
+            if late_enough >= previous.end + lag:
+                continue
+            name = "the job's previous operation"
+            if shop.links:
+                name = f"its predecessor, {shop.describe(job, index)},"
+            if late_enough < previous.end:
+                fault = f"before {name} ends at {self._moment(previous.end)}"
+            else:
+                until = self._moment(previous.end + lag)
+                fault = f"but the lag of {self._length(lag)} after {name} lasts until {until}"
+            yield f"starts at {self._moment(start)}, {fault}"
 
     def _downtime(self, booking: Booking) -> Iterator[str]:
-        machine, hours = self._shop.machines[booking.machine], self._hours[booking.machine]
+        machine = self._shop.machines[booking.machine]
         start, end, slack = booking.start, booking.end, self._slack(booking, booking.end)
-        if (stop := hours.stop_at(start)) and start + slack < stop[1]:
-            yield f"starts at {self._moment(start)}, {self._in_downtime(machine.name, *stop)}"
-        elif booking.duration and (stop := hours.stop_at(end)) and stop[0] + slack < end:
-            yield f"ends at {self._moment(end)}, {self._in_downtime(machine.name, *stop)}"
-        elif not machine.pausable and hours.between(start, end) + 2 * slack < end - start:
-            pause = min([end, *(closes for _, closes in hours.spans(start, end))])
-            yield (
-                f"pauses for downtime at {self._moment(pause)}, "
-                f"but machine {machine.name} is not pausable"
-            )
+        for hours, absence, cause in self._parties(booking):
+            if (stop := hours.stop_at(start)) and start + slack < stop[1]:
+                yield f"starts at {self._moment(start)}, {absence} {self._span(*stop)}"
+            elif booking.duration and (stop := hours.stop_at(end)) and stop[0] + slack < end:
+                yield f"ends at {self._moment(end)}, {absence} {self._span(*stop)}"
+            elif not machine.pausable and hours.between(start, end) + 2 * slack < end - start:
+                pause = min([end, *(closes for _, closes in hours.spans(start, end))])
+                yield (
+                    f"pauses for {cause} at {self._moment(pause)}, "
+                    f"but machine {machine.name} is not pausable"
+                )
+
+    def _parties(self, booking: Booking) -> Iterator[tuple[Hours, str, str]]:
+        """The hours of the machine and of each worker, and two ways to say that they are over."""
+        name = self._shop.machine_names[booking.machine]
+        yield self._duties.of(booking.machine), f"in the downtime of machine {name}", "downtime"
+        for worker, amount in booking.crew:
+            name = self._shop.resources[worker].name
+            state = "is off duty" if amount <= 1 else f"has fewer than {amount:g} on duty"
+            yield self._duties.of(None, ((worker, amount),)), f"while {name} {state}", name
 
     def _keeping(self, booking: Booking, now: float) -> Iterator[str]:
         planned, slack = self._shop.planned.get(booking.place), self._slack(booking, now)
@@ -158,12 +210,17 @@ class _Rules:
                 f"{planned.placement.machine} at level "
                 f"{self._shop.level_name(*booking.place, level, machine)}"
             )
+        elif booking.crew and {worker for worker, _ in booking.crew} != set(planned.workers):
+            yield f"is kept, so it must stay with {self._names(planned.workers) or 'nobody'}"
 
     def _opening(self, booking: Booking) -> Iterator[Fault]:
         switching = self._shop.machines[booking.machine].switching
         on_time = switching.on_time if switching else 0.0
         needs = {"switching on": on_time, "its set-up": booking.setup}
-        yield from self._room(booking, None, needs)
+        if booking.setup and booking.setup_crew:  # Switching needs nobody.
+            yield from self._room(booking, None, {"its set-up": needs.pop("its set-up")}, on_time)
+        else:
+            yield from self._room(booking, None, needs)
 
     def _succession(self, previous: Booking, booking: Booking) -> Iterator[Fault]:
         start, describe = booking.start, self._shop.describe
@@ -175,40 +232,33 @@ class _Rules:
                 (previous.place, booking.place),
             )
         elif booking.setup:
-            own = hosts(self._shop, booking.place)[booking.machine]
-            needs = {"the changeover": booking.setup - own, "its set-up": own}
+            own = booking.setup - booking.changeover
+            needs = {"the changeover": booking.changeover, "its set-up": own}
             yield from self._room(booking, previous, needs)
 
     def _room(
-        self, booking: Booking, previous: Booking | None, needs: dict[str, float]
+        self,
+        booking: Booking,
+        previous: Booking | None,
+        needs: dict[str, float],
+        on_time: float = 0,
     ) -> Iterator[Fault]:
-        room = self._hours[booking.machine].between(previous.end if previous else 0, booking.start)
+        """A fault if `needs` do not fit after the previous operation, or else after `on_time`."""
+        crew = booking.setup_crew if booking.setup else ()
+        free = previous.end if previous else self._duties.of(booking.machine).after(0, on_time)
+        room = self._duties.of(booking.machine, crew).between(free, booking.start)
         needed = sum(needs.values())
         if needed and room + self._slack(booking, booking.start) < needed:
-            since = self._shop.describe(*previous.place) if previous else "time 0"
+            since = "switching on" if on_time else "time 0"
+            since = self._shop.describe(*previous.place) if previous else since
             yield Fault(
                 f"{self._shop.describe(*booking.place)} starts at {self._moment(booking.start)}, "
                 f"but machine {self._shop.machine_names[booking.machine]} "
-                f"needs {self._length(needed)} for "
+                f"needs {self._length(needed)}{self._with(crew)} for "
                 f"{' and '.join(what for what, time in needs.items() if time)}, "
                 f"and has only {self._length(max(room, 0))} after {since}",
                 (previous.place, booking.place) if previous else (booking.place,),
             )
 
-    def _slack(self, booking: Booking, time: float) -> float:
-        """The difference that counts as none. A kept start may have been through a file."""
-        kept = self._shop.kept
-        is_past = kept is not None and booking.start < kept.now
-        return max(self._tolerance, abs(time) * (FILE_TOLERANCE if is_past else TOLERANCE))
-
-    def _in_downtime(self, machine: str, start: float, end: float) -> str:
-        span = f"from {self._moment(start)} to {self._moment(end)}"
-        return f"in the downtime of machine {machine} {span}"
-
-    def _moment(self, time: float) -> str:
-        units = self._shop.units
-        return units.moment_text(time, exact=True) if units.start else f"{time:.10g}"
-
-    def _length(self, time: float) -> str:
-        units = self._shop.units
-        return units.time_text(time, exact=True) if units.start else f"{time:.10g}"
+    def _with(self, crew: Crew) -> str:
+        return f" with {self._names(tuple(worker for worker, _ in crew))}" if crew else ""
