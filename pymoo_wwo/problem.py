@@ -34,7 +34,9 @@ class EnergyJobShop(ElementwiseProblem):
     With N operations, a solution is 2N integers: each operation's level, job by job in route
     order, then a sequence in which the i-th appearance of a job stands for its i-th operation. With
     alternative machines, the first N index `Instance.modes`. With `waiting`, N more follow: for
-    each operation, the tick of a fine grid before which it does not start.
+    each operation, the tick of a fine grid before which it does not start. Where links split
+    a job into branches, the sequence numbers the branches. Where there is a choice of people, there
+    are 4N: the last N say who does each operation, and 0 stands for the first who are free.
 
     Override `_evaluate` to change or add objectives and constraints; every algorithm and
     operator of this package then evaluates through it.
@@ -84,8 +86,8 @@ class EnergyJobShop(ElementwiseProblem):
         self._decoder.warm_up()
         self._tables = shop = self._decoder.tables
         n = instance.n_operations
-        waits = np.full(n, LAST_TICK) if waiting else None
-        upper = joined_genes(shop.n_levels - 1, np.full(n, instance.n_jobs - 1), waits)
+        further = (np.full(n, LAST_TICK) if has else None for has in (waiting, shop.has_crews))
+        upper = joined_genes(shop.n_levels - 1, np.full(n, len(shop.release) - 1), *further)
         super().__init__(n_var=len(upper), xl=0, xu=upper, vtype=int, **{"n_obj": 2, **options})
 
     @property
@@ -110,31 +112,34 @@ class EnergyJobShop(ElementwiseProblem):
 
     def decode(self, x: Any) -> Schedule:
         """The schedule that a solution vector stands for."""
-        shop = self._tables
-        X = as_vectors(shop, x)
+        X = as_vectors(self._tables, x)
         if len(X) != 1:
             raise ValueError(f"decode takes one vector, such as res.X[0], not {len(X)}")
-        columns = (column.tolist() for column in (shop.job, *self._decoder.timetable(X[0])))
-        operations = tuple(map(Operation, *columns))
+        columns = (column.tolist() for column in self._decoder.timetable(X[0]))
+        operations = tuple(map(Operation, (job for job, _ in self.instance.places()), *columns))
+        crews = self._decoder.assignments(X[0]) if "workers" in self.instance.features else ()
         values = dict(zip(self.objectives, self._decoder.evaluate(X)[0].tolist(), strict=True))
-        return Schedule.stating(self.instance, operations, self.idle, values)
+        return Schedule.stating(self.instance, operations, self.idle, values, crews)
 
     def encode(self, schedule: Schedule) -> np.ndarray:
-        """A vector with a schedule's machines, levels and order, to start a search from.
+        """A vector with a schedule's machines, levels, people and order, to start a search from.
 
         With `waiting`, it has the schedule's starts too.
         """
         instance, operations = self.instance, schedule.operations
-        if [operation.job for operation in operations] != self._tables.job.tolist():
+        if [operation.job for operation in operations] != [job for job, _ in instance.places()]:
             raise ValueError("the schedule has other jobs or operations than the shop")
-        modes = []
+        modes: list[int] = []
+        crews = schedule.assignments
         for place, (_, machine, level, _, _) in zip(instance.places(), operations, strict=True):
             ways = [mode[:2] for mode in instance.modes(*place)]
             if (machine, level) not in ways:
                 raise ValueError(f"{instance.describe(*place)} lacks its machine or its level")
-            modes.append(ways.index((machine, level)))
+            options = instance.mode_options(*place) if crews else []
+            first = options.index(crews[len(modes)].option) if crews else 0
+            modes.append(ways.index((machine, level), first))
         start = np.array([operation.start for operation in operations])
-        return self._decoder.vector(np.array(modes), start, start > 0)
+        return self._decoder.vector(np.array(modes), start, start > 0, crews)
 
     def evaluate(self, X: Any, *args: Any, **kwargs: Any) -> Any:
         """pymoo's `evaluate`, with a `ValueError` for any vector that is not a solution."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pymoo_wwo.operators.refraction import pox, split_jobs
-from pymoo_wwo.shop.gene_layout import sequence_genes, wait_genes
+from pymoo_wwo.shop.gene_layout import further_genes, sequence_genes
 from pymoo_wwo.shop.tables import Tables
 from pymoo_wwo.support.compiled import inline, kernel
 from pymoo_wwo.support.stream import below, uniform
@@ -13,7 +13,7 @@ from pymoo_wwo.support.stream import below, uniform
 def job_order_crossover(
     shop: Tables, parents: np.ndarray, rate: float, stream: np.ndarray
 ) -> np.ndarray:
-    """Cross rows 0 and 1, 2 and 3, and so on. A job's levels and waits come with its entries."""
+    """Cross rows 0 and 1, 2 and 3, and so on. A job's other genes come with its entries."""
     n = len(shop.job)
     children = parents.copy()
     kept = np.empty(len(shop.release), np.bool_)
@@ -28,8 +28,8 @@ def job_order_crossover(
                 for operation in range(n):
                     if not kept[shop.job[operation]]:
                         child[operation] = mate[operation]
-                        if shop.has_waits:
-                            child[wait_genes(n)][operation] = mate[wait_genes(n)][operation]
+                        for gene in range(further_genes(n).start + operation, len(child), n):
+                            child[gene] = mate[gene]
     return children
 
 

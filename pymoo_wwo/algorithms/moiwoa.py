@@ -11,7 +11,7 @@ from pymoo_wwo.operators.propagation import Propagation
 from pymoo_wwo.pareto.dominance import ranks
 from pymoo_wwo.pareto.solutions import Solutions
 from pymoo_wwo.problem import tables_of
-from pymoo_wwo.shop.gene_layout import wait_genes
+from pymoo_wwo.shop.gene_layout import further_genes
 from pymoo_wwo.support.options import probability
 from pymoo_wwo.support.stream import new_stream
 
@@ -55,8 +55,8 @@ class MOIWOA(ArchiveAlgorithm):
         factor = 2 * (1 - min(self.termination.perc, 1.0)) ** _DECAY
         self._moved = swim(self._positions, to_positions(shop, leaders), factor, new_stream(random))
         X = to_vectors(shop, self._moved)
-        if shop.has_waits:  # Waits have no place in the real space: each whale takes its leader's.
-            X = np.hstack([X, leaders[:, wait_genes(len(shop.job))]])
+        # Waits and crews have no place in the real space, so each whale takes its leader's.
+        X = np.hstack([X, leaders[:, further_genes(len(shop.job))]])
 
         rank = ranks(self._members.scores)
         rate = self.min_mutation_rate + (1 - self.min_mutation_rate) * rank / max(rank.max(), 1)

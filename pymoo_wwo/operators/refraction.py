@@ -8,7 +8,7 @@ from pymoo.core.problem import Problem
 
 from pymoo_wwo.problem import tables_of
 from pymoo_wwo.shop.encoding import as_vectors
-from pymoo_wwo.shop.gene_layout import mode_genes, sequence_genes, wait_genes
+from pymoo_wwo.shop.gene_layout import further_genes, mode_genes, sequence_genes
 from pymoo_wwo.shop.tables import Tables
 from pymoo_wwo.support.compiled import inline, kernel
 from pymoo_wwo.support.options import probability
@@ -54,8 +54,10 @@ def cross(shop: Tables, first: np.ndarray, second: np.ndarray, stream: np.ndarra
             x, start, stop = children[child, pair], min(i, j), max(i, j) + 1
             two_point(own[mode_genes(n)], other[mode_genes(n)], start, stop, x[mode_genes(n)])
             pox(own[sequence_genes(n)], other[sequence_genes(n)], kept, spare, x[sequence_genes(n)])
-            if shop.has_waits:  # A wait comes from where its level does.
-                two_point(own[wait_genes(n)], other[wait_genes(n)], start, stop, x[wait_genes(n)])
+            # A wait and a crew come from where their operation's level does.
+            for first_gene in range(further_genes(n).start, len(x), n):
+                genes = slice(first_gene, first_gene + n)
+                two_point(own[genes], other[genes], start, stop, x[genes])
     return children
 
 

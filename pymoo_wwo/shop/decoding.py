@@ -1,17 +1,21 @@
 """What a problem's vectors mean: the plain decoder where it will do, and else the plant's."""
 
+from collections.abc import Sequence
 from copy import copy
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from pymoo_wwo.shop import decoder as plain
+from pymoo_wwo.shop.crews import Assignment
 from pymoo_wwo.shop.gene_layout import joined_genes, mode_genes
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.objectives import DEFAULT
 from pymoo_wwo.shop.plant import decoder as general
-from pymoo_wwo.shop.plant.arrays import Plant
+from pymoo_wwo.shop.plant.arrays import NOBODY, Plant
 from pymoo_wwo.shop.plant.building import build_plant
+from pymoo_wwo.shop.plant.teams import crew_genes_for, entries_of
 from pymoo_wwo.shop.plant.waits import change_waits, tick_at
 from pymoo_wwo.shop.tables import Tables, build_tables
 from pymoo_wwo.support.stream import new_stream
@@ -36,7 +40,7 @@ class Decoder:
     Attributes
     ----------
     tables
-        Enough for the operators. In a plant, its levels are the modes.
+        Enough for the operators. In a plant, its levels are the modes, and its jobs the branches.
     plant
         None for a plain shop.
     """
@@ -75,19 +79,46 @@ class Decoder:
         mode = self.plant.mode[slots["mode"][:n]]
         return Timetable(mode["machine"], mode["level"], slots["start"][:n], slots["end"][:n])
 
-    def vector(self, modes: np.ndarray, start: np.ndarray, waits: np.ndarray) -> np.ndarray:
+    def assignments(self, x: np.ndarray) -> tuple[Assignment, ...]:
+        """Who does each operation; nothing if the shop has no staff."""
+        if self.plant is None or (staff := self.plant.staff) is None:
+            return ()
+        slots, memory = general.new_slots(self.plant), general.new_decoder_memory(self.plant)
+        general.evaluate(self.plant, x[None], slots, memory)
+        assert memory.roster is not None
+        posting, entries = memory.roster.posting, cache(partial(entries_of, staff))
+        slots = slots[: len(posting)]
+        setters = np.where(posting["begin"] < slots["start"], posting["setter"], NOBODY)
+        teams = (map(entries, column.tolist()) for column in (posting["team"], setters))
+        return tuple(map(Assignment, staff.demand["option"][slots["mode"]].tolist(), *teams))
+
+    def vector(
+        self,
+        modes: np.ndarray,
+        start: np.ndarray,
+        waits: np.ndarray,
+        assignments: Sequence[Assignment | None] = (),
+    ) -> np.ndarray:
         """Operations in these modes, in the order of `start`. If it can, each `waits` for that."""
         duration = self.tables.duration[np.arange(len(modes)), modes]
         sequence = self.tables.job[np.lexsort((duration, start))]
-        if self.plant is not None and self.tables.has_waits:
-            return joined_genes(modes, sequence, tick_at(self.plant, start) * waits)
-        return joined_genes(modes, sequence)
+        if self.plant is None:
+            return joined_genes(modes, sequence)
+        ticks = tick_at(self.plant, start) * waits if self.tables.has_waits else None
+        crews = crew_genes_for(self.plant, modes, assignments) if self.tables.has_crews else None
+        return joined_genes(modes, sequence, ticks, crews)
 
     def change_waits(self, X: np.ndarray, rows: np.ndarray, stream: np.ndarray) -> None:
         """Give one operation in each of these rows another wait."""
         assert self.plant is not None
         changed = X[rows]
-        change_waits(self.plant, changed, general.new_slots(self.plant), stream)
+        change_waits(
+            self.plant,
+            changed,
+            general.new_slots(self.plant),
+            general.new_decoder_memory(self.plant),
+            stream,
+        )
         X[rows] = changed
 
     def warm_up(self) -> None:
@@ -103,7 +134,13 @@ def _with_modes(shop: Tables, plant: Plant, waiting: bool) -> Tables:
     first = plant.operation["first_mode"].astype(int)
     counts = np.diff(first, append=len(plant.mode))
     modes = first[:, None] + np.minimum(np.arange(counts.max()), counts[:, None] - 1)
+    demand = None if plant.staff is None else plant.staff.demand
     return shop._replace(
+        job=plant.operation["branch"].copy(),
+        first_operation=np.append(plant.first_of_branch, len(first)).astype(np.uint32),
+        release=shop.release[plant.operation["job"][plant.first_of_branch]],
+        has_crews=demand is not None
+        and bool(max(demand["n_teams"].max(), demand["n_setters"].max()) > 1),
         n_levels=counts.astype(np.uint32),
         duration=plant.mode["duration"][modes],
         energy=plant.mode["energy"][modes],

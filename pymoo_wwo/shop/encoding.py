@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from pymoo_wwo.shop.gene_layout import gene_count, mode_genes, sequence_genes, wait_genes
+from pymoo_wwo.shop.gene_layout import further_genes, gene_count, mode_genes, sequence_genes
 from pymoo_wwo.shop.tables import Tables
 from pymoo_wwo.support.compiled import kernel
 
 
 def vector_length(shop: Tables) -> int:
     """How many genes a solution has."""
-    return gene_count(len(shop.job), shop.has_waits)
+    return gene_count(len(shop.job), shop.has_waits, shop.has_crews)
 
 
 def as_vectors(shop: Tables, X: Any) -> np.ndarray:
@@ -27,7 +27,8 @@ def as_vectors(shop: Tables, X: Any) -> np.ndarray:
     except (TypeError, ValueError):
         raise ValueError(f"a solution must be a vector of length {length}, all numbers") from None
     if given.ndim != 2 or given.shape[1] != length:
-        waits = f", then {n} waits" if shop.has_waits else ""
+        waits = f", then {n} waits" if shop.has_waits or shop.has_crews else ""
+        waits += f", then {n} crews" if shop.has_crews else ""
         raise ValueError(
             f"a solution must have length {length} ({n} levels, then {n} job numbers{waits}), "
             f"but the input has shape {np.shape(X)}"
@@ -44,8 +45,9 @@ def as_vectors(shop: Tables, X: Any) -> np.ndarray:
     row = _first_invalid(shop, vectors)
     if row >= 0:
         raise ValueError(_fault(shop, vectors[row]))
-    if vectors[:, wait_genes(n)].min(initial=0) < 0:
-        raise ValueError(f"the waits, from x[{length - n}] on, must not be negative")
+    if vectors[:, further_genes(n)].min(initial=0) < 0:
+        genes = "waits and crews" if shop.has_crews else "waits"
+        raise ValueError(f"the {genes}, from x[{2 * n}] on, must not be negative")
     return vectors
 
 

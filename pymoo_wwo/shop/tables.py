@@ -25,6 +25,7 @@ class Tables(NamedTuple):
     idle_power: np.ndarray  # by machine
     idle_from_start: bool
     has_waits: bool = False  # whether vectors have waiting genes
+    has_crews: bool = False  # whether they have genes for who does the work
 
 
 def build_tables(instance: Instance, idle: str = "from_start") -> Tables:

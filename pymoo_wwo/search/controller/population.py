@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pymoo_wwo.search.interface import SearchSpace
-from pymoo_wwo.shop.gene_layout import joined_genes, mode_genes
+from pymoo_wwo.shop.gene_layout import mode_genes, sequence_genes
 
 _MIXES = 0.3, 0.7  # A child lies well away from both parents, or its search would lead back.
 _PATIENCE = 4  # children without a gain for each member, before the population starts afresh
@@ -47,7 +47,8 @@ class Elite:
         mix = random.uniform(*_MIXES)
         order = np.argsort(first.start + mix * (second.start - first.start), kind="stable")
         modes = np.where(random.random(n) < mix, second.x[mode_genes(n)], first.x[mode_genes(n)])
-        x = joined_genes(modes, self._space.decoder.tables.job[order])
+        x = first.x.copy()
+        x[mode_genes(n)], x[sequence_genes(n)] = modes, self._space.decoder.tables.job[order]
         return x, int(rows[int(second.value > first.value)])
 
     def admit(self, x: np.ndarray, value: float, rival: int | None) -> None:

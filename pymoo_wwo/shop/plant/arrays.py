@@ -10,11 +10,12 @@ from pymoo_wwo.support.records import record_type
 JOB = record_type(first=np.uint32, last=np.uint32, due=float, weight=float)
 OPERATION = record_type(
     job=np.uint32,
+    branch=np.uint32,  # see `precedence`
     first_mode=np.uint32,
     family=np.uint32,  # 0 if no changeover names it
     is_kept=np.bool_,
     earliest=float,  # its release, the time of re-planning, or its kept start
-    lag=float,  # 0 after a job's last operation
+    lag=float,  # 0 if nothing follows it
 )
 MODE = record_type(
     resource=np.uint32,
@@ -43,6 +44,48 @@ RESOURCE = record_type(
 #: The function of the bill on a resource that never stops, where work is time.
 PRICE = 2
 
+#: By mode: the teams that can do it, and those that can set it up. With no setters, the team that
+#: does the work does the set-up. Its `tools` are held like one more team.
+DEMAND = record_type(
+    first_team=np.int64,
+    n_teams=np.int64,
+    first_setter=np.int64,
+    n_setters=np.int64,
+    tools=np.int64,
+    option=np.int64,  # of its step
+)
+#: A stretch of `Staff.member`, and whether any of them is ever off duty.
+TEAM = record_type(first=np.int64, stop=np.int64, stops=np.bool_)
+#: An `amount` of one supply, which stands for so many `entries` of an `Assignment`.
+MEMBER = record_type(supply=np.uint32, calendar=np.uint32, entries=np.uint32, amount=float)
+#: A person, a pool or a tool. If its count `varies` by shift, it has a stretch of `Staff.duty`.
+SUPPLY = record_type(first_step=np.int64, first_duty=np.int64, count=float, varies=np.bool_)
+
+#: The team without members.
+NOBODY = 0
+
+
+class Links(NamedTuple):
+    """The arcs that do not lead along a branch. Each node has a stretch of both lists."""
+
+    first_before: np.ndarray  # by node, then the number of arcs
+    before: np.ndarray
+    first_after: np.ndarray
+    after: np.ndarray
+    order: np.ndarray  # the operations, each after all its predecessors
+
+
+class Staff(NamedTuple):
+    """People and tools, and what the modes ask of them."""
+
+    demand: np.ndarray
+    team: np.ndarray
+    member: np.ndarray
+    supply: np.ndarray
+    duty: np.ndarray  # the calendars of having at least 1, 2 and so on of a pool on duty
+    calendars: PiecewiseTable  # the same as `Plant.functions`
+    n_steps: int  # the most that all profiles can have
+
 
 class Plant(NamedTuple):
     """A shop with any of the features, under a pair of objectives."""
@@ -59,3 +102,7 @@ class Plant(NamedTuple):
     idle_from_start: bool
     is_priced: bool  # the first objective is cost or carbon
     counts_tardiness: bool  # as the second objective
+    first_of_branch: np.ndarray  # by branch: its first operation
+    # What a shop lacks is None, so that its kernels are compiled without that.
+    links: Links | None = None
+    staff: Staff | None = None

@@ -4,14 +4,18 @@ It places operations as the plain decoder does: each as early as it can, in an e
 fits. A machine with changeovers fills no gap, because that would change the set-ups behind it.
 """
 
+from typing import Any, NamedTuple
+
 import numpy as np
 
-from pymoo_wwo.shop.gene_layout import mode_genes, sequence_genes, wait_genes
+from pymoo_wwo.shop.gene_layout import crew_genes, mode_genes, sequence_genes, wait_genes
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.plant import meter
-from pymoo_wwo.shop.plant.arrays import Plant
+from pymoo_wwo.shop.plant.arrays import Links, Plant, Staff
 from pymoo_wwo.shop.plant.piecewise import locate
-from pymoo_wwo.shop.plant.precedence import new_nodes, ready_time
+from pymoo_wwo.shop.plant.precedence import job_end, new_nodes, ready_time
+from pymoo_wwo.shop.plant.profiles import clear
+from pymoo_wwo.shop.plant.staffing import Roster, new_roster, staffed_fit, take
 from pymoo_wwo.shop.plant.timing import (
     end_time,
     first_fit,
@@ -21,12 +25,13 @@ from pymoo_wwo.shop.plant.timing import (
     work_by,
 )
 from pymoo_wwo.shop.rounding import settled
-from pymoo_wwo.support.compiled import Index, inline, kernel, routine
+from pymoo_wwo.support.compiled import Index, copy_into, inline, kernel, routine, signed
 from pymoo_wwo.support.records import Record, record_type
 
 #: A node of a timetable; see `precedence`. A resource's terminal stands both before its first
 #: operation and after its last. Times on a resource's own axis have *work* in their names.
 SLOT = record_type(
+    number=np.uint32,  # its own
     mode=np.uint32,
     family=np.uint32,
     before=np.uint32,  # on its resource
@@ -44,19 +49,44 @@ SLOT = record_type(
 )
 
 
+class DecoderMemory(NamedTuple):
+    """What decoding needs besides the timetable itself."""
+
+    next_operation: np.ndarray  # by branch
+    blockers: np.ndarray  # by operation: its predecessors that are not placed, and its own turn
+    order: np.ndarray  # the operations, as they were placed
+    roster: Roster | None
+
+
 def new_slots(plant: Plant) -> np.ndarray:
     """Room for a timetable."""
     return new_nodes(plant, SLOT)
 
 
+def new_decoder_memory(plant: Plant) -> DecoderMemory:
+    """Working memory for one thread."""
+    n = len(plant.operation)
+    return DecoderMemory(
+        np.empty_like(plant.first_of_branch),
+        np.empty(n, np.int64),
+        np.empty(n, np.uint32),
+        None if plant.staff is None else new_roster(plant.staff, n),
+    )
+
+
+def evaluate(
+    plant: Plant, X: np.ndarray, slots: np.ndarray, memory: DecoderMemory | None = None
+) -> np.ndarray:
+    """Both objectives, a row for each vector. `slots` and `memory` are left with the last one."""
+    return _evaluate(plant, X, slots, memory or new_decoder_memory(plant))
+
+
 @kernel
-def evaluate(plant: Plant, X: np.ndarray, slots: np.ndarray) -> np.ndarray:
-    """Both objectives, a row for each vector. `slots` is left with the last timetable."""
+def _evaluate(plant: Plant, X: np.ndarray, slots: np.ndarray, memory: DecoderMemory) -> np.ndarray:
     F = np.empty((len(X), 2))
-    next_operation = np.empty(len(plant.job), np.uint32)
     for row in range(len(X)):
-        _place_all(plant, X[row], slots, next_operation)
-        F[row, 0] = settled(_first_objective(plant, slots))
+        place_all(plant, X[row], slots, memory)
+        F[row, 0] = settled(first_objective(plant, slots, memory))
         F[row, 1] = settled(second_objective(plant, slots))
     return F
 
@@ -64,6 +94,11 @@ def evaluate(plant: Plant, X: np.ndarray, slots: np.ndarray) -> np.ndarray:
 @inline
 def cost_of(plant: Plant, slots: np.ndarray, node: int) -> float:
     """What a node adds to the first objective: its own cost, and that of the gap before it."""
+    return _cost_of(plant, None, None, slots, node)
+
+
+@inline
+def _cost_of(plant: Plant, staff: Staff | None, roster: Any, slots: np.ndarray, node: int) -> float:
     n, slot = len(plant.operation), slots[node]
     previous = slots[slot.before]
     if node >= n:
@@ -75,8 +110,12 @@ def cost_of(plant: Plant, slots: np.ndarray, node: int) -> float:
         )
     mode = plant.mode[slot.mode]
     resource = plant.resource[mode.resource]
-    running = meter.running_cost(plant, resource, mode, slot.work_start)
-    setup = setup_time(plant, resource, mode, previous.family, slot.family)
+    if staff is None:
+        running = meter.running_cost(plant, resource, mode, slot.work_start)
+        setup = setup_time(plant, resource, mode, previous.family, slot.family)
+    else:
+        running = meter.staffed_running_cost(plant, staff, slot, roster.posting[node])
+        setup = slot.work_start - work_by(plant, resource, roster.posting[node].begin)
     if slot.before >= n:
         return running + meter.opening_cost(plant, resource, setup, slot.work_start)
     return running + meter.gap_cost(plant, resource, previous.work_end, setup, slot.work_start)
@@ -88,7 +127,7 @@ def second_objective(plant: Plant, slots: np.ndarray) -> float:
     n, total = len(plant.operation), 0.0
     if plant.counts_tardiness:
         for job in plant.job:
-            total += tardiness(job, slots[job.last].end)
+            total += tardiness(job, job_end(plant, slots, job))
     else:
         for terminal in range(n, n + plant.n_machines):
             total = max(total, slots[slots[terminal].before].end)
@@ -111,49 +150,117 @@ def unlink(slots: np.ndarray, operation: Index) -> None:
 
 
 @routine
-def _first_objective(plant: Plant, slots: np.ndarray) -> float:
+def first_objective(plant: Plant, slots: np.ndarray, memory: DecoderMemory) -> float:
+    """The energy, cost or carbon of the timetable that `place_all` has left."""
     total = 0.0
     for node in range(len(slots) - 1):
-        total += cost_of(plant, slots, node)
+        total += _cost_of(plant, plant.staff, memory.roster, slots, node)
     return total
 
 
 @routine
-def _place_all(plant: Plant, x: np.ndarray, slots: np.ndarray, next_operation: np.ndarray) -> None:
-    n = len(plant.operation)
+def place_all(plant: Plant, x: np.ndarray, slots: np.ndarray, memory: DecoderMemory) -> None:
+    """Build the timetable of a vector.
+
+    The kept operations go first. Any other is placed when the sequence comes to it or, if that is
+    too early for a link, as soon as all its predecessors are placed.
+    """
+    n, order, next_operation = len(plant.operation), memory.order, memory.next_operation
     for terminal in range(n, len(slots) - 1):
         slots[terminal].before = slots[terminal].after = terminal
         slots[terminal].work_end = plant.resource[terminal - n].on_time
-    for job in range(len(plant.job)):
-        next_operation[job] = plant.job[job].first
-    sequence = x[sequence_genes(n)]
-    # The kept operations go first, and are passed over when the sequence comes to them.
-    for turn in range(-len(plant.kept), n):
-        if turn < 0:
-            operation = plant.kept[turn]
-        else:
+    copy_into(next_operation, plant.first_of_branch)
+    _count_blockers(plant, plant.links, slots, memory.blockers)
+    _clear_roster(plant.staff, memory.roster)
+    copy_into(order[: len(plant.kept)], plant.kept)
+    sequence, turn, n_ready = x[sequence_genes(n)], 0, len(plant.kept)
+    for n_placed in range(n):
+        while n_ready == n_placed:
             operation = next_operation[sequence[turn]]
             next_operation[sequence[turn]] += 1
-        if turn < 0 or not plant.operation[operation].is_kept:
-            _place(plant, x, slots, operation)
+            turn += 1
+            if _has_its_turn(plant, plant.links, memory.blockers, operation):
+                order[n_ready] = operation
+                n_ready += 1
+        _place(plant, plant.staff, memory.roster, x, slots, order[n_placed])
+        n_ready = _unblock(plant.links, memory, slots[order[n_placed]], n_ready)
 
 
 @inline
-def _place(plant: Plant, x: np.ndarray, slots: np.ndarray, operation: Index) -> None:
+def _count_blockers(
+    plant: Plant, links: Links | None, slots: np.ndarray, blockers: np.ndarray
+) -> None:
+    if links is not None:
+        for i in range(len(blockers)):
+            blockers[i] = 1 + signed(links.first_before[i + 1]) - signed(links.first_before[i])
+            blockers[i] += (slots[i].job_before < len(blockers)) + plant.operation[i].is_kept
+
+
+@inline
+def _has_its_turn(
+    plant: Plant, links: Links | None, blockers: np.ndarray, operation: Index
+) -> bool:
+    """Whether an operation is to be placed now that the sequence has come to it."""
+    if links is None:
+        return not plant.operation[operation].is_kept
+    blockers[operation] -= 1
+    return blockers[operation] == 0
+
+
+@inline
+def _unblock(links: Links | None, memory: DecoderMemory, slot: Record, n_ready: int) -> int:
+    """Add to the order those that waited for a placed operation alone; return its length."""
+    if links is not None:
+        first = signed(links.first_after[slot.number])
+        for arc in range(first - 1, signed(links.first_after[slot.number + 1])):
+            follower = slot.job_after if arc < first else links.after[arc]
+            if follower < len(memory.order):
+                memory.blockers[follower] -= 1
+                if memory.blockers[follower] == 0:
+                    memory.order[n_ready] = follower
+                    n_ready += 1
+    return n_ready
+
+
+@inline
+def _clear_roster(staff: Staff | None, roster: Any) -> None:
+    if staff is not None:
+        clear(staff, roster.profiles)
+
+
+@inline
+def _place(
+    plant: Plant,
+    staff: Staff | None,
+    roster: Any,
+    x: np.ndarray,
+    slots: np.ndarray,
+    operation: Index,
+) -> None:
     n, facts, slot = len(plant.operation), plant.operation[operation], slots[operation]
     slot.mode = facts.first_mode + x[mode_genes(n)][operation]
     mode = plant.mode[slot.mode]
     resource, previous = plant.resource[mode.resource], slots[n + mode.resource].before
-    work = work_by(plant, resource, slot.earliest if facts.is_kept else ready_time(slots, slot))
+    ready = slot.earliest if facts.is_kept else ready_time(plant, slots, slot)
+    work = work_by(plant, resource, ready)
     if not facts.is_kept:
         waits = x[wait_genes(n)]
         if len(waits) and waits[operation] > 0:
             work = max(work, _end_of_wait(plant, resource, waits[operation]))
-        previous, work = _first_gap(plant, slots, slot, work)
-    link(slots, operation, previous)
-    slot.work_start, slot.work_end = work, work + mode.duration
-    slot.start = slot.latest = start_time(plant, resource, work)
-    slot.end = end_time(plant, resource, slot.work_end, mode.duration)
+        previous = _before_gaps(plant, slots, slot, work)
+    if staff is None:
+        if not facts.is_kept:
+            previous, work = _first_gap(plant, slots, slot, previous, work)
+        link(slots, operation, previous)
+        slot.work_start, slot.work_end = work, work + mode.duration
+        slot.start = slot.latest = start_time(plant, resource, work)
+        slot.end = end_time(plant, resource, slot.work_end, mode.duration)
+    else:
+        crews, ready = x[crew_genes(n)], max(ready, start_time(plant, resource, work))
+        gene = signed(crews[operation]) if len(crews) else 0
+        fit = staffed_fit(plant, staff, roster, slots, slot, signed(previous), ready, gene)
+        link(slots, operation, fit.previous)
+        take(plant, staff, roster, slot, fit)
 
 
 @inline
@@ -166,8 +273,8 @@ def _end_of_wait(plant: Plant, resource: Record, gene: int) -> float:
 
 
 @inline
-def _first_gap(plant: Plant, slots: np.ndarray, slot: Record, ready: float) -> tuple[Index, float]:
-    """The node after which an operation first has room from `ready` on, and its start there."""
+def _before_gaps(plant: Plant, slots: np.ndarray, slot: Record, ready: float) -> Index:
+    """The first node after which an operation that is `ready` by then might have room."""
     n, mode = len(plant.operation), plant.mode[slot.mode]
     resource = plant.resource[mode.resource]
     previous = slots[n + mode.resource].before
@@ -178,6 +285,16 @@ def _first_gap(plant: Plant, slots: np.ndarray, slot: Record, ready: float) -> t
         and not plant.operation[previous].is_kept
     ):
         previous = slots[previous].before
+    return previous
+
+
+@inline
+def _first_gap(
+    plant: Plant, slots: np.ndarray, slot: Record, previous: Index, ready: float
+) -> tuple[Index, float]:
+    """The first node from `previous` on after which it has room, and its start there."""
+    n, mode = len(plant.operation), plant.mode[slot.mode]
+    resource = plant.resource[mode.resource]
     while True:
         before = slots[previous]
         free = before.work_end + setup_time(plant, resource, mode, before.family, slot.family)

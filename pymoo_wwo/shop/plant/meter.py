@@ -1,8 +1,10 @@
 """What a resource's timeline costs. Energy is the cost at a price of 1, and carbon is alike."""
 
 from pymoo_wwo.shop.limits import ROUND_OFF
-from pymoo_wwo.shop.plant.arrays import Plant
+from pymoo_wwo.shop.plant.arrays import Plant, Staff
+from pymoo_wwo.shop.plant.duty import MOST_WINDOWS, next_window
 from pymoo_wwo.shop.plant.piecewise import PiecewiseTable, locate, value
+from pymoo_wwo.shop.plant.timing import work_by
 from pymoo_wwo.support.compiled import inline, routine
 from pymoo_wwo.support.records import Record
 
@@ -11,6 +13,27 @@ from pymoo_wwo.support.records import Record
 def running_cost(plant: Plant, resource: Record, mode: Record, work: float) -> float:
     """An operation that starts at this place."""
     return _cost(plant, resource, mode.energy, work, mode.duration)
+
+
+@routine
+def staffed_running_cost(plant: Plant, staff: Staff, slot: Record, posting: Record) -> float:
+    """The same for one that may pause for its team. Its machine then draws idle power."""
+    mode, team = plant.mode[slot.mode], staff.team[posting.team]
+    resource, energy = plant.resource[mode.resource], mode.energy
+    if slot.work_end - slot.work_start <= posting.duration + slot.work_end * ROUND_OFF:
+        return _cost(plant, resource, energy, slot.work_start, posting.duration)
+    total = _idle(plant, resource, slot.work_start, slot.work_end)
+    if not plant.is_priced:
+        return total + energy - resource.idle_power * posting.duration
+    extra, time = energy / posting.duration - resource.idle_power, slot.start
+    for _ in range(MOST_WINDOWS):
+        opens, closes = next_window(staff, resource, team, time)
+        length = min(closes, slot.end) - opens
+        total += _cost(plant, resource, extra * length, work_by(plant, resource, opens), length)
+        if closes * (1 + ROUND_OFF) >= slot.end:
+            break
+        time = closes
+    return total
 
 
 @inline

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pymoo_wwo.shop.calendar import PiecewiseLinear
+from pymoo_wwo.shop.calendar import FLAT, PiecewiseLinear, bill_of, calendar_of
+from pymoo_wwo.shop.downtime import Downtime
+from pymoo_wwo.shop.series import Series
 from pymoo_wwo.support.compiled import Index, inline
 from pymoo_wwo.support.records import record_type, records
 
@@ -29,6 +31,40 @@ class PiecewiseTable(NamedTuple):
     function: np.ndarray
     piece: np.ndarray
     bucket: np.ndarray
+
+
+class FunctionList:
+    """Collects the functions of a shop's calendars, each once. Number 0 is never off duty."""
+
+    def __init__(self, series: Series | None) -> None:
+        self._series = series
+        self._functions: list[PiecewiseLinear] = []
+        self._of_machines: dict[tuple[Downtime, ...], int] = {}
+        self._of_people: dict[tuple[Downtime, ...], int] = {(): 0}
+        self._packed: tuple[int, PiecewiseTable] | None = None
+        self.of_machine(())
+
+    def of_machine(self, downtime: tuple[Downtime, ...]) -> tuple[int, int, int]:
+        """The numbers of its work by time, its time by work, and its bill by work."""
+        if downtime not in self._of_machines:
+            self._of_machines[downtime], calendar = len(self._functions), calendar_of(downtime)
+            bill = FLAT if self._series is None else bill_of(self._series, calendar)
+            self._functions += [*calendar, bill]
+        first = self._of_machines[downtime]
+        return first, first + 1, first + 2
+
+    def worked(self, downtime: tuple[Downtime, ...]) -> int:
+        """The number of a person's work by time."""
+        if downtime not in self._of_people:
+            self._functions.append(calendar_of(downtime).worked)
+            self._of_people[downtime] = len(self._functions) - 1
+        return self._of_people[downtime]
+
+    def packed(self) -> PiecewiseTable:
+        """All so far."""
+        if self._packed is None or self._packed[0] < len(self._functions):
+            self._packed = len(self._functions), pack(self._functions)
+        return self._packed[1]
 
 
 def pack(functions: Sequence[PiecewiseLinear]) -> PiecewiseTable:

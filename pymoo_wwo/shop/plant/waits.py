@@ -4,7 +4,7 @@ import numpy as np
 
 from pymoo_wwo.shop.gene_layout import wait_genes
 from pymoo_wwo.shop.plant.arrays import Plant
-from pymoo_wwo.shop.plant.decoder import evaluate
+from pymoo_wwo.shop.plant.decoder import DecoderMemory, place_all
 from pymoo_wwo.shop.plant.piecewise import locate
 from pymoo_wwo.shop.plant.precedence import due_time
 from pymoo_wwo.shop.plant.timing import setup_time, start_time, work_by
@@ -24,14 +24,16 @@ def tick_at(plant: Plant, time: float | np.ndarray) -> Index:
 
 
 @kernel
-def change_waits(plant: Plant, X: np.ndarray, slots: np.ndarray, stream: np.ndarray) -> None:
+def change_waits(
+    plant: Plant, X: np.ndarray, slots: np.ndarray, memory: DecoderMemory, stream: np.ndarray
+) -> None:
     """In each row, one operation stops waiting, closes the gap after it, or meets a new price."""
     n = len(plant.operation)
     for row in range(len(X)):
         operation, kind = below(stream, n), below(stream, 4)
         X[row, wait_genes(n)][operation] = 0
         if kind > 0:
-            evaluate(plant, X[row : row + 1], slots)
+            place_all(plant, X[row], slots, memory)
             resource = plant.resource[plant.mode[slots[operation].mode].resource]
             if kind == 1 or not plant.is_priced:
                 work = _latest_start(plant, slots, operation)
@@ -52,7 +54,7 @@ def _latest_start(plant: Plant, slots: np.ndarray, operation: int) -> float:
         plant, resource, plant.mode[after.mode], slot.family, after.family
     )
     if slot.job_after < len(plant.operation):
-        in_time = work_by(plant, resource, due_time(slots, slot))
+        in_time = work_by(plant, resource, due_time(plant, slots, slot))
         # Delay the job only if the operation has no room to move otherwise.
         end = min(end, in_time) if in_time > slot.work_end + 1 / plant.ticks else end
     return end - mode.duration

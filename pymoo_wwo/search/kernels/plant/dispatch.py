@@ -83,14 +83,14 @@ def _dispatch(
             operation = _next_operation(plant, rule, queues)
         if operation >= 0:
             x[mode_genes(n)][operation] = _start(plant, choices, rule, queues, operation)
-            x[sequence_genes(n)][turn] = plant.operation[operation].job
+            x[sequence_genes(n)][turn] = plant.operation[operation].branch
             turn += 1
 
 
 @routine
 def _enqueue(plant: Plant, choices: ModeChoices, queues: Queues, operation: int) -> None:
     facts = plant.operation[operation]
-    queues.ready[operation] = ready_time(queues.node, queues.node[operation])
+    queues.ready[operation] = ready_time(plant, queues.node, queues.node[operation])
     for option in range(choices.first_option[operation], choices.first_option[operation + 1]):
         mode = plant.mode[choices.fastest[option]]
         resource = queues.resource[mode.resource]

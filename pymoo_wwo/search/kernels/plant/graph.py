@@ -25,10 +25,10 @@ from pymoo_wwo.support.compiled import Index, inline, routine, signed
 from pymoo_wwo.support.records import Record, record_type, records
 
 NODE = record_type(
-    **{name: SLOT[name] for name in SLOT.names or ()},
-    is_fixed=np.bool_,
+    is_fixed=np.bool_,  # The flags come first, which keeps a node within two cache lines.
     is_marked=np.bool_,
     is_logged=np.bool_,
+    **{name: SLOT[name] for name in SLOT.names or ()},
     work_ready=float,  # its `ready_time`
     work_due=float,  # its `due_time`
     work_latest=float,  # its latest start
@@ -88,7 +88,7 @@ def store(plant: Plant, graph: PlantGraph, x: np.ndarray) -> None:
     modes, sequence = x[mode_genes(n)], x[sequence_genes(n)]
     for i in range(n):
         modes[i] = signed(graph.node[i].mode) - signed(plant.operation[i].first_mode)
-        sequence[i] = plant.operation[graph.order[i]].job
+        sequence[i] = plant.operation[graph.order[i]].branch
 
 
 @inline
@@ -126,7 +126,9 @@ def set_end(plant: Plant, node: Record, work: float) -> None:
 def find_head(plant: Plant, graph: PlantGraph, node: Record) -> None:
     """Start an operation as early as its job and its resource allow."""
     mode, before = plant.mode[node.mode], graph.node[node.before]
-    node.work_ready = work_by(plant, plant.resource[mode.resource], ready_time(graph.node, node))
+    node.work_ready = work_by(
+        plant, plant.resource[mode.resource], ready_time(plant, graph.node, node)
+    )
     end = work_end(plant, mode, node.family, node.work_ready, before.work_end, before.family)
     set_end(plant, node, end)
 
@@ -145,7 +147,7 @@ def update_tails(plant: Plant, graph: PlantGraph, last: int) -> None:
         node = graph.node[graph.order[np.uint32(position)]]
         mode = plant.mode[node.mode]
         resource = plant.resource[mode.resource]
-        node.work_due = work_by(plant, resource, due_time(graph.node, node))
+        node.work_due = work_by(plant, resource, due_time(plant, graph.node, node))
         limit = min(node.work_due, work_limit(plant, resource, node.family, graph.node[node.after]))
         node.work_latest = last_fit(plant, resource, mode, limit) - mode.duration
         node.latest = start_time(plant, resource, node.work_latest)
@@ -160,5 +162,5 @@ def critical_before(plant: Plant, graph: PlantGraph, operation: Index, tie: Inde
     margin = before.work_end + setup - node.work_ready
     if margin > ROUND_OFF * node.work_ready * (1 if tie else -1):
         return node.before
-    is_released = ready_time(graph.node, node) <= node.earliest
+    is_released = ready_time(plant, graph.node, node) <= node.earliest
     return np.uint32(len(graph.node) - 1) if is_released else node.job_before

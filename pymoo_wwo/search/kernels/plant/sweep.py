@@ -57,7 +57,7 @@ def sweep(
         node = graph.node[operation]
         while not node.is_marked:
             resource = plant.resource[plant.mode[node.mode].resource]
-            node.work_ready = work_by(plant, resource, ready_time(graph.node, node))
+            node.work_ready = work_by(plant, resource, ready_time(plant, graph.node, node))
             passing = operation
             if not node.is_fixed:
                 dice = random_bits(stream)
@@ -111,7 +111,7 @@ def _meets_neighbour(
     if node.after >= len(graph.order) or not graph.node[other.job_before].is_marked:
         return False
     resource = plant.resource[plant.mode[node.mode].resource]
-    other.work_ready = work_by(plant, resource, ready_time(graph.node, other))
+    other.work_ready = work_by(plant, resource, ready_time(plant, graph.node, other))
     before, after = graph.node[node.before], graph.node[other.after]
     lateness = _pair_lateness(plant, before, node, node.mode, other, other.mode, after)
     swapped = _pair_lateness(plant, before, other, other.mode, node, node.mode, after)
@@ -244,8 +244,8 @@ def _try_resource(
 @inline
 def _look_from(plant: Plant, graph: PlantGraph, node: Record, k: Index) -> None:
     """Express when an operation's job arrives and must leave on the axis of another resource."""
-    node.work_ready = work_by(plant, plant.resource[k], ready_time(graph.node, node))
-    node.work_due = work_by(plant, plant.resource[k], due_time(graph.node, node))
+    node.work_ready = work_by(plant, plant.resource[k], ready_time(plant, graph.node, node))
+    node.work_due = work_by(plant, plant.resource[k], due_time(plant, graph.node, node))
 
 
 @inline

@@ -189,8 +189,8 @@ def _rate_other_resources(
         if mode.resource == old.resource:
             continue
         resource = plant.resource[mode.resource]
-        ready = work_by(plant, resource, ready_time(graph.node, node))
-        due = work_by(plant, resource, due_time(graph.node, node))
+        ready = work_by(plant, resource, ready_time(plant, graph.node, node))
+        due = work_by(plant, resource, due_time(plant, graph.node, node))
         added = state.load_weight * (mode.duration + mode.setup - old.duration - old.setup)
         dearer = choices.mode[choices.fastest[option]].cost - choices.mode[node.mode].cost
         added += state.cost_weight * dearer

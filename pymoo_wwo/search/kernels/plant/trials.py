@@ -112,8 +112,8 @@ def _propose(
         mode = elsewhere(choices, operation, mode, stream)
         resource = plant.mode[mode].resource
         if resource != plant.mode[node.mode].resource:
-            time = ready_time(graph.node, node) + uniform(stream) * (
-                node.end - ready_time(graph.node, node)
+            time = ready_time(plant, graph.node, node) + uniform(stream) * (
+                node.end - ready_time(plant, graph.node, node)
             )
             work = work_by(plant, plant.resource[resource], time) - plant.mode[mode].duration / 2
             previous = node_near(plant, graph, operation, resource, work)

@@ -4,7 +4,8 @@ import numpy as np
 
 from pymoo_wwo.search.fronts import staircase
 from pymoo_wwo.shop.decoding import Decoder
-from pymoo_wwo.shop.gene_layout import gene_count, with_zero_waits, without_waits
+from pymoo_wwo.shop.encoding import vector_length
+from pymoo_wwo.shop.gene_layout import with_zero_waits, without_waits
 
 # It holds about this many operations, within a range of points, which bounds its memory.
 _OPERATIONS, _FEWEST_POINTS, _MOST_POINTS = 2_000_000, 20, 500
@@ -21,7 +22,7 @@ class BlindFront:
 
     def __init__(self, blind: Decoder) -> None:
         self._decoder, self._size = blind, len(blind.tables.job)
-        self.X, self.F = np.empty((0, gene_count(self._size, False)), np.int32), np.empty((0, 2))
+        self.X, self.F = np.empty((0, vector_length(blind.tables)), np.int32), np.empty((0, 2))
         self.makespan = 0.0
         self._most = min(max(_OPERATIONS // self._size, _FEWEST_POINTS), _MOST_POINTS)
 

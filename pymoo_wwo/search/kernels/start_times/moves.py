@@ -72,9 +72,9 @@ def _slide(
     if kind < 2:
         work = _beside(plant, graph, node, mode, signed(node.before), signed(node.after), kind)
     elif kind == 2:
-        work = work_by(plant, resource, ready_time(graph.node, node))
+        work = work_by(plant, resource, ready_time(plant, graph.node, node))
     elif kind == 3:
-        leaves = due_time(graph.node, node)
+        leaves = due_time(plant, graph.node, node)
         work = work_by(plant, resource, leaves if node.job_after < len(graph.order) else cap)
         work -= mode.duration
     elif kind == 4 and resource.switches:  # Just enough room to switch off, on the grid of waits.
@@ -155,7 +155,9 @@ def _exchange(
     if second == first:
         return
     early, late = graph.node[first], graph.node[second]
-    if not (_is_near(graph, late, early.start) and _is_near(graph, early, late.start)):
+    if not (
+        _is_near(plant, graph, late, early.start) and _is_near(plant, graph, early, late.start)
+    ):
         second = signed(early.after)
         late = graph.node[second]
     start, end, early_length = early.work_start, late.work_end, early.work_end - early.work_start
@@ -195,7 +197,7 @@ def _jump(
         work = _some_way_off(plant, node, cap, stream)
         previous = node_near(plant, graph, operation, mode.resource, work)
         previous = left if previous == operation else previous
-    if not _is_near(graph, node, start_time(plant, plant.resource[mode.resource], work)):
+    if not _is_near(plant, graph, node, start_time(plant, plant.resource[mode.resource], work)):
         return
     put(plant, graph, journal, operation, signed(node.mode), previous, work)
     closer = below(stream, 3)
@@ -208,11 +210,11 @@ def _jump(
 
 
 @inline
-def _is_near(graph: PlantGraph, node: Record, start: float) -> bool:
+def _is_near(plant: Plant, graph: PlantGraph, node: Record, start: float) -> bool:
     """Whether the job's other operations would hardly have to move. Else a move is hopeless."""
     length, following = node.end - node.start, graph.node[node.job_after]
     is_late = node.job_after < len(graph.order) and start > following.end
-    return not is_late and start + 2 * length >= ready_time(graph.node, node)
+    return not is_late and start + 2 * length >= ready_time(plant, graph.node, node)
 
 
 @inline

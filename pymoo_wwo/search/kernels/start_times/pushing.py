@@ -122,12 +122,14 @@ def _earliest_after(
 ) -> float:
     """Where a successor has to start; `_CLEAR` if it is out of the way."""
     other = graph.node[index]
-    if index >= len(graph.order) or (by_job and ready_time(graph.node, other) <= other.start):
+    if index >= len(graph.order) or (
+        by_job and ready_time(plant, graph.node, other) <= other.start
+    ):
         return _CLEAR
     mode = plant.mode[other.mode]
     resource = plant.resource[mode.resource]
     if by_job:
-        work = work_by(plant, resource, ready_time(graph.node, other))
+        work = work_by(plant, resource, ready_time(plant, graph.node, other))
     else:
         work = node.work_end + setup_before(plant, other, node)
     is_clear = work <= other.work_start * (1 + _SLACK)
@@ -143,7 +145,7 @@ def _latest_before(
     mode = plant.mode[other.mode]
     resource = plant.resource[mode.resource]
     if by_job:
-        due = due_time(graph.node, other)
+        due = due_time(plant, graph.node, other)
         if index >= len(graph.order) or other.end <= due + node.start * _SLACK:
             return _CLEAR
         work = work_by(plant, resource, due)

@@ -1,0 +1,166 @@
+"""Finds an operation the first time at which its machine, its people and its tools are free.
+
+People stay booked through the pauses of their operation, but need to be free only while it is
+active. So what they do during such a pause has to come earlier in the sequence.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pymoo_wwo.shop.limits import ROUND_OFF
+from pymoo_wwo.shop.plant.arrays import NOBODY, Plant, Staff
+from pymoo_wwo.shop.plant.duty import MOST_WINDOWS, earliest_run, latest_run, next_window
+from pymoo_wwo.shop.plant.profiles import FREE, Profiles, blocked_until, book, new_profiles
+from pymoo_wwo.shop.plant.timing import end_time, setup_time, work_by
+from pymoo_wwo.support.compiled import Index, inline, routine, signed
+from pymoo_wwo.support.records import Record, record_type, records
+
+#: By operation: who does it, when its set-up begins, and how long its work is active.
+POSTING = record_type(team=np.int64, setter=np.int64, begin=float, duration=float)
+
+
+class Roster(NamedTuple):
+    """Who does what in the timetable so far."""
+
+    posting: np.ndarray
+    profiles: Profiles
+
+
+class Fit(NamedTuple):
+    """A place for an operation: the node that it follows on its machine, and its times."""
+
+    previous: int
+    begin: float  # of the set-up
+    start: float
+    end: float
+
+
+def new_roster(staff: Staff, n: int) -> Roster:
+    """Room for a timetable of `n` operations."""
+    return Roster(records(POSTING, n), new_profiles(staff))
+
+
+@inline
+def crew_gene(demand: Record, team: Index, setter: Index) -> int:
+    """The gene that asks for these teams. A gene of 0 leaves both to the decoder."""
+    setters = signed(setter) - demand.first_setter + 1 if demand.n_setters else 0
+    return signed(team) - demand.first_team + 1 + setters * (demand.n_teams + 1)
+
+
+@routine
+def staffed_fit(
+    plant: Plant,
+    staff: Staff,
+    roster: Roster,
+    slots: np.ndarray,
+    slot: Record,
+    previous: int,
+    ready: float,
+    gene: int,
+) -> Fit:
+    """The first place after `previous` and from `ready` on. The teams go into the posting.
+
+    Where the crew gene leaves it open, the team that ends first is taken, and then the setter.
+    """
+    demand, posting = staff.demand[slot.mode], roster.posting[slot.number]
+    best = Fit(previous, np.inf, np.inf, np.inf)
+    team, setter = demand.first_team, signed(NOBODY)
+    for is_setter in range(2 if demand.n_setters else 1):
+        first = demand.first_setter if is_setter else demand.first_team
+        count = demand.n_setters if is_setter else demand.n_teams
+        asked, gene = gene % (count + 1), gene // (count + 1)
+        if asked:
+            first, count = first + asked - 1, 1
+        for candidate in range(first, first + count):
+            its_team = team if is_setter else candidate
+            its_setter = candidate if is_setter or not demand.n_setters else setter
+            fit = _first_fit(
+                plant, staff, roster, slots, slot, previous, ready, its_team, its_setter
+            )
+            if candidate == first or fit.end < best.end * (1 - ROUND_OFF):
+                best, posting.team, posting.setter = fit, its_team, its_setter
+        team = posting.team
+    return best
+
+
+@inline
+def take(plant: Plant, staff: Staff, roster: Roster, slot: Record, fit: Fit) -> None:
+    """Give an operation the times of a fit, and book its people and tools."""
+    posting, profiles = roster.posting[slot.number], roster.profiles
+    resource = plant.resource[plant.mode[slot.mode].resource]
+    posting.begin, posting.duration = fit.begin, plant.mode[slot.mode].duration
+    slot.start, slot.latest, slot.end = fit.start, fit.start, fit.end
+    slot.work_start = work_by(plant, resource, fit.start)
+    slot.work_end = work_by(plant, resource, fit.end)
+    is_one_team = posting.setter == posting.team
+    if not is_one_team:
+        book(staff, profiles, staff.team[posting.setter], fit.begin, fit.start)
+    book(
+        staff, profiles, staff.team[posting.team], fit.begin if is_one_team else fit.start, fit.end
+    )
+    book(staff, profiles, staff.team[staff.demand[slot.mode].tools], fit.begin, fit.end)
+
+
+@inline
+def _first_fit(
+    plant: Plant,
+    staff: Staff,
+    roster: Roster,
+    slots: np.ndarray,
+    slot: Record,
+    previous: int,
+    ready: float,
+    team_number: int,
+    setter_number: int,
+) -> Fit:
+    """The first place with these teams. A kept operation takes `ready`, whatever is in the way."""
+    n, mode, profiles = len(plant.operation), plant.mode[slot.mode], roster.profiles
+    team, setter = staff.team[team_number], staff.team[setter_number]
+    resource, tools = plant.resource[mode.resource], staff.team[staff.demand[slot.mode].tools]
+    is_kept = plant.operation[slot.number].is_kept
+    free = end_time(plant, resource, resource.on_time, resource.on_time)  # for the set-up
+    while True:
+        before = slots[previous]
+        free = max(free, before.end)
+        setup = setup_time(plant, resource, mode, before.family, slot.family)
+        set_up = earliest_run(staff, resource, setter, free, setup, False)[1] if setup else free
+        start = ready if is_kept else max(ready, set_up)
+        start, end = earliest_run(staff, resource, team, start, mode.duration, mode.is_whole)
+        begin = latest_run(staff, resource, setter, start, setup, False) if setup else start
+        if is_kept or end == np.inf:
+            break
+        if before.after < n and end > roster.posting[before.after].begin * (1 + ROUND_OFF):
+            previous = signed(before.after)
+            continue
+        until = _blocked_while_active(staff, profiles, resource, team, start, end)
+        if until != FREE:
+            ready = until
+            continue
+        until = _blocked_while_active(staff, profiles, resource, setter, begin, start)
+        if until == FREE and tools.first < tools.stop and begin < end:
+            until = blocked_until(staff, profiles, tools, begin, end)
+        if until <= free:
+            break
+        free = until
+    return Fit(previous, begin, start, end)
+
+
+@inline
+def _blocked_while_active(
+    staff: Staff, profiles: Profiles, resource: Record, team: Record, start: float, end: float
+) -> float:
+    if team.first == team.stop or end <= start * (1 + ROUND_OFF):
+        return FREE
+    until = blocked_until(staff, profiles, team, start, end)
+    if until == FREE or not (resource.stops or team.stops):
+        return until
+    for _ in range(MOST_WINDOWS):  # What is in the way may lie in a pause.
+        start, closes = next_window(staff, resource, team, start)
+        if start * (1 + ROUND_OFF) >= end:
+            break
+        until = blocked_until(staff, profiles, team, start, min(closes, end))
+        if until != FREE:
+            return until
+        start = min(closes, end)
+    return FREE
