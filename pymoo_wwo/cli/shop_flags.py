@@ -4,6 +4,8 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from typing import Any
 
+from pymoo_wwo.cli.site_flags import add_site_flags, site_keywords
+
 _TABLES = {
     "routings": "each product's operations; the main table then lists orders",
     "machines": "speeds, power, efficiency and switching",
@@ -24,6 +26,7 @@ def add_shop_flags(parser: ArgumentParser) -> None:
     )
     for name, content in _TABLES.items():
         tables.add_argument(f"--{name}", action="append", metavar="FILE", help=content)
+    add_site_flags(parser)
     reading = parser.add_argument_group("reading the tables")
     reading.add_argument(
         "--column",
@@ -54,6 +57,7 @@ def shop_keywords(options: Namespace) -> dict[str, Any]:
             )
     names = (*_TABLES, "start", "timezone", "date_order", "per_piece", "encoding")
     given = {name: getattr(options, name) for name in names} | {"columns": columns}
+    given |= site_keywords(options)
     return {name: value for name, value in given.items() if value} | {"explain": _explain}
 
 

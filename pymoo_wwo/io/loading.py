@@ -18,6 +18,7 @@ from pymoo_wwo.io.shop_tables.equipping import equip
 from pymoo_wwo.io.shop_tables.reading import read_shop
 from pymoo_wwo.io.shop_tables.request import File, Files, Request, listed_files
 from pymoo_wwo.io.shop_tables.sheet_kinds import is_table, long_form
+from pymoo_wwo.io.shop_tables.site_numbers import files_and_numbers
 from pymoo_wwo.io.tables.choices import ColumnChoices
 from pymoo_wwo.io.tables.code_pages import decode_table
 from pymoo_wwo.io.tables.dates import zone_named
@@ -43,6 +44,14 @@ def load_instance(
     downtime: Files | None = None,
     prices: File | None = None,
     carbon: File | None = None,
+    solar: File | float | None = None,
+    base_load: File | float | None = None,
+    feed_in: File | float | None = None,
+    surcharge: File | float | None = None,
+    demand_charge: File | float | None = None,
+    peak_paid: str | float | None = None,
+    power_cap: File | float | None = None,
+    meter: str | float | None = None,
     columns: Mapping[str, str] | None = None,
     start: str | date | None = None,
     timezone: str | tzinfo | None = None,
@@ -69,6 +78,11 @@ def load_instance(
         ``"file.xlsx#Plant 2"`` names a sheet. `shifts` is when machines work, and `downtime` when
         they stand still; both may be iCalendar files. All but the last two may be lists of files,
         which add up.
+    solar, base_load, feed_in, surcharge, demand_charge, peak_paid, power_cap
+        The site behind the meter. Each is a number, a text such as ``"150 kW"`` or
+        ``"8 ct/kWh"``, or (but for `peak_paid`) a file. Any of them gives the shop a `Site`.
+    meter
+        The metering interval, over which a peak or a cap is a mean. By default ``"15 min"``.
     columns
         The header that plays a role, as in ``{"job": "Order", "duration": "Run [min]"}``. An
         empty header leaves the role without a column.
@@ -107,9 +121,21 @@ def load_instance(
         "prices": prices,
         "carbon": carbon,
     }
+    site_files, site_numbers = files_and_numbers(
+        solar=solar,
+        base_load=base_load,
+        feed_in=feed_in,
+        surcharge=surcharge,
+        demand_charge=demand_charge,
+        peak_paid=peak_paid,
+        power_cap=power_cap,
+        meter=meter,
+    )
+    files |= site_files
     listed = {kind: listed_files(kind, given) for kind, given in files.items() if given is not None}
     request = Request(
         files={kind: found for kind, found in listed.items() if found},
+        site=site_numbers,
         choices=ColumnChoices(columns),
         start=start,
         zone=zone_named(timezone),

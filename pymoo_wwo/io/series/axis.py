@@ -4,12 +4,13 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta, timezone, tzinfo
+from functools import partial
 from typing import NamedTuple, cast
 
 import numpy as np
 
 from pymoo_wwo.io.errors import InputError
-from pymoo_wwo.io.series.intervals import RowFaults, RowInterval, implied_ends
+from pymoo_wwo.io.series.intervals import RowFaults, RowInterval, implied_ends, spread
 from pymoo_wwo.io.series.slots import Slot
 from pymoo_wwo.io.series.stamps import DAY, WEEK, Cycle, Stamp
 from pymoo_wwo.io.series.tariff import Rate, Steps, lay_out
@@ -89,17 +90,29 @@ def single_intervals(
 
 
 def tariff_steps(
-    slots: Sequence[Slot], values: Sequence[float], axis: Axis, faults: RowFaults
+    slots: Sequence[Slot],
+    values: Sequence[float],
+    axis: Axis,
+    faults: RowFaults,
+    *,
+    per_slot: bool = False,
+    elsewhere: float = math.nan,
 ) -> Steps:
-    """Slots of which some repeat. Those on a clock face keep to it when the clocks change."""
+    """Slots of which some repeat. Those on a clock face keep to it when the clocks change.
+
+    Values that are amounts `per_slot` are spread over it. Between the slots, `elsewhere` holds.
+    """
     follows = not isinstance(slots[0].start, Measurement) and _has_changes(axis)
     at_least = axis.length(_settled(axis)) if follows else 0.0
     rates = _rates(slots, values, axis)
+    if per_slot:
+        rates = [Rate(spread(interval, faults), period) for interval, period in rates]
+    laid_out = partial(lay_out, faults=faults, at_least=at_least, elsewhere=elsewhere)
     try:
-        steps = lay_out(list(_on_days(slots, rates, axis, runs_on=True)), faults, at_least)
+        steps = laid_out(list(_on_days(slots, rates, axis, runs_on=True)))
     except InputError as fault:
         try:  # "Mon-Fri 22:00-06:00" beside "Sat-Sun all day" means Monday's early hours too.
-            steps = lay_out(list(_on_days(slots, rates, axis, runs_on=False)), faults, at_least)
+            steps = laid_out(list(_on_days(slots, rates, axis, runs_on=False)))
         except InputError:
             raise fault from None
     return _in_real_time(steps, axis) if follows else steps

@@ -87,3 +87,28 @@ def time_unit(header: str) -> str | None:
     is_bracketed = bool(BRACKETS.search(header))
     # In "start day" or "time of day", the word is no unit.
     return next((u for u in units if u in SECONDS and (is_bracketed or u not in ("d", "wk"))), None)
+
+
+def has_word(text: str, beginnings: str) -> bool:
+    """Whether a word of a text, or several run together, begins so. A final dot ends a word.
+
+    Examples
+    --------
+    >>> [has_word(text, "feedin pv.") for text in ("Feed-in tariff", "PV roof", "PVC")]
+    [True, True, False]
+    """
+    words, starts = words_in(text), _beginnings(beginnings)
+    return any(
+        f"{word}.".startswith(starts) or "".join(words[i:]).startswith(starts)
+        for i, word in enumerate(words)
+    )
+
+
+@lru_cache(maxsize=64)
+def _beginnings(entries: str) -> tuple[str, ...]:
+    return tuple(squeeze(entry) + "." * entry.endswith(".") for entry in entries.split())
+
+
+def site_table_named(title: str) -> str | None:
+    """Which of a site's tables a title speaks of."""
+    return next((k for k, words in vocabulary.SITE_WORDS.items() if has_word(title, words)), None)

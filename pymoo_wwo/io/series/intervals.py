@@ -90,6 +90,14 @@ def in_order(intervals: Iterable[RowInterval], faults: RowFaults) -> list[RowInt
     return ordered
 
 
+def spread(interval: RowInterval, faults: RowFaults) -> RowInterval:
+    """An interval with its energy as a mean power."""
+    start, end, energy, row = interval
+    if not start < end < math.inf:
+        raise faults.records.error(row, "this energy is for a slot of no known length: add its end")
+    return RowInterval(start, end, energy / (end - start), row)
+
+
 def unbroken(ordered: list[RowInterval], faults: RowFaults) -> list[RowInterval]:
     """The intervals after the last hole, which must be over when the plan starts."""
     first = 0

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from pymoo_wwo.io.tables.measures import unit_named
 from pymoo_wwo.io.tables.spelling import narrow
 from pymoo_wwo.io.tables.vocabulary.series import CENTS, CURRENCIES, KILOGRAMS
-from pymoo_wwo.shop.units import KILOWATT_HOURS
+from pymoo_wwo.shop.units import KILOWATT_HOURS, KILOWATTS
 
 _CURRENCIES = {
     w: code for code, words in CURRENCIES.items() for w in (code.lower(), *words.split())
@@ -27,9 +27,9 @@ class RateUnit(NamedTuple):
     Attributes
     ----------
     size
-        Of what is counted, in the main currency or in kg.
+        Of what is counted, in the main currency, or in the unit of that `name`.
     name
-        Of the result: the main currency, or ``"kg"``.
+        The main currency or ``"kg"``. For a power ``"kW"``, or ``"kWh"`` if it is energy per slot.
     energy
         What it is counted for.
     """
@@ -44,6 +44,8 @@ class RateUnit(NamedTuple):
         return self.size is not None and self.energy is not None
 
     def __str__(self) -> str:
+        if sizes := {"kW": KILOWATTS, "kWh": KILOWATT_HOURS}.get(self.name or ""):
+            return next(unit for unit, size in sizes.items() if size == self.size)
         counted = {0.001: "g", 1000.0: "t", 0.45359237: "lb"}.get(self.size or 1, self.name or "")
         if self.size == 0.01:
             counted = "p" if self.name == "GBP" else f"{counted} cents".strip()
@@ -52,7 +54,7 @@ class RateUnit(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def rate_unit(text: str, role: str) -> RateUnit:
-    """The unit of prices, or of carbon, in a text.
+    """The unit of a ``"price"``, of ``"carbon"`` or of ``"power"`` in a text.
 
     Examples
     --------
@@ -60,7 +62,11 @@ def rate_unit(text: str, role: str) -> RateUnit:
     RateUnit(size=0.01, name='EUR', energy='kWh')
     >>> str(rate_unit("gCO₂eq per kWh", "carbon"))
     'g/kWh'
+    >>> [str(rate_unit(text, "power")) for text in ("AC Output (W)", "Usage in kilowatt-hours")]
+    ['W', 'kWh']
     """
+    if role == "power":
+        return _power_unit(text)
     text = re.sub(r"\b(R|AU?|CA?|NZ)\$", lambda sign: _DOLLARS[sign[1][0]], narrow(text[:300]))
     spaced = re.sub("(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{3})(?=Per|[kM]Wh)", " ", text)
     spaced = re.sub(
@@ -90,8 +96,28 @@ def rate_unit(text: str, role: str) -> RateUnit:
     return RateUnit(1.0 if currency else None, currency, energy)
 
 
+def _power_unit(text: str) -> RateUnit:
+    """A unit in brackets wins over a word. A single letter counts only there, or at the end."""
+    text = re.sub(r"(?i)(kilo|mega)?watt[ _-]?(hours?|stunden?)", _short_energy, narrow(text[:300]))
+    text = re.sub(r"(?i)\b([km]?w)[ ·*]h\b", r"\1h", text)
+    for part in (*re.findall(r"[(\[]([^()\[\]]*)", text), text):
+        words = _WORD.findall(re.sub("(?<=[a-z]{2})(?=[A-Z])", " ", part).lower())
+        for unit in (unit_named(w) for w in words if len(w) > 1 or w == words[-1] != "j"):
+            if unit in KILOWATTS:
+                return RateUnit(KILOWATTS[unit], "kW")
+            if unit in KILOWATT_HOURS:
+                return RateUnit(KILOWATT_HOURS[unit], "kWh")
+    return RateUnit()
+
+
+def _short_energy(name: re.Match[str]) -> str:
+    return f" {(name[1] or '')[:1]}wh "
+
+
 def is_unclear(header: str, role: str) -> bool:
     """Whether a header has a unit that is only half known, such as EUR/GJ or mills/kWh."""
+    if role == "power":  # Such as W/m2 or kW/kWp, which is for a roof of another size.
+        return re.search(r"(?i)wh? ?(/|per) ?(m\^?2|k?wp?\b)", narrow(header[:300])) is not None
     for text in re.findall(r"[(\[]([^()\[\]/]+/[^()\[\]]+)[)\]]", header[:300]):
         unit = rate_unit(text, role)
         if unit != RateUnit() and (not unit.is_whole or re.search(r"/ ?\d", text)):

@@ -1,4 +1,4 @@
-"""From a file, or the sheets of a workbook, to a table of prices or of carbon."""
+"""From a file, or the sheets of a workbook, to a table of one value over time."""
 
 import os
 import re
@@ -10,7 +10,7 @@ from pathlib import Path
 from pymoo_wwo.io.content import read_bytes, split_choice
 from pymoo_wwo.io.errors import InputError, Origin
 from pymoo_wwo.io.json_values import is_json, parse_json
-from pymoo_wwo.io.series.headers import TIMED, header_score, value_role
+from pymoo_wwo.io.series.headers import TIMED, header_score, site_table_named, value_role
 from pymoo_wwo.io.series.json_sheet import json_sheet
 from pymoo_wwo.io.series.records import SeriesRecords, listing
 from pymoo_wwo.io.series.table import SeriesTable
@@ -33,7 +33,7 @@ def read_series(
     timezone: str | tzinfo | None = None,
     date_order: str | None = None,
 ) -> SeriesTable:
-    """Read prices or carbon intensities.
+    """Read prices, carbon intensities, or a series of the site.
 
     Parameters
     ----------
@@ -41,7 +41,7 @@ def read_series(
         A CSV or JSON file, a workbook, or sheets. After a file's name, each ``#CHOICE`` names a
         sheet, a column, or a cell such as a hub's name that the rows must have.
     role
-        ``"price"`` or ``"carbon"``.
+        ``"price"``, or the name of another series' flag, such as ``"base-load"``.
     columns
         The header for that role, and for ``"start"``, ``"end"`` and ``"every"``. A unit or a
         time zone may follow in square brackets.
@@ -110,6 +110,7 @@ def _best_sheet(sheets: Sequence[Sheet], role: str, score: HeaderScore) -> Sheet
     timed = [sheet for sheet in sheets if headed[sheet].n_known >= TIMED] or sheets[:1]
     timed = [headed[sheet] for sheet in [sheet for sheet in timed if not sheet.hidden] or timed]
     fitting = [s for s in timed if role in map(value_role, (s.title, *s.headers))] or timed
+    fitting = [s for s in timed if site_table_named(s.title) == role] or fitting
     if len(fitting) > 1:
         raise fitting[0].origin.error(
             None,

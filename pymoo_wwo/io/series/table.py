@@ -8,7 +8,7 @@ from itertools import pairwise
 from pymoo_wwo.io.series.alignment import Alignment, file_zone
 from pymoo_wwo.io.series.axis import Axis, single_intervals, tariff_steps
 from pymoo_wwo.io.series.conversion import conversion
-from pymoo_wwo.io.series.intervals import RowFaults, in_order, is_before, unbroken
+from pymoo_wwo.io.series.intervals import RowFaults, in_order, is_before, spread, unbroken
 from pymoo_wwo.io.series.layout import TimeLayout, layout_of, time_columns
 from pymoo_wwo.io.series.records import SeriesRecords
 from pymoo_wwo.io.series.slot_ends import slots_from_ends, stamps_end_slots
@@ -16,11 +16,14 @@ from pymoo_wwo.io.series.slot_numbers import numbered_slots
 from pymoo_wwo.io.series.slots import Slot, read_slots
 from pymoo_wwo.io.series.stamps import DAY
 from pymoo_wwo.io.series.values import is_unit_header, read_values
+from pymoo_wwo.io.tables.choices import SERIES
 from pymoo_wwo.io.tables.doubtful_units import hours_in_disguise
 from pymoo_wwo.shop.series import Series
 from pymoo_wwo.shop.units import Units
 from pymoo_wwo.support.collector import collector_paused
 from pymoo_wwo.support.wording import counted
+
+CAP_IS_A_MEAN = "the cap is on the mean import over each metering interval"
 
 
 class SeriesTable:
@@ -97,8 +100,11 @@ class SeriesTable:
         others = f" (not {records.named(values.passed_over)})" if values.passed_over else ""
         column_note = f"{self._role} = {records.named([values.column])}{others} {unit_note}"
         remarks = self._remarks + self._ignored()
+        has_unit = values.unit.energy or values.unit.name in ("kW", "kWh")
+        if self._role == "power-cap":
+            remarks.append(CAP_IS_A_MEAN)
         note = "; ".join([column_note, span_note, self._alignment.note(axis, units), *remarks])
-        if units != Units() or values.unit.energy or others or remarks:
+        if units != Units() or has_unit or others or self._remarks or self._ignored():
             records.origin.warn(None, note)
         elif explain is not None:
             explain(records.origin.message(None, note))
@@ -128,6 +134,8 @@ class SeriesTable:
                 f'as with --column "{self._records.kind}.start={header} [{winter}]"',
             )
         intervals = unbroken(in_order(found, faults), faults)
+        if self._values.unit.name == "kWh":
+            intervals = [spread(interval, faults) for interval in intervals]
         start, end = intervals[0].start, intervals[-1].end
         span = f"from {faults.show(start)} {'on' if end == math.inf else 'to ' + faults.show(end)}"
         if is_before(0, start) or not is_before(0, end):
@@ -146,14 +154,17 @@ class SeriesTable:
         for slot in self._slots:
             if math.isnan(numbers[slot.row]):  # A commoner row would hide that hole.
                 raise self._records.error(slot.row, f"the {self._role} is missing")
-        steps = tariff_steps(self._slots, numbers, axis, faults)
+        steps = tariff_steps(
+            self._slots, numbers, axis, faults, per_slot=self._values.unit.name == "kWh"
+        )
         note = f"the rows repeat every {Units(axis.unit).time_text(steps.every)}"
         note += ", and where two meet, the rarer holds" if steps.is_layered else ""
         return self._build(steps.times.tolist(), steps.values.tolist(), steps.every), note
 
     def _build(self, times: list[float], values: list[float], every: float | None) -> Series:
+        unit = None if SERIES[self._records.kind] == "power" else self._values.unit.name
         try:
-            return Series(times, values, every=every, unit=self._values.unit.name)
+            return Series(times, values, every=every, unit=unit)
         except ValueError as error:
             raise self._records.origin.error(None, str(error)) from None
 

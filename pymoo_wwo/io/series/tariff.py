@@ -29,11 +29,11 @@ class Steps(NamedTuple):
     is_layered: bool
 
 
-def lay_out(rates: list[Rate], faults: RowFaults, at_least: float = 0.0) -> Steps:
+def lay_out(rates: list[Rate], faults: RowFaults, at_least: float, elsewhere: float) -> Steps:
     """The values from time 0, through one common period that starts `at_least` so late.
 
     Where rows of different periods meet, the rarer holds: a weekend over its nights, a holiday
-    over both.
+    over both. Where no row holds, the value is `elsewhere`; if that is NaN, there is a hole.
     """
     layers: dict[float, list[RowInterval]] = defaultdict(list)
     for interval, period in rates:
@@ -60,6 +60,7 @@ def lay_out(rates: list[Rate], faults: RowFaults, at_least: float = 0.0) -> Step
     ]
     times = _edges([t for layer in laid for s in layer for t in (s.start, s.end)], horizon)
     values, is_layered = _top_values(laid, (times[:-1] + times[1:]) / 2)
+    values[np.isnan(values)] = elsewhere
     for hole in np.flatnonzero(np.isnan(values))[:1]:
         raise faults.hole(times[hole], times[hole + 1], None)
     changes = np.append(True, values[1:] != values[:-1])

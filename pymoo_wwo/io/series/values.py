@@ -1,4 +1,4 @@
-"""Which column has the prices or the carbon, in which unit, and its numbers."""
+"""Which column has the values, in which unit, and its numbers."""
 
 import math
 import re
@@ -6,18 +6,20 @@ from collections.abc import Collection
 from itertools import islice
 from typing import NamedTuple
 
-from pymoo_wwo.io.series.headers import value_role, words_in
+from pymoo_wwo.io.series.headers import has_word, value_role, words_in
+from pymoo_wwo.io.series.power_columns import power_columns
 from pymoo_wwo.io.series.rates import RateUnit, is_unclear, merged, rate_unit
 from pymoo_wwo.io.series.records import SeriesRecords
-from pymoo_wwo.io.tables.choices import split_remark
+from pymoo_wwo.io.tables.choices import SERIES, split_remark
 from pymoo_wwo.io.tables.measures import unit_named
 from pymoo_wwo.io.tables.numbers import parse_number, split_amount
 from pymoo_wwo.io.tables.sheet import Cell
 from pymoo_wwo.io.tables.spelling import spellings
-from pymoo_wwo.io.tables.vocabulary.series import PREFERRED, UNIT_HEADERS
+from pymoo_wwo.io.tables.vocabulary.series import PREFERRED, SITE_WORDS, UNIT_HEADERS
 from pymoo_wwo.shop.units import KILOWATT_HOURS, KILOWATTS
 
 _PREFERRED, _UNIT_HEADERS = spellings(PREFERRED), spellings(UNIT_HEADERS)
+_EXAMPLES = {"price": "EUR/MWh", "carbon": "g/kWh", "power": "kW or kWh"}
 
 
 class ValueColumn(NamedTuple):
@@ -35,42 +37,51 @@ def read_values(
     """The values in the column that the user chose, or else in the one that must be meant."""
     column, remark = records.choose(choice or "")
     others: list[int] = []
+    quantity = SERIES[records.kind]
     if column is None and split_remark(choice or "")[0]:
         cause = f"{choice!r} does not name one column for the {role}, of {records.named()}"
         raise records.origin.error(None, cause)
     if column is None:
-        column, *others = _likeliest(records, role, times)
-    stated, header = rate_unit(remark, role), records.labels[column]
-    example = "EUR/MWh" if role == "price" else "g/kWh"
-    if remark and (stated == RateUnit() or is_unclear(f"[{remark}]", role)):
+        free = (i for i in range(len(records.labels)) if i not in times)
+        numeric = [i for i in free if _is_numeric(records, i, quantity)]
+        column, *others = _likeliest(records, role, numeric)
+    stated, header = rate_unit(remark, quantity), records.labels[column]
+    example = _EXAMPLES[quantity]
+    if remark and (stated == RateUnit() or is_unclear(f"[{remark}]", quantity)):
         raise records.origin.error(None, f"{remark!r} is not a unit like {example}")
-    if not remark and is_unclear(header, role):
+    if not remark and is_unclear(header, quantity):
         raise records.error(None, f"the unit in {header!r} is unknown: use one like {example}")
-    around = [rate_unit(text, role) for text in (header, records.titles, records.publisher.unit)]
+    # The titles of a file of power name that of the plant, which need not be the column's unit.
+    titles = "" if quantity == "power" else records.titles
+    around = [rate_unit(text, quantity) for text in (header, titles, records.publisher.unit)]
     records.columns[role] = column
     return ValueColumn(column, *_numbers(records, role, stated, around), others)
 
 
-def _likeliest(records: SeriesRecords, role: str, times: Collection[int]) -> list[int]:
+def _likeliest(records: SeriesRecords, role: str, numeric: list[int]) -> list[int]:
     """The column to take, and then its rivals."""
-    labels = records.labels
-    numeric = [i for i in range(len(labels)) if i not in times and _is_numeric(records, i, role)]
+    labels, quantity = records.labels, SERIES[records.kind]
     roles = {i: value_role(labels[i]) for i in numeric}
-    named = [i for i in numeric if roles[i] == role]
+    named = [i for i in numeric if roles[i] == quantity]
     unnamed = [i for i in numeric if roles[i] is None and labels[i] and not _is_load(labels[i])]
     usual = [i for i in numeric if labels[i] and re.fullmatch(records.publisher.value, labels[i])]
-    found = (usual if role == "price" else []) or named or unnamed
+    own = [i for i in named + unnamed if has_word(labels[i], SITE_WORDS.get(role, ""))]
+    found = own or (usual if quantity == "price" else []) or named or unnamed
+    if quantity == "power":
+        found = usual[:1] or power_columns(labels, role, numeric)
     if not found:
         raise records.origin.error(
             None,
             f"no column has the {role}: name one of {records.named()} with --column {role}=HEADER",
         )
     preferred = [i for i in found if not _PREFERRED.isdisjoint(words_in(labels[i]))]
+    preferred = preferred if role in ("price", "carbon") else []
     best, cause = (preferred or found)[0], f"several columns could be the {role}"
     if role == "carbon" and len(found) == 2:  # What is still to come has only a forecast.
         best = min(best, *found, key=lambda i: records.texts(i)[-1] == "")
     is_open = len(found) > 1 and len(preferred) != 1
-    if not is_open and len(records.body) > 2 and len(set(records.texts(best))) == 1:
+    may_be_flat = bool(own) or quantity == "power" or len(records.body) <= 2
+    if not (is_open or may_be_flat) and len(set(records.texts(best))) == 1:
         # A fee or a day's average, say, beside prices whose header is not known.
         varied = [i for i in named + unnamed if len(set(records.texts(i))) > 1]
         is_open, found = bool(varied), [best, *varied]
@@ -105,10 +116,11 @@ def _numbers(
     records: SeriesRecords, role: str, stated: RateUnit, around: list[RateUnit]
 ) -> tuple[list[float], RateUnit]:
     """The numbers, all in the unit of the first."""
+    quantity = SERIES[records.kind]
 
     def convert(cell: Cell, line: int) -> tuple[float, RateUnit]:
         number, own = cell if isinstance(cell, float) else None, RateUnit()
-        if isinstance(cell, str) and (parts := _split(cell, role)):
+        if isinstance(cell, str) and (parts := _split(cell, quantity)):
             number, own = parse_number(parts[0], records.mark_for(parts[0], line)), parts[1]
         if number is None or not math.isfinite(number):
             raise records.origin.error(line, f"the {role} {str(cell)[:40]!r} is not a number")
@@ -125,7 +137,7 @@ def _numbers(
             continue
         number, own = amount
         if (key := (own, *label)) not in units:
-            in_row = [rate_unit(text, role) for text in label]
+            in_row = [rate_unit(text, quantity) for text in label]
             units[key] = merged([stated, own, around[0], *in_row, *around[1:]])
         unit, first = units[key], first or units[key]
         numbers.append(number if unit == first else number * _ratio(unit, first, records, row))

@@ -31,16 +31,17 @@ def equip(shop: Instance, request: Request, origin: Origin) -> Instance:
         )
     sides = SideTables(origin, request, {}, shop.machine_names)
     request.choices.refuse_unused()
-    if not (request.files or request.start or request.zone):
+    if not (request.files or request.site or request.start or request.zone):
         return shop
     sides.clock.units = shop.units
     sides.set_start(None)
-    if shop.units.start and (shop.prices or shop.carbon) and request.start:
-        origin.warn(None, "the shop's own prices and carbon move with its time 0")
+    if shop.units.start and (shop.prices or shop.carbon or shop.site) and request.start:
+        origin.warn(None, "the shop's own prices and other series move with its time 0")
     fields, counts = _listed(shop, sides.records["machines"], sides.clock)
     kept = {
         name: getattr(shop, name) for name in ("name", "energy_seed", "prices", "carbon", "kept")
     }
+    kept["site"] = shop.site
     jobs = sides.with_efficiency(shop.jobs, fields, keeps_power=False)
     machines = [replace(m, **fields.get(m.name, {})) for m in shop.machines]
     return sides.assemble(jobs, machines, counts, [], **kept)

@@ -1,7 +1,7 @@
 """All that the user says about a shop beside its own file."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, tzinfo
 
@@ -13,9 +13,13 @@ Files = File | Iterable[File]
 
 @dataclass(frozen=True)
 class Request:
-    """The keywords of `load_instance`, with the side tables' `files` by their kind."""
+    """The keywords of `load_instance`, with the side tables' `files` by their kind.
+
+    `site` has those terms of the site that were given as numbers, by the names of their flags.
+    """
 
     files: dict[str, list[str]]
+    site: Mapping[str, str]
     choices: ColumnChoices
     start: str | date | None
     zone: tzinfo | None

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from pymoo_wwo.io.series.headers import site_table_named
 from pymoo_wwo.io.shop_tables.calendar_layouts import (
     from_date_list,
     from_time_ranges,
@@ -109,6 +110,8 @@ def kind_of(sheet: Sheet, choices: ColumnChoices) -> str | None:
         return "downtime"
     in_headers = in_headers if "start" in roles["shifts"] else set()
     is_series = "start" in roles["downtime"] or roles["operations"].isdisjoint(("job", "machine"))
+    if is_series and (of_site := site_table_named(sheet.title)):
+        return of_site
     for kind in SERIES:
         if (kind in titled and is_series) or kind in in_headers:
             return kind

@@ -1,4 +1,4 @@
-"""Prices and carbon beside a shop, and what their clocks mean for the shop's."""
+"""Prices and other series beside a shop, and what their clocks mean for the shop's."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -16,7 +16,7 @@ from pymoo_wwo.io.tables.sheet import Sheet
 def read_side_series(
     kind: str, source: Path | list[Sheet], request: Request
 ) -> dict[str, SeriesTable]:
-    """The table under its kind, ``"prices"`` or ``"carbon"``; none from sheets without times."""
+    """The table under its kind, such as ``"prices"``; none from sheets without times."""
     columns = request.choices.of_kind(kind)
     if isinstance(source, list) and not any(has_times(sheet, columns) for sheet in source):
         source[0].origin.warn(None, f"this sheet was not read as {kind}: no column has a start")

@@ -49,7 +49,7 @@ def sheets_beside(kind: str, beside: Mapping[str, list[Sheet]], request: Request
     visible = [sheet for sheet in sheets if not sheet.hidden]
     if sheets and any(_is_from(sheets[0], split_choice(file)[0]) for file in files):
         return []  # The flag says which of the workbook's sheets count.
-    if files and kind not in CALENDARS:
+    if (files or kind in request.site) and kind not in CALENDARS:
         for sheet in visible:
             sheet.origin.warn(None, f"this sheet was ignored, since --{kind} is given")
         return []

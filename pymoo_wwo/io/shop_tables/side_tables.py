@@ -20,6 +20,7 @@ from pymoo_wwo.io.shop_tables.sheet_kinds import SIDE_TABLES
 from pymoo_wwo.io.shop_tables.shift_table import read_shifts
 from pymoo_wwo.io.shop_tables.side_series import align_clock, read_side_series
 from pymoo_wwo.io.shop_tables.side_sheets import sheets_beside, side_sheets
+from pymoo_wwo.io.shop_tables.site_terms import SiteTerms
 from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
 from pymoo_wwo.io.tables.account import account_of, warn_of_unused
 from pymoo_wwo.io.tables.choices import SERIES, ColumnChoices
@@ -69,6 +70,7 @@ class SideTables:
             found = sheets_beside(kind, beside, request)
             if files or found:
                 self.series |= read_side_series(kind, Path(files[0]) if files else found, request)
+        self.site = SiteTerms(origin, request, beside)
 
     def set_start(self, first_release: datetime | None) -> None:
         """Time 0 is the given start, else the earliest release, else the first price."""
@@ -79,16 +81,15 @@ class SideTables:
             clock.set_start(first_release, "the releases are dates")
         elif clock.units.start is not None:
             clock.set_start(clock.units.start, "time 0 is a date")
-        elif moments := [
-            table.first_moment for table in self.series.values() if table.first_moment
-        ]:
-            clock.set_start(moments[0], f"the table of {next(iter(self.series))} has dates")
+        elif dated := [(k, t.first_moment) for k, t in self.series.items() if t.first_moment]:
+            clock.set_start(dated[0][1], f"the table of {dated[0][0]} has dates")
         elif clock.zone is not None:
             self.origin.warn(
                 None, "the time zone was ignored, since there is no date: give --start"
             )
         is_borrowed = self.request.start is None and first_release is None and not had_start
         align_clock(clock, self.series, is_borrowed)
+        self.site.need_unit(clock)
 
     def with_efficiency(
         self, jobs: Sequence[Job], fields: Mapping[str, Fields], keeps_power: bool
@@ -124,6 +125,7 @@ class SideTables:
                 kind: table.series(self.clock.units, self.request.explain)
                 for kind, table in self.series.items()
             }
+            whole = self.site.gathered(whole, self.clock.units)
             whole.setdefault("energy_seed", self.request.energy_seed)
             shop = Instance.from_parts(jobs, machines, units=self.clock.units, **whole)
         self._account([*tables, *(one for all_ in self.records.values() for one in all_)], shop)

@@ -7,10 +7,21 @@ from pymoo_wwo.io.tables.columns import KINDS
 from pymoo_wwo.io.tables.spelling import name_key
 from pymoo_wwo.support.options import suggestion
 
-SERIES = ("prices", "carbon")
+#: The tables of one value over time, and what that value is.
+SERIES = {
+    "prices": "price",
+    "carbon": "carbon",
+    "solar": "power",
+    "base-load": "power",
+    "feed-in": "price",
+    "surcharge": "price",
+    "power-cap": "power",
+}
 _ROLES = {kind: list(roles) for kind, roles in KINDS.items() if kind != "general"} | {
+    # A value's role is named after its table, so that a choice for one does not reach the others.
+    **{kind: ["start", "end", kind, "every"] for kind in SERIES},
     "prices": ["start", "end", "price", "every"],
-    "carbon": ["start", "end", "carbon", "every"],
+    "demand-charge": ["start", "end", "days", "demand-charge", "paid"],
 }
 
 
@@ -73,6 +84,9 @@ class ColumnChoices:
 def _role(text: str) -> str:
     kind, dot, role = re.sub(r"[\s_-]+", " ", str(text).casefold()).strip().rpartition(".")
     role = {"idle": "idle power", "set up": "setup"}.get(role, role)
+    kind, role = (n.replace(" ", "-") if n.replace(" ", "-") in _ROLES else n for n in (kind, role))
+    if kind in _ROLES.get(kind, ()) and role == SERIES.get(kind, "rate"):
+        role = kind  # as in solar.power
     if dot and kind not in _ROLES:
         raise ValueError(f"{text!r} names no table: they are {', '.join(_ROLES)}")
     known = _ROLES.get(kind) or list(dict.fromkeys(r for roles in _ROLES.values() for r in roles))

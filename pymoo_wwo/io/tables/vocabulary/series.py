@@ -119,3 +119,29 @@ CENTS = {
     "": "c cents ¢",
 }
 KILOGRAMS = {0.001: "g gram grams", 1.0: "kg", 1000.0: "t tonne tonnes", 0.45359237: "lb lbs"}
+
+#: Beginnings of the words that say which of a site's tables a sheet or a column is.
+SITE_WORDS = {
+    "demand-charge": "demandcharge leistungspreis capacitycharge capaciteitstarief",
+    "power-cap": "powercap cap. limit anschlussleistung bezugsgrenze",
+    "feed-in": "feedin export einspeise rachat excedente teruglever 売電",
+    "surcharge": "surcharge gridfee netzentgelt aufschlag umlage peaje",
+    "solar": "solar pv. photovolt fotovolt solaire 光伏 太陽光",
+    "base-load": "baseload siteload loadprofile grundlast lastgang lastprofil",
+}
+#: Beginnings of further words that tell a column of generation from one of load.
+POWER_WORDS = {
+    "solar": "generat produc yield erzeug ertrag produz opwek 发电 発電",
+    "base-load": "load usage consum demand import delivered verbrauch bezug netzbezug last. "
+    "consomm soutir verbruik afname preliev zuzycie pobor tuketim 负荷 用电 使用量 需要",
+    "export": "export received feed einspeis netzeinspeis inject teruglever vertid immiss",
+    "power": "power leistung wirkleistung puissance potencia potenza moc. vermogen guc. 功率",
+    "other": "reactiv reattiv blind kvar var. varh kva. apparent schein factor irradia "
+    "einstrahl temp volt spannung frequen hz. batter soc. kwp. wp.",
+}
+#: Beginnings of words in the header of a table of demand charges.
+CHARGE_HEADERS = {
+    "demand-charge": "rate charge price leistungspreis preis prix precio prezzo tarief stawka",
+    "paid": "paid reached bezahlt erreicht bisher payé pagado pagato betaald",
+    "season": "season month saison monat mois tier block",
+}

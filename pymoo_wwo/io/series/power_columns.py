@@ -1,0 +1,35 @@
+"""Which columns may hold generation, load or a cap, going by their headers."""
+
+from collections.abc import Sequence
+
+from pymoo_wwo.io.series.headers import has_word, value_role
+from pymoo_wwo.io.series.rates import is_unclear, rate_unit
+from pymoo_wwo.io.tables.vocabulary.series import POWER_WORDS, SITE_WORDS
+
+_WORDS = {
+    role: f"{SITE_WORDS.get(role, '')} {POWER_WORDS.get(role, '')}"
+    for role in ("solar", "base-load", "power-cap", "export")
+}
+
+
+def power_columns(labels: Sequence[str], role: str, numeric: Sequence[int]) -> list[int]:
+    """The columns with the best claim to a role. One that names another role has none."""
+    claims = {column: _claim(labels[column], role) for column in numeric}
+    best = max([1, *claims.values()])
+    return [column for column in numeric if claims[column] == best]
+
+
+def says_power(header: str) -> bool:
+    """Whether a header without a unit still tells that its numbers are not energy per slot."""
+    return has_word(header, f"{POWER_WORDS['power']} {SITE_WORDS['power-cap']}")
+
+
+def _claim(header: str, role: str) -> int:
+    is_other = value_role(header) or has_word(header, POWER_WORDS["other"])
+    if not header or is_other or is_unclear(header, "power"):
+        return 0
+    named = {name for name, words in _WORDS.items() if has_word(header, words)}
+    if named and role not in named:
+        return 0
+    is_power = rate_unit(header, "power").size is not None or says_power(header)
+    return 1 + is_power + 2 * (named == {role})
