@@ -8,3 +8,6 @@ MAX_CELLS = 50_000_000
 
 #: Machine numbers must stay below this, so that one stray number cannot fill the memory.
 MAX_MACHINES = 1_000_000
+
+#: The most metering intervals that a plan may cover, and the most slots of a series within it.
+MAX_INTERVALS = 5_000_000

@@ -7,13 +7,14 @@ from pymoo_wwo.shop.series import Series
 from pymoo_wwo.support.options import suggestion
 
 IDLE_RULES = ("from_start", "between_operations")
-FIRST, SECOND = ("energy", "cost", "carbon"), ("makespan", "tardiness")
+FIRST, SECOND = ("energy", "cost", "carbon", "peak"), ("makespan", "tardiness")
 DEFAULT = ("energy", "makespan")
 
-_NEEDS = {"cost": "prices", "carbon": "carbon", "tardiness": "due dates"}
+_NEEDS = {"cost": "prices", "carbon": "carbon", "peak": "a site", "tardiness": "due dates"}
 _SOURCES = {
     "cost": "--prices",
     "carbon": "--carbon",
+    "peak": "--meter, or any other of its flags",
     "tardiness": "a column named due, and --start if it holds dates",
 }
 
@@ -23,6 +24,16 @@ def check_idle_rule(idle: str) -> str:
     if idle not in IDLE_RULES:
         raise ValueError(f"idle must be 'from_start' or 'between_operations', not {idle!r}")
     return idle
+
+
+def can_measure(instance: Instance, objective: str) -> bool:
+    """Whether a shop has the data for an objective. A site may have a bill without prices."""
+    site = instance.site
+    if objective == "peak":
+        return site is not None
+    if objective == "cost" and site and (site.demand_charges or site.surcharge or site.feed_in):
+        return True
+    return objective not in _NEEDS or _NEEDS[objective] in instance.features
 
 
 def check_objectives(instance: Instance, objectives: Sequence[str]) -> tuple[str, str]:
@@ -35,7 +46,7 @@ def check_objectives(instance: Instance, objectives: Sequence[str]) -> tuple[str
                 f"the {place} objective must be one of {', '.join(known)}, not {name!r}."
                 f"{suggestion(str(name), known)}"
             )
-        if name in _NEEDS and _NEEDS[name] not in instance.features:
+        if not can_measure(instance, name):
             raise ValueError(
                 f"the objective {name} needs {_NEEDS[name]} ({_SOURCES[name]}), "
                 f"but {instance.name} has none"
@@ -44,5 +55,10 @@ def check_objectives(instance: Instance, objectives: Sequence[str]) -> tuple[str
 
 
 def series_for(instance: Instance, objective: str) -> Series | None:
-    """The series that a first objective is metered by. Energy has none: its price is 1."""
-    return {"cost": instance.prices, "carbon": instance.carbon}.get(objective)
+    """The series by which a first objective decides whether a machine goes off in a gap.
+
+    Without a site, it meters that objective too. Energy and the peak have none: their price is 1.
+    """
+    return (
+        instance.import_price if objective == "cost" else {"carbon": instance.carbon}.get(objective)
+    )

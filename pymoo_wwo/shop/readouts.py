@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from pymoo_wwo.shop.instance import Instance
+from pymoo_wwo.shop.objectives import can_measure
 from pymoo_wwo.support.wording import figure
 
 _TIMES = ("time", "makespan", "tardiness")
@@ -34,6 +35,12 @@ def amount_text(instance: Instance, name: str, value: float) -> str:
     return measures_of(instance)[name].text(value)
 
 
+def moment_text(instance: Instance, time: float) -> str:
+    """A time in full, for a fault: on the clock if the shop has one."""
+    units = instance.units
+    return units.moment_text(time, exact=True) if units.start else f"{time:.10g}"
+
+
 def measures_of(instance: Instance) -> dict[str, Measure]:
     """The measures of the objectives, and of ``time``, ``power``, ``price`` and ``intensity``."""
     units = instance.units
@@ -41,12 +48,16 @@ def measures_of(instance: Instance) -> dict[str, Measure]:
     found = {name: Measure(name, units.time or "") for name in _TIMES}
     found["energy"] = Measure("energy", energy, to_energy)
     found["power"] = Measure("power", power, to_power)
-    for total, rate, series in (
-        ("cost", "price", instance.prices),
-        ("carbon", "intensity", instance.carbon),
+    terms = [instance.prices]
+    if instance.site is not None:
+        found["peak"] = Measure("peak", power, to_power)
+        terms += instance.site.surcharge, instance.site.feed_in
+    for total, rate, sources in (
+        ("cost", "price", terms),
+        ("carbon", "intensity", [instance.carbon]),
     ):
-        if series is not None:
-            unit = series.unit or ""
+        if can_measure(instance, total):
+            unit = next((series.unit for series in sources if series and series.unit), "")
             found[total] = Measure(total, unit)
             found[rate] = Measure(
                 "price" if total == "cost" else total,

@@ -6,16 +6,33 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from pymoo_wwo.shop import checks
-from pymoo_wwo.shop.checker import measures, timeline, usage, validation
+from pymoo_wwo.shop.checker import measures, metering, timeline, usage, validation
+from pymoo_wwo.shop.checker.billing import Account, Bill
 from pymoo_wwo.shop.checker.bookings import Bookings, Operation, book
 from pymoo_wwo.shop.checker.measures import LateJob, Period
+from pymoo_wwo.shop.checker.metering import SiteLoad
 from pymoo_wwo.shop.checker.timeline import IDLE, SETUP, SWITCHING_OFF, SWITCHING_ON, WORK, Meter
 from pymoo_wwo.shop.checker.usage import ResourcePeriod, Utilisation
 from pymoo_wwo.shop.crews import Assignment
 from pymoo_wwo.shop.instance import Instance
-from pymoo_wwo.shop.objectives import DEFAULT, check_idle_rule, check_objectives, series_for
+from pymoo_wwo.shop.objectives import (
+    DEFAULT,
+    can_measure,
+    check_idle_rule,
+    check_objectives,
+    series_for,
+)
 
-__all__ = ["LateJob", "Operation", "Period", "ResourcePeriod", "Schedule", "Utilisation"]
+__all__ = [
+    "Bill",
+    "LateJob",
+    "Operation",
+    "Period",
+    "ResourcePeriod",
+    "Schedule",
+    "SiteLoad",
+    "Utilisation",
+]
 
 
 @dataclass(frozen=True)
@@ -31,7 +48,7 @@ class Schedule:
     objectives
         The names of `values`. A machine is switched off in a gap if that lowers the first.
     stated
-        The cost, carbon or tardiness that the solver found. `violations` checks these too.
+        The cost, carbon, peak or tardiness that the solver found. `violations` checks these too.
     assignments
         For each operation, who does it. Empty if the shop has no workers.
     """
@@ -90,22 +107,44 @@ class Schedule:
 
     @cached_property
     def cost(self) -> float | None:
-        """The bill, or None without prices."""
-        return None if self.instance.prices is None else self._stated_or_read("cost")
+        """What the plan adds to the bill, or None if nothing has a price."""
+        return self._stated_or_read("cost")
 
     @cached_property
     def carbon(self) -> float | None:
         """The emissions, or None without a carbon series."""
-        return None if self.instance.carbon is None else self._stated_or_read("carbon")
+        return self._stated_or_read("carbon")
 
     @cached_property
     def tardiness(self) -> float | None:
         """The sum of weight times time past the due date, or None without due dates."""
-        return self._stated_or_read("tardiness") if "due dates" in self.instance.features else None
+        return self._stated_or_read("tardiness")
+
+    @cached_property
+    def peak(self) -> float | None:
+        """The highest import, as a mean over a metering interval, or None without a site."""
+        return self._stated_or_read("peak")
+
+    @property
+    def billed_peak(self) -> float | None:
+        """The highest peak that a demand charge is paid for, or None without such a charge."""
+        return self._account.billed_peak() if self.instance.site else None
+
+    @property
+    def bill(self) -> Bill | None:
+        """The items of `cost`, or None if nothing has a price."""
+        if self.cost is None:
+            return None
+        return self._account.bill() if self.instance.site else Bill(self.cost)
+
+    @property
+    def solar_share(self) -> float | None:
+        """The share of `energy` that own generation covers after the base load, if there is any."""
+        return self._account.solar_share() if self.instance.solar else None
 
     @cached_property
     def peak_power(self) -> float:
-        """The most power that the shop draws at one time."""
+        """The most power that the machines draw at one time."""
         return measures.peak_power(self.periods())
 
     @property
@@ -134,6 +173,12 @@ class Schedule:
         """Each (machine, start, end) in which a machine draws its idle power."""
         waits = (stint for stint in self._stints if stint.kind in (IDLE, SETUP))
         return [(stint.machine, *span) for stint in waits for span in stint.spans]
+
+    def site_load(self, until: float = 0.0) -> SiteLoad:
+        """The site's load for as long as the plan draws anything, and at least up to `until`."""
+        if self.instance.site is None:
+            raise ValueError(f"{self.instance.name} has no site, so it has no metering intervals")
+        return metering.site_load(self.instance.site, self._stints, until)
 
     def resource_periods(self) -> list[ResourcePeriod]:
         """When each worker and tool is taken, by resource and then by time.
@@ -164,10 +209,15 @@ class Schedule:
         return [booking.setup for booking in self._bookings.by_place.values()]
 
     def operation_costs(self, of: str = "cost") -> list[float]:
-        """For each operation, the ``"cost"``, ``"carbon"`` or ``"energy"`` of its work alone."""
-        meter = Meter(
-            series_for(self.instance, check_objectives(self.instance, (of, "makespan"))[0])
-        )
+        """For each operation, the ``"cost"``, ``"carbon"`` or ``"energy"`` of its work alone.
+
+        At a site, all that draws in a metering interval shares what the plan adds there, by
+        energy. Demand charges are left out.
+        """
+        if check_objectives(self.instance, (of, "makespan"))[0] == "peak":
+            raise ValueError("the peak is not a sum over the operations")
+        is_shared = self._is_metered(of)
+        meter = Meter(self._account.rates(of) if is_shared else series_for(self.instance, of))
         costs = {stint.place: meter.of(stint) for stint in self._stints if stint.kind == WORK}
         return [costs[place] for place in self.instance.places()]
 
@@ -177,7 +227,13 @@ class Schedule:
         if faults := list(shape):
             return faults
         broken = validation.timing_faults(self.instance, self._bookings)
-        return [*(fault.text for fault in broken), *self._misstatements()]
+        return [*(fault.text for fault in broken), *self.cap_violations(), *self._misstatements()]
+
+    def cap_violations(self, tolerance: float = 0.0) -> list[str]:
+        """Those `violations` that concern the power cap, if times may be off by `tolerance`."""
+        if self.instance.site is None or self.instance.site.power_cap is None:
+            return []
+        return list(metering.cap_faults(self.instance, self.site_load(), tolerance))
 
     def validate(self) -> None:
         """Raise a `ValueError` that lists the violations, if there are any."""
@@ -202,10 +258,20 @@ class Schedule:
             periods.sort(key=lambda period: (period.machine, period.start))
         return periods
 
+    @cached_property
+    def _account(self) -> Account:
+        return Account(self.instance, self.site_load())
+
+    def _is_metered(self, name: str) -> bool:
+        """Whether a first objective is counted by metering interval."""
+        return self.instance.site is not None and name != "energy"
+
     def _energy_of(self, *kinds: str) -> float:
         return math.fsum(stint.energy for stint in self._stints if stint.kind in kinds)
 
-    def _stated_or_read(self, name: str) -> float:
+    def _stated_or_read(self, name: str) -> float | None:
+        if not can_measure(self.instance, name):
+            return None
         return self.stated[name] if name in self.stated else self._read(name)
 
     def _read(self, name: str) -> float:
@@ -215,6 +281,8 @@ class Schedule:
         if name == "tardiness":
             jobs = self.instance.jobs
             return math.fsum(jobs[late.job].weight * late.by for late in self.late_jobs())
+        if self._is_metered(name):
+            return self._account.total(name)
         return Meter(series_for(self.instance, name)).total(self._stints)
 
     def _misstatements(self) -> Iterator[str]:
@@ -234,6 +302,8 @@ class Schedule:
             return 0.0
         if name == "tardiness":
             return makespan * sum(job.weight for job in instance.jobs)
+        if self._is_metered(name):
+            return 10 * self._account.scale(name)
         series, idling = series_for(instance, name), makespan * sum(instance.idle_power)
         if series is None:
             return idling

@@ -1,14 +1,13 @@
 """When a machine is on duty, and the downtime that follows from it."""
 
-import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import groupby, pairwise
 
 from pymoo_wwo.shop import checks
 from pymoo_wwo.shop.downtime import Downtime
+from pymoo_wwo.shop.series import common_period
 from pymoo_wwo.support.options import amount, whole_number
 
 MAX_SHIFTS = 200_000  # before their pattern repeats
@@ -54,10 +53,9 @@ def off_duty(shifts: Sequence[Shift], position: int = 1) -> list[Downtime]:
     """
     shifts = checks.parts("shifts", shifts, Shift, empty=True)
     position = whole_number("position", position, 1)
-    periods = [Fraction(s.every).limit_denominator(10**7) for s in shifts if s.every]
-    if not periods:
+    if not any(shift.every for shift in shifts):
         raise checks.ShopError("no shift repeats, so the work might never end", *shifts)
-    period = math.lcm(*(p.numerator for p in periods)) / math.gcd(*(p.denominator for p in periods))
+    period = common_period(shift.every for shift in shifts)
     # From this time on, each period is like the next.
     settled = max(0.0, *(shift.end - (shift.every or 0) for shift in shifts))
     changes = _changes(shifts, position, settled + period)

@@ -3,12 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 
+import numpy as np
+
 from pymoo_wwo.shop import checks
-from pymoo_wwo.shop.series import Series
+from pymoo_wwo.shop.series import Beyond, Series, means_between
 from pymoo_wwo.shop.shift import Shift
 from pymoo_wwo.support.options import amount
 
-_SERIES = "solar", "base_load", "feed_in", "surcharge", "power_cap"
+#: A site's series, and what holds after the last time of each.
+_SERIES: dict[str, Beyond] = {
+    "solar": lambda _: 0.0,
+    "base_load": max,
+    "feed_in": min,
+    "surcharge": max,
+    "power_cap": lambda values: values[-1],
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,6 +88,8 @@ class Site:
 
     def past_the_end(self, name: str) -> float:
         """The value of one of its series after the last time, unless that series repeats."""
-        values = getattr(self, name).values
-        special = {"solar": 0.0, "feed_in": min(values), "power_cap": values[-1]}
-        return float(special.get(name, max(values)))
+        return float(_SERIES[name](getattr(self, name).values))
+
+    def means(self, name: str, edges: np.ndarray) -> np.ndarray:
+        """The mean of one of its series from each edge to the next, or 0 if it lacks that."""
+        return means_between(getattr(self, name), edges, _SERIES[name])

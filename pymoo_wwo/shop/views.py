@@ -14,7 +14,7 @@ from pymoo_wwo.shop.kept import Kept
 from pymoo_wwo.shop.link import Link, predecessors_of
 from pymoo_wwo.shop.machine import Machine
 from pymoo_wwo.shop.resource import Resource
-from pymoo_wwo.shop.series import Series
+from pymoo_wwo.shop.series import Series, sum_of
 from pymoo_wwo.shop.site import Site
 from pymoo_wwo.support.options import suggestion
 
@@ -182,6 +182,14 @@ class ShopViews:
     def base_load(self) -> Series | None:
         """The power that the site draws besides the machines."""
         return self.site.base_load if self.site else None
+
+    @cached_property
+    def import_price(self) -> Series | None:
+        """The price, plus the site's surcharge. A site without either has a price of 0."""
+        surcharge = self.site.surcharge if self.site else None
+        if self.prices and surcharge:
+            return sum_of(self.prices, surcharge)
+        return self.prices or surcharge or (Series([0, 1], [0]) if self.site else None)
 
     def needs(self, option: Option) -> Needs:
         """The people and tools that an option of one of the steps asks for."""

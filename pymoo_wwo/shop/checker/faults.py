@@ -5,6 +5,7 @@ from typing import NamedTuple
 from pymoo_wwo.shop.checker.bookings import Booking, Bookings
 from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.instance import Instance
+from pymoo_wwo.shop.readouts import moment_text
 
 #: Times that differ by less than this share of their size are equal.
 TOLERANCE = 1e-10
@@ -41,8 +42,7 @@ class Rules:
         return f"from {self._moment(start)} {until}"
 
     def _moment(self, time: float) -> str:
-        units = self._shop.units
-        return units.moment_text(time, exact=True) if units.start else f"{time:.10g}"
+        return moment_text(self._shop, time)
 
     def _length(self, time: float) -> str:
         units = self._shop.units

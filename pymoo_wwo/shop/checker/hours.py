@@ -4,7 +4,6 @@ import math
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
-from fractions import Fraction
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -12,6 +11,7 @@ from pymoo_wwo.shop.downtime import Downtime
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.machine import Machine
 from pymoo_wwo.shop.resource import Resource
+from pymoo_wwo.shop.series import common_period
 from pymoo_wwo.shop.shift import Shift
 
 Span = tuple[float, float]
@@ -172,11 +172,7 @@ def _understaffed(roster: Roster, until: float) -> list[Span]:
 
 def _is_endless(rows: Sequence[Downtime | Shift], start: float, end: float) -> bool:
     """Whether a stop outlasts a whole period of the pattern that the rows settle into."""
-    periods = [Fraction(row.every).limit_denominator(10**7) for row in rows if row.every]
-    period = Fraction(
-        math.lcm(*(p.numerator for p in periods)), math.gcd(*(p.denominator for p in periods)) or 1
-    )
-    return end - max(start, *(row.end for row in rows)) > period
+    return end - max(start, *(row.end for row in rows)) > common_period(row.every for row in rows)
 
 
 def _repeats(row: Downtime | Shift, until: float) -> list[Span]:
