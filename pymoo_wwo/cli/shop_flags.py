@@ -9,9 +9,10 @@ from pymoo_wwo.cli.site_flags import add_site_flags, site_keywords
 _TABLES = {
     "routings": "each product's operations; the main table then lists orders",
     "machines": "speeds, power, efficiency and switching",
+    "resources": "people, pools and tools, with their counts and skills",
     "changeovers": "times between product families",
-    "shifts": "when machines work",
-    "downtime": "when they stand still: holidays and maintenance; also iCalendar",
+    "shifts": "when machines and workers are on duty",
+    "downtime": "when they are not: holidays, maintenance and absence; also iCalendar",
     "prices": "energy prices over time",
     "carbon": "carbon intensity over time",
 }

@@ -39,6 +39,7 @@ def load_instance(
     which: str | int | None = None,
     routings: Files | None = None,
     machines: Files | None = None,
+    resources: Files | None = None,
     changeovers: Files | None = None,
     shifts: Files | None = None,
     downtime: Files | None = None,
@@ -73,11 +74,11 @@ def load_instance(
         source says the same.
     routings
         The operations of each product. The source is then a table of orders.
-    machines, changeovers, shifts, downtime, prices, carbon
+    machines, resources, changeovers, shifts, downtime, prices, carbon
         Further tables, for a shop of any format. A workbook may have them as sheets instead, and
-        ``"file.xlsx#Plant 2"`` names a sheet. `shifts` is when machines work, and `downtime` when
-        they stand still; both may be iCalendar files. All but the last two may be lists of files,
-        which add up.
+        ``"file.xlsx#Plant 2"`` names a sheet. `resources` lists people, pools and tools. `shifts`
+        is when machines and workers are on duty, and `downtime` when they are not; both may be
+        iCalendar files. All but prices and carbon may be lists of files, which add up.
     solar, base_load, feed_in, surcharge, demand_charge, peak_paid, power_cap
         The site behind the meter. Each is a number, a text such as ``"150 kW"`` or
         ``"8 ct/kWh"``, or (but for `peak_paid`) a file. Any of them gives the shop a `Site`.
@@ -115,6 +116,7 @@ def load_instance(
     files = {
         "routings": routings,
         "machines": machines,
+        "resources": resources,
         "changeovers": changeovers,
         "shifts": shifts,
         "downtime": downtime,

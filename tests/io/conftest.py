@@ -18,7 +18,14 @@ def read(write, notes):
     """Loads a shop from the text of its tables."""
 
     def read_tables(operations, **options):
-        for kind in options.keys() & {"routings", "machines", "changeovers", "shifts", "downtime"}:
+        for kind in options.keys() & {
+            "routings",
+            "machines",
+            "resources",
+            "changeovers",
+            "shifts",
+            "downtime",
+        }:
             texts = options[kind] if isinstance(options[kind], list) else [options[kind]]
             options[kind] = [write(text, f"{kind}{i or ''}.csv") for i, text in enumerate(texts)]
         source = operations if operations == "ft06" else write(operations, "shop.csv")

@@ -91,7 +91,7 @@ def test_the_quantity_multiplies_on_request(read, notes):
     ("links", "message"),
     [
         ("2 1 -", "contradicts the order"),
-        ("- B-1 -", "line 3: the predecessor 'B-1' is not one operation of job 'A'"),
+        ("- B-7 -", "line 3: the predecessor 'B-7' is not one operation of job 'A'"),
     ],
 )
 def test_predecessors_that_make_no_route_are_refused(read, links, message):
@@ -100,9 +100,9 @@ def test_predecessors_that_make_no_route_are_refused(read, links, message):
         read(text.format(*links.split()))
 
 
-def test_branches_of_a_route_get_a_note(read, notes):
-    read('Job,Op,Machine,Time,Predecessor\nA,1,x,1,\nA,2,y,1,\nA,3,x,1,"1,2"\n')
-    assert "never side by side" in notes[0]
+def test_branches_of_a_route_run_side_by_side(read, notes):
+    shop = read('Job,Op,Machine,Time,Predecessor\nA,1,x,1,\nA,2,y,1,\nA,3,x,1,"1,2"\n')
+    assert shop.predecessors == ((), (), (0, 1)) and not notes
 
 
 @pytest.mark.parametrize(

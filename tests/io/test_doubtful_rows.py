@@ -64,10 +64,10 @@ def test_components_that_may_be_more_than_that_are_refused(read, table, message)
 @pytest.mark.parametrize(
     ("header", "cells", "said"),
     [
-        ("Operator", "Al Bo Cy", "workers are not modelled"),
-        ("Crew size", "1 2 1", "workers are not modelled"),
-        ("作業者", "Al Bo Cy", "workers are not modelled"),
-        ("Werkzeug-Nr.", "W1 W1 W2", "tools are not modelled"),
+        ("Operator", "Al Bo Cy", "there is one of each"),
+        ("Crew size", "1 2 1", "how many people there are"),
+        ("作業者", "Al Bo Cy", "there is one of each"),
+        ("Werkzeug-Nr.", "W1 W1 W2", "there is one of each"),
         ("Max. batch", "4 4 4", "batches are not modelled"),
         ("Overlap (%)", "50 0 0", "overlaps are not modelled"),
         ("Max wait (h)", "0 0 0", "longest waits are not modelled"),

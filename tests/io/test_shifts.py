@@ -121,7 +121,7 @@ def test_doubtful_shifts_get_a_note(read, notes, table, said):
 @pytest.mark.parametrize(
     ("table", "message"),
     [
-        ("Worker,start,end,every\nAnna,0,8,24", "line 2: .*'Anna' .* workers are not modelled"),
+        ("Worker,start,end,every\nAnna,0,8,24", "line 2: .*machine or worker 'Anna' is missing"),
         ("resource,start,end,every\nSaww,0,8,24", "line 2: .* Did you mean Saw"),
         ("start,end,every\n0,30,24", "line 2: .* longer than its period"),
         ("start,end,every\n8,6,24", "line 2: .* must end after it starts"),

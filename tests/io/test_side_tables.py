@@ -65,7 +65,7 @@ def test_daily_downtime_stays_on_the_local_clock_when_that_changes(read, notes):
         ({"downtime": "day,every\nSat,2 weeks"}, "line 2: weekdays come back each week"),
         ({"downtime": "start,end (wk),every\n06:00,1e308,once"}, "line 2: .* finite"),
         ({"downtime": "start,end\n5,"}, "line 2: the end is missing"),
-        ({"downtime": "machine,start,end\nSaww,1,2"}, "line 2: machine 'Saww' .* Did you mean Saw"),
+        ({"downtime": "machine,start,end\nSaww,1,2"}, "line 2: .* 'Saww' .* Did you mean Saw"),
         ({"downtime": "start,end\nSat,Sun"}, "line 2: .* give --start"),
         ({"downtime": "start,end\n2027-03-08,2027-03-09"}, "line 2: .* --start"),
         (

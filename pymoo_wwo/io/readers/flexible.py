@@ -40,13 +40,16 @@ def has_alternatives(routes: list[FlexibleRoute]) -> bool:
 
 
 def _steps(route: FlexibleRoute, place: Place, origin: Origin) -> list[Step]:
-    steps = []
-    for position, options in enumerate(route, 1):
-        times: dict[int, float] = {}
-        for machine, time in options:
-            if times.setdefault(machine, time) != time:
-                raise origin.error(
-                    place, f"operation {position} has two different times on machine {machine}"
-                )
-        steps.append(Step([Option(str(machine), time) for machine, time in times.items()]))
-    return steps
+    return [step_of(options, number, place, origin) for number, options in enumerate(route, 1)]
+
+
+def step_of(
+    options: Route, number: int, place: Place, origin: Origin, name: str | None = None
+) -> Step:
+    """The operation of a `number`, with these machines and times."""
+    times: dict[int, float] = {}
+    for machine, time in options:
+        if times.setdefault(machine, time) != time:
+            cause = f"operation {number} has two different times on machine {machine}"
+            raise origin.error(place, cause)
+    return Step([Option(str(machine), time) for machine, time in times.items()], name=name)

@@ -12,7 +12,15 @@ from functools import partial
 from pathlib import Path
 
 from pymoo_wwo.io.errors import MAX_ROWS, Origin
-from pymoo_wwo.io.readers import fjs, matrices, minizinc, standard, tabulated
+from pymoo_wwo.io.readers import (
+    fjs,
+    fjs_workers,
+    matrices,
+    minizinc,
+    precedence_graph,
+    standard,
+    tabulated,
+)
 from pymoo_wwo.io.readers.entry import Arguments, Entry, numbered_shop
 from pymoo_wwo.io.readers.flexible import flexible_shop, has_alternatives
 from pymoo_wwo.io.readers.lines import Line, split_lines
@@ -56,7 +64,12 @@ def text_entries(text: str, origin: Origin) -> list[Entry]:
         return [Entry(None, partial(minizinc.read, text, origin))]
     if tabulated.is_tabulated(text):
         return [Entry(None, partial(tabulated.read, text, origin))]
-    blocks = [part for block in _blocks(text, origin) for part in _split_up(block, origin)]
+    blocks = list(_blocks(text, origin))
+    if len(blocks) == 1 and precedence_graph.could_be(blocks[0].header, blocks[0].rows):
+        return [
+            Entry(None, partial(precedence_graph.read, blocks[0].header, blocks[0].rows, origin))
+        ]
+    blocks = [part for block in blocks for part in _split_up(block, origin)]
     if not blocks:
         raise origin.error(None, f"no shop was found: {_FORMATS}")
     if len(blocks) > 1 and not all(block.name for block in blocks):
@@ -162,6 +175,8 @@ def _read(block: _Block, origin: Origin) -> Arguments:
         if block.labels.get("machines") == 0 or block.labels.get("times") == n_jobs:
             times, rows = rows, times
         routes, first = matrices.read_routes(times, rows, origin), 1
+    elif _has_workers(block, n_machines, origin):
+        return fjs_workers.read(block.header, rows, origin)
     elif _is_fjs(block, n_machines, origin):
         steps = fjs.read_routes(rows, origin)
         if has_alternatives(steps):
@@ -175,6 +190,22 @@ def _read(block: _Block, origin: Origin) -> Arguments:
             short[0].number, f"only this job does not have {counted(n_machines, 'operation')}"
         )
     return numbered_shop(routes, [row.number for row in rows], n_machines, first, origin)
+
+
+def _has_workers(block: _Block, n_machines: int, origin: Origin) -> bool:
+    """The third number of a plain .fjs file's header is no count of workers, so the rows decide."""
+    rows = block.rows
+    n_fitting = fjs_workers.count_fitting(block.header, rows, origin)
+    if 2 * n_fitting <= len(rows):
+        return False
+    is_other = standard.could_be(rows, n_machines, origin) or (
+        fjs.could_be(rows, origin)
+        and all(k <= n_machines for r in fjs.read_routes(rows, origin) for o in r for k, _ in o)
+    )
+    if is_other and n_fitting == len(rows):
+        cause = "the rows were read as having no workers, though they also fit the layout with them"
+        origin.warn(block.header.number, cause)
+    return not is_other
 
 
 def _is_fjs(block: _Block, n_machines: int, origin: Origin) -> bool:

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from pymoo_wwo.io.shop_tables.changed_options import with_options
 from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
 from pymoo_wwo.shop.energy_model import benchmark_energy
-from pymoo_wwo.shop.job import Job, Step
+from pymoo_wwo.shop.job import Job, Option
 from pymoo_wwo.shop.limits import MAX_CELLS
 from pymoo_wwo.shop.machine import Machine
 
@@ -41,12 +42,7 @@ def copied_jobs(jobs: Sequence[Job], copies: Copies, positions: SourcePositions)
     if sum(len(copies.get(option.machine, ())) for option in options) > MAX_CELLS // 20:
         raise ValueError(f"operations x capacity is more than the limit of {MAX_CELLS // 20:,}")
 
-    def copied(step: Step) -> Step:
-        found = []
-        for option in step.options:
-            for name in copies.get(option.machine, [option.machine]):
-                found.append(replace(option, machine=name))
-                positions.note_copy(found[-1], option)
-        return Step(found, name=step.name, family=step.family, lag=step.lag)
+    def copied(option: Option) -> list[Option]:
+        return [replace(option, machine=k) for k in copies.get(option.machine, [option.machine])]
 
-    return [replace(job, steps=[copied(step) for step in job.steps]) for job in jobs]
+    return with_options(jobs, copied, positions)

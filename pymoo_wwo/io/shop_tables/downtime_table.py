@@ -1,7 +1,8 @@
-"""The table of the times at which machines stand still."""
+"""The table of the times at which machines stand still, or workers are away."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
+from pymoo_wwo.io.shop_tables.calendar_owners import owners_by_row
 from pymoo_wwo.io.shop_tables.calendar_rows import CalendarRows
 from pymoo_wwo.io.shop_tables.clock_change import on_local_clock, time_after_change
 from pymoo_wwo.io.shop_tables.machine_names import MachineNames
@@ -22,21 +23,27 @@ from pymoo_wwo.shop.shift import Shift, off_duty
 def read_downtime(
     records: Records,
     names: MachineNames,
+    workers: Collection[str],
     clock: Clock,
     positions: SourcePositions,
     may_overlap: bool = False,
 ) -> dict[str, list[Downtime]]:
-    """Each machine's downtime. Rows that overlap are a slip, unless one of them is a holiday."""
+    """The downtime of each of the `names`. A row that names nobody is not for the `workers`.
+
+    Rows that overlap are a slip, unless one of them is a holiday.
+    """
     refuse_shift_headers(records)
     drop_opposite_rows(records)
     rows, changed = CalendarRows(records, clock), time_after_change(clock.units)
     times = [rows.stretches(row) for row in range(len(records.body))]
     refuse_working_time(rows, times)
+    owners = owners_by_row(records, names, workers)
     _warn_of_named_machine(records, names)
+    everything = [name for name in names.all() if name not in workers]
     found: dict[str, list[Downtime]] = {}
     timed: dict[str, list[Downtime]] = {}
     has_moved = False
-    for row, machines in enumerate(names.in_column(records, "machine")):
+    for row, machines in enumerate(owners):
         with rows.naming_row(row):
             stretches = local = [Downtime(*stretch) for stretch in times[row]]
             if changed is not None and rows.is_by_the_clock(row):
@@ -50,7 +57,7 @@ def read_downtime(
         for stretch in (*stretches, *local):
             positions.note(stretch, records, row)
         is_holiday = stretches[0].every is None and rows.is_whole_days(row)
-        for name in machines or names.all():
+        for name in machines or everything:
             found.setdefault(name, []).extend(local)
             timed.setdefault(name, []).extend(() if is_holiday or may_overlap else stretches)
     for stretches in timed.values():
@@ -60,7 +67,9 @@ def read_downtime(
 
 def _warn_of_named_machine(records: Records, names: MachineNames) -> None:
     """Without a column for the machine, "Service of the mill" stops all the others too."""
-    columns = () if records.has("machine") else map(records.texts, unused_columns(records))
+    columns = (
+        () if records.has("machine", "worker") else map(records.texts, unused_columns(records))
+    )
     for text in dict.fromkeys(text for column in columns for text in column):
         if any(names.knows(part) and not part.isdecimal() for part in (text, *text.split()[:50])):
             records.warn_once(

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from pymoo_wwo.io.shop_tables.changed_options import with_options
 from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
 from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.io.tables.sheet import Cell
@@ -37,17 +38,12 @@ def with_efficiency(
     A measured level keeps its power, or else its energy.
     """
 
-    def divided(option: Option) -> Option:
+    def divided(option: Option) -> list[Option]:
         factor = factors.get(option.machine, 1)
         levels = option.measured and [
             (time / factor, energy / factor if keeps_power else energy)
             for time, energy in option.measured
         ]
-        changed = replace(option, duration=option.duration / factor, measured=levels)
-        positions.note_copy(changed, option)
-        return changed
+        return [replace(option, duration=option.duration / factor, measured=levels)]
 
-    return [
-        replace(job, steps=[replace(s, options=tuple(map(divided, s.options))) for s in job.steps])
-        for job in jobs
-    ]
+    return with_options(jobs, divided, positions)

@@ -7,6 +7,7 @@ from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.shop_tables.machine_names import MachineNames
 from pymoo_wwo.io.shop_tables.machine_table import (
     Fields,
+    Listings,
     check_levels,
     listed_machines,
     read_capacities,
@@ -16,6 +17,7 @@ from pymoo_wwo.io.shop_tables.machine_table import (
 from pymoo_wwo.io.shop_tables.request import Request
 from pymoo_wwo.io.shop_tables.shop_units import with_energy_unit
 from pymoo_wwo.io.shop_tables.side_tables import SideTables
+from pymoo_wwo.io.shop_tables.staffing import Staffing
 from pymoo_wwo.io.tables.clock import Clock
 from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.shop.instance import Instance
@@ -29,7 +31,7 @@ def equip(shop: Instance, request: Request, origin: Origin) -> Instance:
         raise origin.error(
             None, "--routings needs a table of orders, with a column for the product"
         )
-    sides = SideTables(origin, request, {}, shop.machine_names)
+    sides = SideTables(origin, request, {}, shop.machine_names, resources=shop.resources)
     request.choices.refuse_unused()
     if not (request.files or request.site or request.start or request.zone):
         return shop
@@ -37,20 +39,19 @@ def equip(shop: Instance, request: Request, origin: Origin) -> Instance:
     sides.set_start(None)
     if shop.units.start and (shop.prices or shop.carbon or shop.site) and request.start:
         origin.warn(None, "the shop's own prices and other series move with its time 0")
-    fields, counts = _listed(shop, sides.records["machines"], sides.clock)
-    kept = {
-        name: getattr(shop, name) for name in ("name", "energy_seed", "prices", "carbon", "kept")
-    }
-    kept["site"] = shop.site
-    jobs = sides.with_efficiency(shop.jobs, fields, keeps_power=False)
+    fields, listings = _listed(shop, sides.records["machines"], sides.clock)
+    whole = ("name", "energy_seed", "prices", "carbon", "kept", "links", "site")
+    kept = {name: getattr(shop, name) for name in whole}
+    jobs = Staffing(sides.staff, [], listings).staffed(shop.jobs, sides.positions)
+    jobs = sides.with_efficiency(jobs, fields, keeps_power=False)
     machines = [replace(m, **fields.get(m.name, {})) for m in shop.machines]
-    return sides.assemble(jobs, machines, counts, [], **kept)
+    return sides.assemble(jobs, machines, read_capacities(listings), [], **kept)
 
 
 def _listed(
     shop: Instance, tables: Sequence[Records], clock: Clock
-) -> tuple[dict[str, Fields], dict[str, int]]:
-    """What machine tables say of the shop's machines, and their capacities."""
+) -> tuple[dict[str, Fields], Listings]:
+    """What machine tables say of the shop's machines, and where."""
     with_levels = [records for records in tables if records.has("speed", "power")]
     if with_levels and shop.measured:
         cause = "the shop has its own energy for each operation: remove the power"
@@ -72,4 +73,4 @@ def _listed(
             raise with_levels[0].error(None, f"machine {name!r} is missing from the machine table")
         warn_of_idle_power(listings, fields)
         fields = {name: {"idle_power": 0.0} | found for name, found in fields.items()}
-    return fields, read_capacities(listings)
+    return fields, listings

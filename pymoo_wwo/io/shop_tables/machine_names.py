@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from pymoo_wwo.io.tables.columns import OWNERS
 from pymoo_wwo.io.tables.records import Records
@@ -49,9 +49,13 @@ class MachineNames:
         """The spelling that is kept."""
         return self._names.setdefault(name_key(name), name)
 
-    def in_column(self, records: Records, role: str) -> list[tuple[str, ...] | None]:
+    def in_column(
+        self, records: Records, role: str, but: Collection[int] = ()
+    ) -> list[tuple[str, ...] | None]:
         """For each row, the machines that its cell names; None for a blank or a word like "all"."""
         cells = records.names(role)
+        for row in but:
+            cells[row] = None
         known: dict[str | None, tuple[str, ...] | None] = {None: None}
         for row, cell in enumerate(cells):
             if cell is not None and cell not in known:
@@ -67,11 +71,12 @@ class MachineNames:
             if key in self.groups and key not in self._names:
                 names += self.groups[key]
             elif self.is_complete and key not in self._names:
-                hint = suggestion(part, self._names.values())
-                if records.kind == "shifts" and not hint:
-                    hint = " Only machines have shifts: workers are not modelled."
+                hint, noun = suggestion(part, self._names.values()), "machine"
+                if records.kind in ("shifts", "downtime"):
+                    hint = hint or " A worker must be needed by an operation, or be a resource."
+                    noun = "machine or worker"
                 source = "machine table" if records.kind in OWNERS else "shop"
-                raise records.error(row, f"machine {part!r} is missing from the {source}.{hint}")
+                raise records.error(row, f"{noun} {part!r} is missing from the {source}.{hint}")
             else:
                 names.append(self.spelling(part))
                 if names[-1] != part and not self.is_complete:

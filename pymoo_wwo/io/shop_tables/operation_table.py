@@ -4,13 +4,16 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
+from typing import Any
 
 from pymoo_wwo.io.shop_tables.job_rows import JobTerms, job_names, pieces_of, quantities_of
+from pymoo_wwo.io.shop_tables.links import Arc, Steps, links_of
 from pymoo_wwo.io.shop_tables.log_table import logged_times
 from pymoo_wwo.io.shop_tables.machine_names import MachineNames
-from pymoo_wwo.io.shop_tables.routes import Router, Steps
+from pymoo_wwo.io.shop_tables.routes import Router
 from pymoo_wwo.io.shop_tables.shop_units import energies, powers
 from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
+from pymoo_wwo.io.shop_tables.staffing import Staffing
 from pymoo_wwo.io.tables.clock import Clock
 from pymoo_wwo.io.tables.columns import OWNERS, natural_order
 from pymoo_wwo.io.tables.components import repeat_remedy, warn_of_repeats
@@ -18,6 +21,7 @@ from pymoo_wwo.io.tables.numbers import plain_decimal
 from pymoo_wwo.io.tables.records import Records, Value
 from pymoo_wwo.io.tables.spelling import name_key, narrow
 from pymoo_wwo.shop.job import Job, Option, Step
+from pymoo_wwo.shop.link import Link
 
 _LAGS = ("lag", "wait", "move")
 
@@ -39,8 +43,15 @@ class OperationTable:
     """
 
     def __init__(
-        self, records: Records, lots: Records, names: MachineNames, clock: Clock, per_piece: bool
+        self,
+        records: Records,
+        lots: Records,
+        names: MachineNames,
+        staffing: Staffing,
+        clock: Clock,
+        per_piece: bool,
     ) -> None:
+        self._staffing = staffing
         self.records, self.clock, self._owner = records, clock, OWNERS[records.kind]
         self.level_role = next(filter(records.has, ("level", "speed")), None)
         self._is_measured = records.has("energy", "power")
@@ -78,23 +89,31 @@ class OperationTable:
         self.lags = {role: times[role] for role in _LAGS if records.has(role)}
         self.powers = powers(records, "power", clock.units)
         self._headings, self._steps_of = self._grouped()
-        self._router = Router(records)
+        self._router = Router(records, self._steps_of)
 
     @property
     def owners(self) -> list[str]:
         """The jobs or products by name, so that the order of the rows does not matter."""
         return natural_order(self._steps_of)
 
-    def jobs(self, positions: SourcePositions) -> list[Job]:
-        """The jobs of a table that has their quantities and dates itself."""
+    def jobs(self, positions: SourcePositions) -> tuple[list[Job], list[Link]]:
+        """The jobs of a table that has their quantities and dates itself, and their links."""
         if self.pieces:
             self.set_quantities(enumerate(quantities_of(self.records, self.job_names)))
-        terms, jobs = JobTerms(self.records, self.clock), []
+        terms, jobs, arcs, routes = JobTerms(self.records, self.clock), [], [], {}
         for name in self.owners:
-            route = self.route(name)
-            rows = self._headings.get(name, []) + [row for own in route.values() for row in own]
+            route = routes[name] = self.route(name)
+            headings = self._headings.get(name, [])
+            rows = headings + [row for own in route.values() for row in own]
             jobs.append(terms.job(name, self.steps(name, route, positions), rows))
-        return jobs
+            cells = self._router.cells
+            arcs += [*self.arcs(name), *cells.arcs(name, [(None, headings)])]
+            arcs += cells.parent_arcs(name, rows)
+        return jobs, links_of(arcs, routes, jobs, self.records, positions)
+
+    def arcs(self, name: str) -> list[Arc]:
+        """The links on the rows of a job or product, beyond the order of its `route`."""
+        return self._router.arcs.get(name, [])
 
     def route(self, name: str) -> Steps:
         """The operations of a job or product, in order."""
@@ -146,11 +165,15 @@ class OperationTable:
         if len(rows) == 1 and not self._is_measured:
             return self._plain_step(rows[0], positions)
         records, owner = self.records, f"{self._owner} {job!r} operation {name!r}"
-        rows_on: dict[str, list[int]] = {}
+        rows_on: dict[tuple[str, tuple[str, ...]], list[int]] = {}
+        workers: dict[str, tuple[str, ...]] = {}
         for row in rows:
             for machine in self.machines[row] or ():
-                rows_on.setdefault(machine, []).append(row)
-        options = [self._option(owner, machine, own) for machine, own in rows_on.items()]
+                # The worker may stand on the first of an option's levels alone.
+                above = workers.get(machine, ()) if self.level_role else ()
+                workers[machine] = self._staffing.worker(records, row) or above
+                rows_on.setdefault((machine, workers[machine]), []).append(row)
+        options = [self._option(owner, machine, own) for (machine, _), own in rows_on.items()]
         for option, own in zip(options, rows_on.values(), strict=True):
             positions.note(option, records, own[0])
         if len(rows) > 1 and len(options) > 1 and not name[-1].isdigit():
@@ -166,7 +189,10 @@ class OperationTable:
     def _plain_step(self, row: int, positions: SourcePositions) -> Step:
         """The usual step of one row, which needs no comparing of rows."""
         duration, setup = self._needed("duration", self.durations, row), self.setups[row] or 0.0
-        options = [Option(machine, duration, setup) for machine in self.machines[row] or ()]
+        options = [
+            Option(machine, duration, setup, **self._further_fields([row], machine, ""))
+            for machine in self.machines[row] or ()
+        ]
         for option in options:
             positions.note(option, self.records, row)
         lag = sum([lag[row] or 0.0 for lag in self.lags.values()]) if self.lags else 0.0
@@ -183,8 +209,9 @@ class OperationTable:
                 raise records.error(row, f"{what} is repeated; see {first}{remedy}")
         setup = records.constant("setup", self.setups, rows, owner) or 0.0
         durations = {key: self._needed("duration", self.durations, r) for key, r in levels.items()}
+        fields = self._further_fields(rows, machine, owner)
         if not self._is_measured:
-            return Option(machine, durations[""], setup)
+            return Option(machine, durations[""], setup, **fields)
         order = _level_order(durations)
         return Option(
             machine,
@@ -192,7 +219,11 @@ class OperationTable:
             setup,
             measured=[(durations[key], self._energy(levels[key], durations[key])) for key in order],
             level_names=order if self.level_role else None,
+            **fields,
         )
+
+    def _further_fields(self, rows: list[int], machine: str, owner: str) -> dict[str, Any]:
+        return self._staffing.fields(self.records, rows, machine, owner)
 
     def _energy(self, row: int, duration: float) -> float:
         if self.records.has("energy"):

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from pymoo_wwo.io.shop_tables.job_rows import JobTerms, job_names, quantities_of
+from pymoo_wwo.io.shop_tables.links import LinkCells, Steps, links_of
 from pymoo_wwo.io.shop_tables.operation_table import OperationTable
-from pymoo_wwo.io.shop_tables.routes import Steps
 from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
 from pymoo_wwo.io.tables.clock import Clock
 from pymoo_wwo.io.tables.columns import natural_order
@@ -13,6 +13,7 @@ from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.io.tables.rivals import owners_of
 from pymoo_wwo.io.tables.spelling import name_key, squeeze
 from pymoo_wwo.shop.job import Job
+from pymoo_wwo.shop.link import Link
 from pymoo_wwo.support.options import suggestion
 
 
@@ -55,8 +56,8 @@ def _warn_of_slips(records: Records, names: list[str], unused: set[int]) -> None
 
 def jobs_of_orders(
     orders: Records, routings: Sequence[OperationTable], clock: Clock, positions: SourcePositions
-) -> list[Job]:
-    """A job for each order, in the order of their names."""
+) -> tuple[list[Job], list[Link]]:
+    """A job for each order, in the order of their names, and the links in and between them."""
     routes: dict[str, tuple[OperationTable, str, Steps]] = {}
     for table in routings:
         for product in table.owners:
@@ -75,13 +76,21 @@ def jobs_of_orders(
     is_counted = any(table.pieces for table in routings)
     quantities = quantities_of(orders, list(rows)) if is_counted else [1.0] * len(rows)
     terms, jobs = JobTerms(orders, clock), []
+    steps_of = {name: found[row][2] for name, row in rows.items()}
+    cells, arcs, links = LinkCells(orders, steps_of), [], []
     for name in natural_order(rows):
         table, product, route = found[rows[name]]
         if table.pieces:
             quantity = quantities[rows[name]]
             table.set_quantities((row, quantity) for own in route.values() for row in own)
         jobs.append(terms.job(name, table.steps(product, route, positions), [rows[name]]))
-    return jobs
+        inner = [
+            arc._replace(before=arc.before._replace(job=name), after=arc.after._replace(job=name))
+            for arc in table.arcs(product)
+        ]
+        links += links_of(inner, steps_of, jobs[-1:], table.records, positions)
+        arcs += [*cells.arcs(name, [(None, [rows[name]])]), *cells.parent_arcs(name, [rows[name]])]
+    return jobs, sorted(links + links_of(arcs, steps_of, jobs, orders, positions), key=repr)
 
 
 def _rows_by_name(orders: Records, products: list[str]) -> dict[str, int]:

@@ -25,6 +25,7 @@ from pymoo_wwo.io.shop_tables.sheet_kinds import kind_of, kinds_named, sort_shee
 from pymoo_wwo.io.shop_tables.shop_units import time_unit, with_energy_unit
 from pymoo_wwo.io.shop_tables.side_sheets import side_sheets
 from pymoo_wwo.io.shop_tables.side_tables import SideTables
+from pymoo_wwo.io.shop_tables.staffing import Staffing
 from pymoo_wwo.io.tables.columns import claims, natural_order, roles_of
 from pymoo_wwo.io.tables.headers import read_header
 from pymoo_wwo.io.tables.records import Records
@@ -107,7 +108,7 @@ def _read(
     _refuse_quickly_if_too_long(sheet)
     main, routes = _main_tables(sheet, kind, beside, request)
     named = {machine for records in routes for machine in records.names("machine") if machine}
-    sides = SideTables(sheet.origin, request, beside, named)
+    sides = SideTables(sheet.origin, request, beside, named, routes)
     request.choices.refuse_unused()
     for records in (*routes, main):
         records.require(*REQUIRED[records.kind])
@@ -123,12 +124,16 @@ def _read(
     sides.set_start(earliest_release(main, clock))
 
     names, listings = listed_machines(listed) if listed else (names_in(routes), [])
-    tables = [OperationTable(records, main, names, clock, request.per_piece) for records in routes]
+    staffing = Staffing(sides.staff, routes, listings)
+    tables = [
+        OperationTable(records, main, names, staffing, clock, request.per_piece)
+        for records in routes
+    ]
     with sides.positions.naming_rows():
         if kind == "orders":
-            jobs = jobs_of_orders(main, tables, clock, sides.positions)
+            jobs, links = jobs_of_orders(main, tables, clock, sides.positions)
         else:
-            jobs = tables[0].jobs(sides.positions)
+            jobs, links = tables[0].jobs(sides.positions)
     # Idle power and capacity may also stand beside the operations.
     uses = [(table.records, rows_by_machine(table.machines)) for table in tables]
     fields = read_machines(listings or uses, clock, with_levels=not is_measured)
@@ -143,7 +148,7 @@ def _read(
     paced = sides.with_efficiency(jobs, fields, keeps_power=not routes[0].has("energy"))
     machines = [Machine(name, **fields[name]) for name in order]
     return sides.assemble(
-        paced, machines, capacities, list(dict.fromkeys([main, *routes])), name=name
+        paced, machines, capacities, list(dict.fromkeys([main, *routes])), name=name, links=links
     )
 
 

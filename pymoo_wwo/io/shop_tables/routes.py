@@ -1,76 +1,64 @@
 """Puts the operations of a job in order: by their predecessors, their numbers, or their rows."""
 
 import re
-from collections.abc import Iterable
-from functools import lru_cache
-from graphlib import CycleError, TopologicalSorter
-from heapq import heappop, heappush
+from collections.abc import Mapping
+from graphlib import CycleError
 from itertools import pairwise
 
+from pymoo_wwo.io.linked_order import linked_order
+from pymoo_wwo.io.shop_tables.links import Arc, LinkCells, Steps
 from pymoo_wwo.io.tables.columns import natural_order
 from pymoo_wwo.io.tables.records import Records
-from pymoo_wwo.io.tables.spelling import name_key
-
-Steps = dict[str, list[int]]  # the rows of each operation, by its name
-_LINKS = ("predecessor", "successor")
 
 
 class Router:
-    """Orders the jobs of one table."""
+    """Orders the jobs of one table.
 
-    def __init__(self, records: Records) -> None:
-        self.records = records
-        self.links = {role: records.names(role) for role in _LINKS if records.has(role)}
-        self.labels: list[list[str]] = []
-        if self.links:  # A link may name an operation, its machine, or an ID in a spare column.
-            columns = [records.columns[r] for r in ("operation", "machine") if records.has(r)]
-            spare = set(range(len(records.sheet.headers))) - set(records.columns.values())
-            self.labels = [records.texts(column) for column in (*columns, *sorted(spare))]
+    Attributes
+    ----------
+    arcs
+        For each job that was routed, the links on its rows that its order alone does not state.
+    """
+
+    def __init__(self, records: Records, steps_of: Mapping[str, Steps]) -> None:
+        self.records, self.cells = records, LinkCells(records, steps_of)
+        self.arcs: dict[str, list[Arc]] = {}
+        self._has_warned = False
         self._numbers: dict[str, tuple[str | None, float]] = {}
 
     def route(self, job: str, steps: Steps) -> list[str]:
         """The names of a job's operations in order."""
-        pairs = self._pairs(job, steps) if self.links else {}
+        arcs = self.arcs[job] = list(self.cells.arcs(job, steps.items()))
+        inner = (arc for arc in arcs if arc.before.job == arc.after.job)
+        pairs = {(str(arc.before.step), str(arc.after.step)): arc for arc in inner}
         if not pairs:
             return self._by_number(job, steps)
+        is_numbered = all(name[-1].isdigit() for name in steps)
         try:
-            route = _linked_order(list(steps), pairs)
+            route = linked_order(natural_order(steps) if is_numbered else list(steps), pairs)
         except CycleError as error:
             cycle = error.args[1]
-            role, row = pairs[cycle[0], cycle[1]]
+            arc = pairs[cycle[0], cycle[1]]
             raise self.records.error(
-                row,
-                f"in job {job!r}, {self.records.title(role)} contradicts the order of the "
+                arc.row,
+                f"in job {job!r}, {self.records.title(arc.role)} contradicts the order of the "
                 f"operations: they form a cycle, {' -> '.join(cycle[:20])}",
             ) from None
-        if all(pair in pairs for pair in pairwise(route)):
-            return route
-        self.records.warn_once(
-            f"{self.records.title(next(iter(self.links)))} does not put every job's operations in "
-            "one line; they run one after the other all the same, and never side by side"
-        )
-        return _linked_order(self._by_number(job, steps), pairs)
+        if pairs.keys() == set(pairwise(route)):
+            self.arcs[job] = [arc for arc in arcs if arc.before.job != arc.after.job]
+        elif not self._has_warned:
+            self._warn_of_loose_step(job, steps, {name for pair in pairs for name in pair})
+        return route
 
-    def _pairs(self, job: str, steps: Steps) -> dict[tuple[str, str], tuple[str, int]]:
-        """Each (earlier, later) pair of operations, with the role and the row that say so."""
-        lookups: list[dict[str, set[str]]] = [{} for _ in self.labels]
-        for lookup, labels in zip(lookups, self.labels, strict=True):
-            for name, rows in steps.items():
-                for row in rows:
-                    lookup.setdefault(_key(labels[row]), set()).add(name)
-        pairs = {}
-        for role, cells in self.links.items():
-            for name, row in ((name, row) for name, rows in steps.items() for row in rows):
-                others = _linked(cells[row], job, lookups)
-                if others is None:
-                    raise self.records.error(
-                        row,
-                        f"the {role} {cells[row]!r} is not one operation of job {job!r}, and links "
-                        f"between jobs are not modelled; --column {role}= ignores the column",
-                    )
-                for other in others:
-                    pairs[(other, name) if role == "predecessor" else (name, other)] = role, row
-        return pairs
+    def _warn_of_loose_step(self, job: str, steps: Steps, linked: set[str]) -> None:
+        """A planner may have filled in the exceptions alone, and expect the numbers to hold."""
+        if loose := [name for name in steps if name not in linked]:
+            self._has_warned = True
+            self.records.origin.warn(
+                self.records.line(steps[loose[0]][0]),
+                f"job {job!r} has links between its operations, and those alone give its order; "
+                f"operation {loose[0]!r} has none, so it may run at any time",
+            )
 
     def _by_number(self, job: str, steps: Steps) -> list[str]:
         """Operations by their numbers (10 or OP10). Where they only have words, as they come."""
@@ -105,42 +93,3 @@ class Router:
             match = re.fullmatch(r"(|.*[^\d.])(\d{1,15}(?:\.\d+)?)", name[-80:])
             self._numbers[name] = (match[1].casefold(), float(match[2])) if match else (None, 0)
         return self._numbers[name]
-
-
-@lru_cache(maxsize=4096)
-def _key(label: str) -> str:
-    return name_key(label).lstrip("0") or label
-
-
-def _linked(cell: str | None, job: str, lookups: list[dict[str, set[str]]]) -> list[str] | None:
-    """The operations that a cell names, or None if it names something else."""
-    if cell is None:
-        return []
-    parts = [part.strip(" '\"()[]") for part in re.split("[,;|]", cell)]
-    if len(parts) > 1 and _key(parts[0]) == _key(job) and (cell[0] in "([" or not job.isdigit()):
-        parts = parts[1:]
-    for labels in ([cell], parts, [part.removeprefix(job).lstrip("-_/.: ") for part in parts]):
-        for lookup in lookups:
-            found = [lookup.get(_key(label), ()) for label in labels]
-            if labels and all(len(names) == 1 for names in found):
-                return [name for names in found for name in names]
-        if cell in ("0", "-1"):  # Before the first operation, or after the last.
-            return []
-    return None
-
-
-def _linked_order(names: list[str], pairs: Iterable[tuple[str, str]]) -> list[str]:
-    """The operations with each after its predecessors, and otherwise in the order of `names`."""
-    position = {name: i for i, name in enumerate(names)}
-    sorter: TopologicalSorter[str] = TopologicalSorter(dict.fromkeys(names, ()))
-    for before, after in pairs:
-        sorter.add(after, before)
-    sorter.prepare()
-    route: list[str] = []
-    ready: list[int] = []
-    while sorter.is_active():
-        for name in sorter.get_ready():
-            heappush(ready, position[name])
-        route.append(names[heappop(ready)])
-        sorter.done(route[-1])
-    return route

@@ -20,9 +20,10 @@ from pymoo_wwo.io.tables.roles import REQUIRED, roles_in
 from pymoo_wwo.io.tables.sheet import Sheet
 from pymoo_wwo.io.tables.spelling import words_of
 from pymoo_wwo.io.tables.vocabulary.headers import SHEET_TITLES
+from pymoo_wwo.io.tables.vocabulary.staff import STAFFING
 
 CALENDARS = ("downtime", "shifts")
-SIDE_TABLES = ("machines", "changeovers", *CALENDARS)
+SIDE_TABLES = ("machines", "resources", "changeovers", *CALENDARS)
 
 _TITLES = {
     kind: tuple(word for entry in entries.split() for word in words_of(entry))
@@ -103,6 +104,12 @@ def kind_of(sheet: Sheet, choices: ColumnChoices) -> str | None:
         return "orders"
     # A count beside a start and an end is that of a shift.
     telling = _OF_MACHINES - {"capacity"} if _has_period(roles["shifts"]) else _OF_MACHINES
+    is_list = "resource" in roles["resources"] and "start" not in roles["shifts"]
+    is_staff = titled & {"staff", "resources"} or "skills" in roles["resources"]
+    if is_list and is_staff and roles["machines"] & _OF_MACHINES <= {"capacity"}:
+        return "resources"
+    if not _has_period(roles["shifts"]) and "machines" in titled:
+        telling = telling | STAFFING.keys()
     if "machine" in roles["machines"] and roles["machines"] & telling:
         return "machines"
     in_headers = kinds_named(" ".join(sheet.headers))

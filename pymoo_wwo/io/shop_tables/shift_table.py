@@ -1,10 +1,12 @@
-"""The tables of the times at which machines are on duty, turned into their downtime."""
+"""The tables of the times at which machines and workers are on duty."""
 
 import math
-from collections.abc import Iterator, Sequence
+from bisect import bisect_left
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from pymoo_wwo.io.shop_tables.calendar_owners import owners_by_row
 from pymoo_wwo.io.shop_tables.calendar_rows import CalendarRows
 from pymoo_wwo.io.shop_tables.capacities import Copies
 from pymoo_wwo.io.shop_tables.clock_change import on_local_clock, time_after_change
@@ -22,6 +24,7 @@ from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.io.tables.weekdays import parse_weekdays
 from pymoo_wwo.shop.checks import ShopError
 from pymoo_wwo.shop.downtime import Downtime
+from pymoo_wwo.shop.resource import Resource
 from pymoo_wwo.shop.shift import Shift, off_duty
 from pymoo_wwo.shop.units import Units
 
@@ -35,46 +38,103 @@ class _Duty(NamedTuple):
     row: int
 
 
-def read_shifts(
-    tables: Sequence[Records],
-    names: MachineNames,
-    copies: Copies,
-    clock: Clock,
-    positions: SourcePositions,
-) -> dict[str, list[Downtime]]:
-    """When each machine is off duty. One that no row is for is left out: it is always on duty."""
-    duties = [duty for records in tables for duty in _duties(records, names, clock)]
-    own: dict[str, list[int]] = {}
-    for i, duty in enumerate(duties):
-        for name in duty.machines or ():
-            own.setdefault(name, []).append(i)
-    general = [i for i, duty in enumerate(duties) if duty.machines is None]
-    pool_of = {name: pool for pool in copies.values() for name in pool}
-    dated = [shift for duty in duties for shift in duty.shifts if shift.every is None]
-    found: dict[str, list[Downtime]] = {}
-    known: dict[tuple[int, ...], list[Downtime]] = {}
-    for name in names.all():
-        indices = own.get(name, general)
-        mine = [duties[i] for i in indices]
-        pools = (d.machines or pool_of.get(name, [name]) for d in mine if _is_counted(d))
-        position = max((pool.index(name) + 1 for pool in pools), default=1)
-        key = (position, *indices)
-        if mine and key not in known:
-            try:
-                known[key] = off_duty(list(_lasting(mine, dated, positions)), position)
-            except ShopError as error:
-                raise ShopError(f"the shifts of machine {name}: {error}", *error.parts) from None
-            for stretch in known[key]:
-                positions.note(stretch, mine[0].rows.records, mine[0].row)
-        found[name] = known.get(key, [])
-    return found
+class ShiftTables:
+    """The shifts of all tables. Whoever no row is for is always on duty.
+
+    `names` has the machines and the workers, of which `workers` are no machines.
+    """
+
+    def __init__(
+        self,
+        tables: Sequence[Records],
+        names: MachineNames,
+        workers: Collection[str],
+        clock: Clock,
+        positions: SourcePositions,
+    ) -> None:
+        self._duties = [d for records in tables for d in _duties(records, names, workers, clock)]
+        self._own: dict[str, list[int]] = {}
+        for i, duty in enumerate(self._duties):
+            for name in duty.machines or ():
+                self._own.setdefault(name, []).append(i)
+        self._general = [i for i, duty in enumerate(self._duties) if duty.machines is None]
+        self._dated = [s for duty in self._duties for s in duty.shifts if s.every is None]
+        self._positions = positions
+
+    def downtime(self, machines: Sequence[str], copies: Copies) -> dict[str, list[Downtime]]:
+        """When each of the machines is off duty."""
+        pool_of = {name: pool for pool in copies.values() for name in pool}
+        found: dict[str, list[Downtime]] = {}
+        known: dict[tuple[int, ...], list[Downtime]] = {}
+        for name in machines:
+            indices = self._own.get(name, self._general)
+            mine = [self._duties[i] for i in indices]
+            pools = (d.machines or pool_of.get(name, [name]) for d in mine if _is_counted(d))
+            position = max((pool.index(name) + 1 for pool in pools), default=1)
+            key = (position, *indices)
+            if mine and key not in known:
+                shifts = list(_lasting(mine, self._dated, self._positions))
+                known[key] = _off_duty(f"machine {name}", shifts, position)
+                for stretch in known[key]:
+                    self._positions.note(stretch, mine[0].rows.records, mine[0].row)
+            found[name] = known.get(key, [])
+        return found
+
+    def has_row(self, name: str) -> bool:
+        """Whether a row names a machine or a worker."""
+        return name in self._own
+
+    def on_shifts(self, worker: Resource, name: str, is_counted: bool) -> Resource:
+        """A worker on the shifts of a `name`. Without a count, a pool has as many as they have."""
+        indices = self._own.get(name, [] if worker.shifts else self._general)
+        mine = [self._duties[i] for i in indices]
+        if not mine:
+            return worker
+        shifts = list(_lasting(mine, self._dated, self._positions))
+        _off_duty(name, shifts, 1)
+        for owners, own, rows, row in filter(_is_counted, mine if self.has_row(name) else ()):
+            if (own[0].count or 0) < len(owners or ()) > 1:
+                raise rows.records.error(row, "a count is that of one pool: give each its own row")
+            if is_counted and (own[0].count or 0) > worker.count and len(owners or ()) == 1:
+                rows.records.warn_once(
+                    f"a shift has {own[0].count} of {name!r}, but the resources have only "
+                    f"{worker.count}, and no more were planned with"
+                )
+        pooled = [duty for duty in mine if duty.machines == (name,) and _is_counted(duty)]
+        if pooled and not is_counted:
+            most = _most_at_once(list(_lasting(pooled, self._dated, self._positions)))
+            return replace(worker, shifts=shifts, count=most)
+        return replace(worker, shifts=shifts)
+
+
+def _off_duty(whose: str, shifts: Sequence[Shift], position: int) -> list[Downtime]:
+    try:
+        return off_duty(shifts, position)
+    except ShopError as error:
+        raise ShopError(f"the shifts of {whose}: {error}", *error.parts) from None
+
+
+def _most_at_once(shifts: Sequence[Shift]) -> int:
+    """The counts of shifts that overlap add up."""
+
+    def is_never_reached(heads: int) -> bool:
+        try:
+            off_duty(shifts, heads)
+        except ShopError:
+            return True
+        return False
+
+    counts = [shift.count or 0 for shift in shifts]
+    return max(1, *counts, bisect_left(range(1, sum(counts) + 1), True, key=is_never_reached))
 
 
 def _is_counted(duty: _Duty) -> bool:
     return any(shift.count is not None for shift in duty.shifts)
 
 
-def _duties(records: Records, names: MachineNames, clock: Clock) -> list[_Duty]:
+def _duties(
+    records: Records, names: MachineNames, workers: Collection[str], clock: Clock
+) -> list[_Duty]:
     drop_opposite_rows(records)
     rows, counts = CalendarRows(records, clock), records.numbers("count")
     records.noted.update(shift_columns(records))
@@ -83,11 +143,16 @@ def _duties(records: Records, names: MachineNames, clock: Clock) -> list[_Duty]:
     times = [[] if row in free else rows.stretches(row, daily=True) for row in range(len(counts))]
     doubt_shifts(rows, times)
     duties = []
-    for row, machines in enumerate(names.in_column(records, "resource")):
+    for row, machines in enumerate(owners_by_row(records, names, workers)):
         count = counts[row]
         if count is not None and not count.is_integer():
             raise records.error(row, f"the count {count:g} is not a whole number")
-        if machines and count is not None and count > len(machines):
+        if (
+            machines
+            and count is not None
+            and count > len(machines)
+            and not any(name in workers for name in machines)
+        ):
             records.warn_once(
                 f"{records.title('count')} counts more machines than its row names; "
                 "their number is the capacity in the machine table"

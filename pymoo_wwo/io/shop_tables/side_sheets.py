@@ -1,18 +1,29 @@
 """Finds the sheets that make up each side table: in the files given, or beside the operations."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
 from pymoo_wwo.io.content import read_bytes, split_choice
 from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.shop_tables.icalendar_file import EventFile, is_icalendar
 from pymoo_wwo.io.shop_tables.request import Request
-from pymoo_wwo.io.shop_tables.sheet_kinds import CALENDARS, SIDE_TABLES, kind_of, side_form
+from pymoo_wwo.io.shop_tables.sheet_kinds import (
+    CALENDARS,
+    SIDE_TABLES,
+    kind_of,
+    kinds_named,
+    side_form,
+)
 from pymoo_wwo.io.tables.code_pages import decode_table
+from pymoo_wwo.io.tables.columns import claims
+from pymoo_wwo.io.tables.headers import read_header
 from pymoo_wwo.io.tables.roles import REQUIRED, roles_in
 from pymoo_wwo.io.tables.sheet import Sheet, csv_sheet
 from pymoo_wwo.io.tables.sheet_choice import chosen_sheet
+from pymoo_wwo.io.tables.spelling import name_key
+from pymoo_wwo.io.tables.table import as_text
+from pymoo_wwo.io.tables.vocabulary.staff import STAFFING
 from pymoo_wwo.io.tables.workbook import is_workbook, workbook_sheets
 
 
@@ -60,6 +71,26 @@ def sheets_beside(kind: str, beside: Mapping[str, list[Sheet]], request: Request
     return visible
 
 
+def with_machines_sorted_out(
+    beside: Mapping[str, list[Sheet]], machines: Collection[str], request: Request
+) -> dict[str, list[Sheet]]:
+    """Many systems call their machines resources, so such a sheet's names show what it lists."""
+    found, keys = {**beside, "resources": []}, set(map(name_key, machines))
+    for sheet in beside.get("resources", []):
+        rows = (cells for line, cells in sheet.grid() if line > (sheet.header_line or 0))
+        at = claims([read_header(text) for text in sheet.headers], "machines").get("machine", [])
+        names = {name_key(as_text(r[c.column])) for r in rows for c in at if c.column < len(r)}
+        roles = roles_in(sheet, "machines", request.choices)
+        is_staff = "staff" in kinds_named(sheet.title) or keys.isdisjoint(names)
+        if is_staff or ("skills" in roles_in(sheet, "resources", request.choices) and keys - names):
+            found["resources"].append(sheet)
+        elif "capacity" in roles or not roles.isdisjoint(STAFFING):
+            found["machines"] = [*found.get("machines", []), sheet]
+        else:
+            sheet.origin.warn(None, "this sheet only names the machines, and was ignored")
+    return found
+
+
 def _is_from(sheet: Sheet, path: Path) -> bool:
     workbook = sheet.origin.name.rpartition(", sheet ")[0]
     return os.path.realpath(workbook) == os.path.realpath(path)
@@ -69,6 +100,8 @@ def _fitting(sheets: Sequence[Sheet], kind: str, request: Request) -> list[Sheet
     """Of a workbook that was given as a side table, the sheets that are such a table."""
     kinds = {sheet: kind_of(sheet, request.choices) for sheet in sheets}
     wanted = "operations" if kind == "routings" else kind
+    if kind == "machines" and kind not in kinds.values():
+        wanted = "resources"
     # The flag speaks for a sheet that says too little itself, and failing all else for mere dates.
     unnamed = [sheet for sheet in sheets if kinds[sheet] is None and kind in CALENDARS]
     timed = [s for s in unnamed if set(REQUIRED[kind]) <= roles_in(s, kind, request.choices)]

@@ -16,23 +16,32 @@ from pymoo_wwo.io.shop_tables.icalendar_file import EventFile
 from pymoo_wwo.io.shop_tables.machine_names import MachineNames
 from pymoo_wwo.io.shop_tables.machine_table import Fields, listed_machines
 from pymoo_wwo.io.shop_tables.request import Request
-from pymoo_wwo.io.shop_tables.sheet_kinds import SIDE_TABLES
-from pymoo_wwo.io.shop_tables.shift_table import read_shifts
+from pymoo_wwo.io.shop_tables.sheet_kinds import CALENDARS
+from pymoo_wwo.io.shop_tables.shift_table import ShiftTables
 from pymoo_wwo.io.shop_tables.side_series import align_clock, read_side_series
-from pymoo_wwo.io.shop_tables.side_sheets import sheets_beside, side_sheets
+from pymoo_wwo.io.shop_tables.side_sheets import (
+    sheets_beside,
+    side_sheets,
+    with_machines_sorted_out,
+)
 from pymoo_wwo.io.shop_tables.site_terms import SiteTerms
 from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
+from pymoo_wwo.io.shop_tables.staff import StaffNames, names_asked_for
 from pymoo_wwo.io.tables.account import account_of, warn_of_unused
 from pymoo_wwo.io.tables.choices import SERIES, ColumnChoices
 from pymoo_wwo.io.tables.clock import Clock
 from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.io.tables.roles import read_records
 from pymoo_wwo.io.tables.sheet import Sheet
+from pymoo_wwo.io.tables.spelling import name_key
 from pymoo_wwo.shop.downtime import Downtime
 from pymoo_wwo.shop.energy_model import ASSUMED_ENERGY
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.job import Job
 from pymoo_wwo.shop.machine import Machine
+from pymoo_wwo.shop.resource import Resource
+
+_Downtimes = dict[str, list[Downtime]]
 
 
 class SideTables:
@@ -42,6 +51,8 @@ class SideTables:
     ----------
     records, series
         The tables that are there, by their kind.
+    staff
+        The `resources` that the shop has already, with those that tables list or ask for.
     unused_machines
         Machines that these tables may name, though no job of the shop needs them.
     """
@@ -52,6 +63,8 @@ class SideTables:
         request: Request,
         beside: Mapping[str, list[Sheet]],
         machines: Collection[str],
+        operations: Sequence[Records] = (),
+        resources: Sequence[Resource] = (),
     ) -> None:
         self.origin, self.request = origin, request
         self.clock = Clock(origin, request.zone, request.date_order)
@@ -60,9 +73,15 @@ class SideTables:
         self.series: dict[str, SeriesTable] = {}
         self.unused_machines: Collection[str] = ()
         self._events: dict[str, list[EventFile]] = {}
-        for kind in SIDE_TABLES:
-            sheets, self._events[kind] = side_sheets(kind, beside, request)
-            self.records[kind] = [read_records(s, kind, request.choices, machines) for s in sheets]
+        beside = with_machines_sorted_out(beside, machines, request)
+        self._read("machines", beside, machines)
+        self._read("changeovers", beside, machines)
+        asked = names_asked_for([*operations, *self.records["machines"]])
+        self._read("resources", beside, asked)
+        self.staff = StaffNames(self.records["resources"], resources, asked, self.positions)
+        listed = [resource.name for resource in self.staff.resources.values()]
+        for kind in CALENDARS:
+            self._read(kind, beside, [*machines, *asked, *listed])
         for kind in SERIES:
             files = request.files.get(kind, [])
             if len(files) > 1:
@@ -71,6 +90,10 @@ class SideTables:
             if files or found:
                 self.series |= read_side_series(kind, Path(files[0]) if files else found, request)
         self.site = SiteTerms(origin, request, beside)
+
+    def _read(self, kind: str, beside: Mapping[str, list[Sheet]], known: Collection[str]) -> None:
+        sheets, self._events[kind] = side_sheets(kind, beside, self.request)
+        self.records[kind] = [read_records(s, kind, self.request.choices, known) for s in sheets]
 
     def set_start(self, first_release: datetime | None) -> None:
         """Time 0 is the given start, else the earliest release, else the first price."""
@@ -120,7 +143,7 @@ class SideTables:
                     self.origin.warn(None, ASSUMED_ENERGY)
                 jobs = capacities.copied_jobs(jobs, copies, self.positions)
                 machines = capacities.copied_machines(machines, copies)
-            machines = self._with_rules(jobs, machines, copies)
+            machines, whole["resources"] = self._with_rules(jobs, machines, copies)
             whole |= {
                 kind: table.series(self.clock.units, self.request.explain)
                 for kind, table in self.series.items()
@@ -133,44 +156,75 @@ class SideTables:
 
     def _with_rules(
         self, jobs: Sequence[Job], machines: Sequence[Machine], copies: capacities.Copies
-    ) -> list[Machine]:
-        """The machines with their changeovers, in place of any before, and their downtime added."""
+    ) -> tuple[list[Machine], list[Resource]]:
+        """The machines with their changeovers, in place of any before, and all with their hours."""
         listed = listed_machines(self.records["machines"])[0].groups
         groups = {
             group: [name for member in members for name in copies.get(member, [member])]
             for group, members in listed.items()
-        }
-        names = MachineNames((machine.name for machine in machines), True, groups | copies)
+        } | copies
+        own = [machine.name for machine in machines]
+        names = MachineNames(own, True, groups)
         for name in (name for name in self.unused_machines if not names.knows(name)):
             names.spelling(name)
         if self.records["changeovers"]:
             pairs = read_changeovers(self.records["changeovers"], names, jobs, self.clock)
             machines = [replace(m, changeovers=pairs.get(m.name, ())) for m in machines]
-        found = self._downtime(names, copies)
-        if not found:
-            return list(machines)
-        stops = (
-            [*m.downtime, *(s for own in found for s in own.get(m.name, ()))] for m in machines
-        )
-        return [replace(m, downtime=added_up(own)) for m, own in zip(machines, stops, strict=True)]
+        if self.staff.resources:
+            options = (o for job in jobs for step in job.steps for o in step.options)
+            self.staff.tools.update(map(name_key, {tool for o in options for tool in o.tools}))
+        # A machine's name or group wins over a skill, which is often called after it.
+        workers = {names.spelling(w.name) for w in self.staff.workers() if not names.knows(w.name)}
+        names.groups = {
+            name_key(s): who for s, who in self.staff.having_skills().items()
+        } | names.groups
+        found = self._downtime(names, workers)
+        roster = ShiftTables(self.records["shifts"], names, workers, self.clock, self.positions)
+        resources = self._resources(jobs, names, found, roster)
+        if self.records["shifts"]:
+            found.append(roster.downtime(own, copies))
+        if found:
+            machines = [replace(m, downtime=_stops(m.downtime, m.name, found)) for m in machines]
+        return list(machines), resources
 
-    def _downtime(
-        self, names: MachineNames, copies: capacities.Copies
-    ) -> list[dict[str, list[Downtime]]]:
-        """The machines' downtime by each table of it, and by their shifts."""
+    def _downtime(self, names: MachineNames, workers: Collection[str]) -> list[_Downtimes]:
+        """The downtime of machines and workers, by each table of it."""
         clock, positions, n_tables = self.clock, self.positions, len(self.records["downtime"])
         for kind, files in self._events.items():
             sheets = [file.sheet(clock.units) for file in files]
             self.records[kind] += [
                 read_records(s, kind, ColumnChoices(), names.all()) for s in sheets
             ]
-        found = [
-            read_downtime(records, names, clock, positions, may_overlap=i >= n_tables)
+        return [
+            read_downtime(records, names, workers, clock, positions, may_overlap=i >= n_tables)
             for i, records in enumerate(self.records["downtime"])
         ]
-        if shifts := self.records["shifts"]:
-            found.append(read_shifts(shifts, names, copies, clock, positions))
-        return found
+
+    def _resources(
+        self, jobs: Sequence[Job], names: MachineNames, away: list[_Downtimes], roster: ShiftTables
+    ) -> list[Resource]:
+        """The workers with their hours, and the tools. None, if no operation needs any."""
+        staff, found = self.staff, {}
+        options = (o for job in jobs for step in job.steps for o in step.options)
+        if not (staff.resources and any(o.worker or o.setup_worker or o.tools for o in options)):
+            for records in (records for records in self.records["resources"] if records.body):
+                records.warn_once(
+                    "these resources were ignored, since no operation asks for one: give the "
+                    "operations or the machines a column for the worker, the crew or the tool"
+                )
+            return []
+        for key, listed in staff.resources.items():
+            resource = listed
+            if key not in staff.tools:
+                name = names.spelling(listed.name)
+                resource = roster.on_shifts(listed, name, key in staff.counted)
+                resource = replace(resource, downtime=_stops(listed.downtime, name, away))
+                if roster.has_row(name):
+                    staff.counted.add(key)
+            self.positions.note_copy(resource, listed)
+            found[resource.name] = resource
+        staff.account_for_unlisted(found.values())
+        return [found[name] for name in staff.in_order()]
 
     def _account(self, tables: Sequence[Records], shop: Instance) -> None:
         explain, units = self.request.explain or (lambda line: None), shop.units
@@ -181,3 +235,7 @@ class SideTables:
             explain(f"the shop has {', '.join(sorted(shop.features))}")
         if units.start is not None:
             explain(f"time 0 is {units.start.isoformat(' ')}, and times are in {units.time}")
+
+
+def _stops(own: Sequence[Downtime], name: str, tables: Sequence[_Downtimes]) -> list[Downtime]:
+    return added_up([*own, *(stop for table in tables for stop in table.get(name, ()))])

@@ -25,6 +25,7 @@ _LONG_DESCRIBING = frozenset(s for s in _stems(hints.DESCRIBING) if len(s) > 3 o
 _LONG_DESCRIBING -= _stems(hints.MARKS)
 _RESOURCES = spellings(hints.RESOURCES)
 _UNMODELLED = {rule: _stems(entries) for rule, entries in hints.UNMODELLED.items()}
+_STAFFING = {role: _stems(entries) for role, entries in hints.STAFFING.items()}
 _TELLING_UNITS = {*SECONDS, *KILOWATTS, *KILOWATT_HOURS, RATE}
 _ACTIVE, _PRIORITY, _STATUS = map(spellings, (hints.ACTIVE, hints.PRIORITY, hints.STATUS))
 #: Roles of other tables that here only tell a row from others.
@@ -70,8 +71,9 @@ def warn_of_unused(records: Records) -> None:
     if unknown:
         records.origin.warn(
             records.sheet.header_line,
-            f"ignored as unknown: {', '.join(unknown)}. The plan does not obey a worker, tool, "
-            "batch size, overlap or longest wait; for any other role, give --column ROLE=HEADER",
+            f"ignored as unknown: {', '.join(unknown)}. The plan does not obey a batch size, "
+            "overlap or longest wait; for a worker, a tool or any other role, give "
+            "--column ROLE=HEADER",
         )
 
 
@@ -97,7 +99,11 @@ def _concern(records: Records, column: int) -> str | None:
     for rule, stems in _UNMODELLED.items():
         if _has_stem(header, stems) and not (kind == "downtime" and records.has("machine")):
             return f": {rule} are not modelled, so the plan may not be one that can be run"
-    if kind == "shifts" and not records.has("resource") and not _is_harmless(header, but="machine"):
+    for role, stems in _STAFFING.items() if kind in (*OWNERS, "machines") else ():
+        if _has_stem(header, stems) and not records.has(role):
+            return f'; if it names the {role} of the work, give --column "{role}={header.text}"'
+    is_general = kind == "shifts" and not records.has("resource", "worker")
+    if is_general and not _is_harmless(header, but="machine"):
         return (
             ", so its rows hold for every machine; "
             f'if it says whose shifts they are, give --column "resource={header.text}"'

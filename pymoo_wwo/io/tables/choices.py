@@ -78,12 +78,16 @@ class ColumnChoices:
         tables = ("", "operations." * (kind in ("log", "orders")), f"{kind}.")
         keys = {"resource": "machine"} if kind == "shifts" else {}
         pairs = [*keys.items(), *((role, t + role) for role in _ROLES[kind] for t in tables)]
+        pairs = list(dict.fromkeys(pairs))
+        if kind in ("shifts", "downtime"):  # Else "worker=" would give one's absence to all.
+            pairs.remove(("worker", "worker"))
         return {role: key for role, key in pairs if key in self._given}
 
 
 def _role(text: str) -> str:
     kind, dot, role = re.sub(r"[\s_-]+", " ", str(text).casefold()).strip().rpartition(".")
-    role = {"idle": "idle power", "set up": "setup"}.get(role, role)
+    role = role.replace("set up", "setup")
+    role = {"idle": "idle power", "tools": "tool", "skill": "skills"}.get(role, role)
     kind, role = (n.replace(" ", "-") if n.replace(" ", "-") in _ROLES else n for n in (kind, role))
     if kind in _ROLES.get(kind, ()) and role == SERIES.get(kind, "rate"):
         role = kind  # as in solar.power

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pymoo_wwo.io.tables.headers import Header, read_header
 from pymoo_wwo.io.tables.spelling import spellings, squeeze
-from pymoo_wwo.io.tables.vocabulary import calendars, machines, operations
+from pymoo_wwo.io.tables.vocabulary import calendars, machines, operations, staff
 from pymoo_wwo.io.tables.vocabulary import headers as vocabulary
 
 KINDS = {
@@ -16,6 +16,7 @@ KINDS = {
     "orders": operations.ORDERS,
     "routings": operations.ROUTINGS,
     "machines": machines.MACHINES,
+    "resources": staff.RESOURCES,
     "changeovers": machines.CHANGEOVERS,
     "downtime": calendars.DOWNTIME,
     "shifts": calendars.SHIFTS,
@@ -25,11 +26,16 @@ KINDS = {
 #: For each kind of table that has a row for each operation, the role that says whose it is.
 OWNERS = {"operations": "job", "log": "job", "routings": "product"}
 
+#: Roles that may have several columns, such as Tool 1 and Tool 2, which make one list.
+LISTS = ("alternatives", "tool", "skills", "predecessor", "successor")
+
 #: Roles whose cells are names. Their headers may end in "No." or "Name".
 NAMING = frozenset(
-    ("job", "product", "component", "machine", "resource", "operation", "level", "family", "group")
-) | frozenset(("from", "to", "alternatives", "predecessor", "successor"))
-_WITHOUT_UNIT = NAMING | {"weight", "capacity", "quantity", "count"}
+    {"job", "product", "component", "machine", "resource", "operation", "level", "family", "group"}
+    | {"from", "to", "alternatives", "predecessor", "successor", "parent", "parent operation"}
+    | {"worker", "setup worker", "tool", "skills"}
+)
+_WITHOUT_UNIT = NAMING | {"weight", "capacity", "quantity", "count", "crew", "setup crew"}
 
 _NUMBER_MARKS, _NAME_MARKS = spellings(vocabulary.NUMBER_MARKS), spellings(vocabulary.NAME_MARKS)
 _QUALIFIERS, _BESIDE_OP = spellings(vocabulary.QUALIFIERS), spellings(vocabulary.BESIDE_OP)
@@ -72,7 +78,7 @@ def roles_of(header: Header, kind: str) -> dict[str, tuple[int, int]]:
                 return roles
     if unnumbered := re.fullmatch(r"(\D+?)[ _]?\d", header.text):  # Alternative 1, Alternative 2
         roles = roles_of(read_header(unnumbered[1]), kind)
-        return {role: rank for role, rank in roles.items() if role == "alternatives"}
+        return {role: rank for role, rank in roles.items() if role in LISTS}
     # A header in two languages, or a field after the name of its record.
     parts = re.split(r"[/\n]", header.text[:200])
     if len(parts) == 2:

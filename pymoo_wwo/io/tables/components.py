@@ -10,7 +10,7 @@ from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.io.tables.rivals import mixed_parts, owners_of
 from pymoo_wwo.io.tables.spelling import name_key
 
-_OF_THE_WORK = ("operation", "machine", "level", "speed", "duration", "start", "end")
+_OF_THE_WORK = ("operation", "machine", "worker", "level", "speed", "duration", "start", "end")
 
 Work = tuple[str, ...]
 

@@ -7,6 +7,7 @@ from itertools import takewhile
 from typing import TypeVar
 
 from pymoo_wwo.io.errors import InputError
+from pymoo_wwo.io.tables.columns import LISTS
 from pymoo_wwo.io.tables.headers import Header, read_header
 from pymoo_wwo.io.tables.measures import Measurement
 from pymoo_wwo.io.tables.sheet import Cell, Sheet
@@ -54,7 +55,7 @@ class Records(Table):
         self._cells: dict[int, list[Cell]] = {}
         self._texts: dict[int, list[str]] = {}
         self.headers = [read_header(text) for text in sheet.headers]
-        rows = self.rows(may_be_empty=kind in ("changeovers", "downtime", "shifts"))
+        rows = self.rows(may_be_empty=kind in ("changeovers", "downtime", "shifts", "resources"))
         self.body = [row for row in rows if not self._is_decoration(row)]
         self.subheaders = list(takewhile(self._continues_header, self.body[:3]))
         del self.body[: len(self.subheaders)]
@@ -103,6 +104,14 @@ class Records(Table):
         self._cells.clear()
         self._texts.clear()
 
+    def ignore(self, role: str, reason: str) -> None:
+        """Take a role from its column, with a note unless that is empty."""
+        column = self.columns.pop(role)
+        if any(self.texts(column)):
+            cause = f"the column {self.headers[column].text!r} was ignored, since {reason}"
+            self.origin.warn(self.sheet.header_line, cause)
+        self.noted.add(column)
+
     def _gather(self, column: int) -> list[Cell]:
         if column in self.sources:
             parts = zip(*map(self.texts, self.sources[column]), strict=True)
@@ -121,8 +130,8 @@ class Records(Table):
         return self._texts[column]
 
     def join(self, columns: Sequence[int], role: str) -> int:
-        """A new column that has these side by side; as a list, if they name machines."""
-        if role in ("machine", "alternatives"):
+        """A new column that has these side by side; as a list, if the role takes one."""
+        if role in ("machine", "worker", "setup worker", *LISTS):
             self._lists.add(len(self.headers))
         self.headers.append(read_header("+".join(self.headers[i].text for i in columns)))
         self.sources[len(self.headers) - 1] = columns

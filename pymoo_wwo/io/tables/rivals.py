@@ -79,6 +79,10 @@ def _differs(records: Records, role: str, best: Claim, rival: Claim) -> bool:
     ours, theirs = records.texts(best.column), records.texts(rival.column)
     if role not in NAMING:
         return ours != theirs
+    if role in ("worker", "setup worker", "tool") and any(
+        other and not own for own, other in zip(ours, theirs, strict=True)
+    ):
+        return True
     if role == "operation":
         if _splits(_operations(records), theirs):
             return True

@@ -3,16 +3,18 @@
 from collections.abc import Collection, Sequence
 
 from pymoo_wwo.io.tables.choices import ColumnChoices
-from pymoo_wwo.io.tables.columns import KINDS, NAMING, OWNERS, Claim, claims, roles_of
+from pymoo_wwo.io.tables.columns import KINDS, LISTS, NAMING, OWNERS, Claim, claims, roles_of
 from pymoo_wwo.io.tables.components import drop_component_rows
 from pymoo_wwo.io.tables.dates import is_date, parse_time_of_day
 from pymoo_wwo.io.tables.headers import read_header
 from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.io.tables.rivals import gives_order, refuse_mixed_parts, settle_rivals
 from pymoo_wwo.io.tables.sheet import Sheet
-from pymoo_wwo.io.tables.spelling import name_key
+from pymoo_wwo.io.tables.spelling import name_key, spellings, squeeze
+from pymoo_wwo.io.tables.staff_columns import is_borne_out
 from pymoo_wwo.io.tables.totals import drop_totals
 from pymoo_wwo.io.tables.unit_columns import find_unit_columns, take_title_unit
+from pymoo_wwo.io.tables.vocabulary.hints import ORDER_PARTS
 
 REQUIRED = {
     "operations": ("job", "machine", "duration"),
@@ -20,13 +22,15 @@ REQUIRED = {
     "orders": ("product",),
     "routings": ("product", "machine", "duration"),
     "machines": ("machine",),
+    "resources": ("resource",),
     "changeovers": ("from", "to", "time"),
     "downtime": ("start", "end"),
     "shifts": ("start", "end"),
 }
 _POINTS = ("release", "due", "start", "end")
 #: The role by which a table refers to another, where that is not the machine.
-_REFERENCES = {"orders": "product", "shifts": "resource"}
+_REFERENCES = {"orders": "product", "shifts": "resource", "resources": "resource"}
+_ORDER_PARTS = spellings(ORDER_PARTS)
 
 
 def roles_in(sheet: Sheet, kind: str, choices: ColumnChoices) -> set[str]:
@@ -59,15 +63,21 @@ def read_records(
     reference, keys = _REFERENCES.get(kind, "machine"), set(map(name_key, known))
     rivals: dict[str, list[Claim]] = {}
     for role, found in claims(records.headers, kind).items():
-        free = [claim for claim in found if claim.column not in taken]
+        free = [c for c in found if c.column not in taken and is_borne_out(records, role, c)]
         if role not in chosen and free:
             rivals[role] = _by_content(records, role, free)
             if role == reference and keys:
                 rivals[role] = _by_names(records, rivals[role], keys)
             records.columns[role] = _best_or_joined(records, role, rivals[role])
             taken.update(records.sources.get(records.columns[role], [records.columns[role]]))
+    if kind == "operations" and "job" not in chosen:
+        _join_assemblies(records, taken)
     if reference not in chosen and not records.has(reference) and reference in KINDS[kind]:
-        _find_by_names(records, reference, keys, taken)
+        # What one trade calls a tool is another's machine.
+        tool = records.columns.get("tool") if "tool" not in chosen else None
+        find_by_names(records, reference, keys, taken - {tool})
+        if tool is not None and records.columns.get(reference) == tool:
+            del records.columns["tool"]
     drop_totals(records)
     if kind in OWNERS and records.has(OWNERS[kind]):
         drop_component_rows(records)
@@ -116,7 +126,20 @@ def _is_row_key(records: Records, column: int, values: set[str]) -> bool:
     return len(values) == len(records.body) and "id" in records.headers[column].readings[-1]
 
 
-def _find_by_names(records: Records, role: str, keys: set[str], taken: set[int]) -> None:
+def _join_assemblies(records: Records, taken: set[int]) -> None:
+    """Where the parents are numbers of an order's own assemblies, each assembly is a job."""
+    if not (records.has("parent") and records.has("job")):
+        return
+    parents = set(records.texts(records.columns["parent"])) - {""}
+    for column, text in enumerate(records.sheet.headers):
+        is_part = not _ORDER_PARTS.isdisjoint((squeeze(text), squeeze(text.split("_")[-1])))
+        if is_part and column not in taken and parents and parents <= set(records.texts(column)):
+            records.columns["job"] = records.join([records.columns["job"], column], "job")
+            taken.add(column)
+            return
+
+
+def find_by_names(records: Records, role: str, keys: set[str], taken: set[int]) -> None:
     """Give the role to the one column that has only these names, whatever its header."""
     words = {key for key in keys if not key.isdecimal() or len(key) > 3}
     free = (column for column in range(len(records.sheet.headers)) if column not in taken)
@@ -138,8 +161,14 @@ def _by_names(records: Records, found: list[Claim], keys: set[str]) -> list[Clai
 
 
 def _best_or_joined(records: Records, role: str, found: list[Claim]) -> int:
-    """The best column; or all the alternatives, or a date with the time of day beside it."""
-    if role == "alternatives" and len(found) > 1:
+    """The best column; or all that make a list, or a date with the time of day beside it."""
+    # Tool 1 and Tool 2 make a list, while a tool's number and its name are one tool.
+    if (
+        role in LISTS
+        and len(found) > 1
+        and (role == "alternatives" or found[0][:2] == found[1][:2])
+    ):
+        found = [claim for claim in found if role == "alternatives" or claim[:2] == found[0][:2]]
         return records.join([claim.column for claim in found], role)
     if role in _POINTS and len(found) > 1 and found[0].group == found[1].group:
         for date, time in (found[:2], found[1::-1]):

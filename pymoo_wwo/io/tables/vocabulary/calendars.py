@@ -2,6 +2,7 @@
 
 from pymoo_wwo.io.tables.vocabulary.headers import Roles
 from pymoo_wwo.io.tables.vocabulary.machines import MACHINE
+from pymoo_wwo.io.tables.vocabulary.staff import WORKER, WORKERS
 
 MOMENT_OF_START = (
     "start starttime begin startdate beginn anfang startzeit début inicio 开始 开始时间 "
@@ -41,6 +42,7 @@ _RECURRENCE: Roles = {
 
 DOWNTIME: Roles = {
     "machine": MACHINE,
+    "worker": (WORKER, WORKERS),
     "start": (START, _FROM + " downfrom"),
     "end": (END, _TO + " downuntil"),
     **_RECURRENCE,
@@ -57,20 +59,16 @@ _SHIFT_ENDS = (
     "fineturno konieczmiany vardiyabitiş 下班时间 終業 終業時刻 "
     "availableto availableuntil openuntil closes verfügbarbis"
 )
-WORKERS = (
-    "worker operator employee person personnel staff crew setter technician mitarbeiter werker "
-    "bediener einrichter opérateur ouvrier salarié operario operador trabajador empleado 工人 "
-    "操作员 员工 人员 funcionário colaborador operatore operaio operai addetto pracownik "
-    "medewerker operatör personel çalışan işçi 作業者 担当者 人数"
-)
 
 SHIFTS: Roles = {
-    "resource": (*MACHINE, WORKERS),
+    "resource": MACHINE,
+    "worker": (f"{WORKER} setter einrichter 担当者", WORKERS),
     "start": (f"{START} {SHIFT_STARTS}", _FROM),
     "end": (f"{END} {_SHIFT_ENDS}", _TO),
     **_RECURRENCE,
     "count": (
         "count headcount capacity anzahl effectif cantidad 数量 quantidade quantità liczba aantal "
-        "adet 台数",
+        "adet 台数 人数 crewsize",
+        WORKERS,
     ),
 }

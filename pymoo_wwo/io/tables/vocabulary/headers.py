@@ -53,12 +53,18 @@ STEP_LETTERS = {"machine": "m", "duration": "t p d pt dur"}
 SHEET_TITLES = {
     "changeovers": "changeover setup rüst umrüst changement cambio 换型 切换 troca attrezzagg "
     "przezbroj omstel 段取",
-    "downtime": "downtime maintenance holiday break closure shutdown nonwork stillstand "
+    "downtime": "absence vacation leave urlaub abwesen congé "
+    "downtime maintenance holiday break closure shutdown nonwork stillstand "
     "wartung ausfall feiertag arbeitsfrei arrêt férié parada festivo 停机 假 节假日 feriado "
     "manuten fermi festivit przest święt stilstand onderhoud feestdag duruş bakım tatil "
     "休 祝日 停止",
     "shifts": "shift workinghour workingtime workhour schicht arbeitszeit horaire turno horario "
     "班次 turni orari zmian ploeg werktijd rooster vardiya シフト 勤務 稼働時間",
+    "machines": "machine maschine máquina macchin maszyn makine workcent arbeitspl 设备 機械 設備",
+    "resources": "resource ressource recurso risors zasob 资源 資源 リソース",
+    "staff": "staff worker people person employee operator crew skill tool fixture mitarbeiter "
+    "werker werkzeug opérateur outil operario empleado herramienta 人员 员工 工装 funcionário "
+    "operatori pracowni medewerker 作業者",
     "calendar": "calendar working calendrier kalend takvim 日历 カレンダー",
     "orders": "order auftr commande orden pedido 订单 ordin zlecen zamów sipariş オーダー 受注",
     "prices": "price tariff preis strompreis tarif prix precio 电价 preço prezz ceny prijs prijz "

@@ -1,6 +1,6 @@
 """Words that play no role, but hint at what a column or a row means for the plan."""
 
-from pymoo_wwo.io.tables.vocabulary.calendars import WORKERS
+from pymoo_wwo.io.tables.vocabulary.staff import WORKER, WORKERS
 
 #: Beginnings of words in the header of a column that would change the plan, if it were read.
 TELLING = (
@@ -15,12 +15,17 @@ TELLING = (
     "tempo czas tijd süre 時間"
 )
 
-#: Rules that no plan obeys, and beginnings of the words in a header that states one.
-UNMODELLED = {
-    "workers": WORKERS + " skill labor labour manpower qualifi manodopera manoobra mãoobra",
-    "tools": "tool fixture jig mold mould werkzeug vorrichtung outil moule herramienta utillaje "
+#: For a role, beginnings of the words in a header that may be meant to play it.
+STAFFING = {
+    "worker": f"{WORKER} {WORKERS} setter einrichter skill labor labour qualifi manodopera "
+    "manoobra mãoobra 担当者 人数",
+    "tool": "tool fixture jig mold mould werkzeug vorrichtung outil moule herramienta utillaje "
     "ferramenta utensil attrezzatur stampo narzędzi gereedschap matrijs kalıp aparat "
     "工装 夹具 刀具 模具 工具 治具 金型",
+}
+
+#: Rules that no plan obeys, and beginnings of the words in a header that states one.
+UNMODELLED = {
     "batches": "batchsize batchcapacity maxbatch minbatch lotsize maxlot minlot loadsize "
     "chargengröße losgröße tamanholote dimensionelotto wielkośćpartii batchgrootte "
     "partibüyüklüğü バッチ",

@@ -1,6 +1,7 @@
 """What the columns of the machine table and of changeovers are called."""
 
 from pymoo_wwo.io.tables.vocabulary.headers import Roles
+from pymoo_wwo.io.tables.vocabulary.staff import STAFFING
 
 _CENTRE = (
     "workcenter workcentre workctr wrkctr wc resource workstation station arbeitsplatz arbpl "
@@ -98,6 +99,7 @@ MACHINES: Roles = {
         "énergieextinction énergiearrêt energíaapagado 关机能耗 energiadesligamento "
         "energiaspegnimento energiawyłączania uitschakelenergie kapanışenerjisi 停止エネルギー",
     ),
+    **STAFFING,
 }
 
 CHANGEOVERS: Roles = {

@@ -1,6 +1,6 @@
 """What the columns of operations are called, and those of orders and routings."""
 
-from pymoo_wwo.io.tables.vocabulary import calendars, machines
+from pymoo_wwo.io.tables.vocabulary import calendars, machines, staff
 from pymoo_wwo.io.tables.vocabulary.headers import Roles
 
 _ORDER = (
@@ -140,17 +140,32 @@ OPERATIONS: Roles = {
     ),
     "predecessor": (
         "predecessor predecessors pred previousoperation prevop previousstep precededby after "
+        "blockedbyworkorder dependencies "
         "dependson blockedby vorgänger prédécesseur opérationprécédente predecesor predecesora "
         "operaciónanterior 紧前工序 前置工序 前序工序 predecessora operaçãoanterior predecessore "
         "faseprecedente poprzednik voorganger vorigebewerking öncül öncekioperasyon 前工程 "
         "先行工程",
     ),
     "successor": (
+        "blocks blocking "
         "successor successors nextoperation nextop nextstep nachfolger successeur "
         "opérationsuivante sucesor sucesora operaciónsiguiente 紧后工序 后续工序 sucessora "
         "próximaoperação successore fasesuccessiva następnik opvolger volgendebewerking ardıl "
         "sonrakioperasyon 次工程 後工程",
     ),
+    "parent": (
+        "parent parentjob parentorder parentproductionorder parentprodorder parentworkorder "
+        "parentmanufacturingorder parentmo parentwo parentassembly parentassemblyseq parentasm "
+        "superiororder maufnr feeds feedsinto goesinto übergeordneterauftrag vaterauftrag "
+        "ordreparent ofparent ofpère ordenpadre ordensuperior 父订单 上级订单 父工单 ordempai "
+        "ordinepadre zlecenienadrzędne bovenliggendeorder üstemir 親オーダー 親指図",
+    ),
+    "parent operation": (
+        "parentoperation parentop parentopr parentoprseq parentstep parentactivity "
+        "relatedoperation relatedopr feedsoperation übergeordnetervorgang opérationparente "
+        "operaciónpadre 父工序 operaçãopai fasepadre 親工程",
+    ),
+    **staff.STAFFING,
     "level": machines.LEVEL,
     "speed": machines.SPEED,
     "power": machines.POWER,
@@ -168,18 +183,22 @@ OPERATIONS: Roles = {
     ),
 }
 
-_OF_AN_ORDER = ("quantity", "release", "due", "weight")
+_OF_AN_ORDER = ("quantity", "release", "due", "weight", "parent", "parent operation")
 _PRODUCTS = (_PRODUCT, _ROUTING)
 
 ORDERS: Roles = {"job": (*_ORDER, "op"), "product": _PRODUCTS} | {
-    role: OPERATIONS[role] for role in _OF_AN_ORDER
+    role: OPERATIONS[role] for role in (*_OF_AN_ORDER, "predecessor", "successor")
 }
 ROUTINGS: Roles = {"product": _PRODUCTS} | {
     role: groups for role, groups in OPERATIONS.items() if role not in ("job", *_OF_AN_ORDER)
 }
 
 #: Operations as they were recorded, with a start and an end in place of a duration.
-LOG: Roles = {role: groups for role, groups in OPERATIONS.items() if role != "duration"} | {
+LOG: Roles = {
+    role: groups
+    for role, groups in OPERATIONS.items()
+    if role not in ("duration", "predecessor", "successor")
+} | {
     "start": (calendars.START + " starttimestamp started actualstart",),
     "end": (calendars.END + " endtimestamp completetimestamp completed finished actualend",),
 }

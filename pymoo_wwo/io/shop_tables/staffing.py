@@ -1,0 +1,163 @@
+"""The columns that say who and what an operation needs besides its machine."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from pymoo_wwo.io.shop_tables.changed_options import with_options
+from pymoo_wwo.io.shop_tables.machine_table import Fields, Listings
+from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
+from pymoo_wwo.io.shop_tables.staff import NAMING_ROLES, StaffNames, says_skill
+from pymoo_wwo.io.tables.records import Records
+from pymoo_wwo.io.tables.sheet import Cell
+from pymoo_wwo.io.tables.spelling import meanings, squeeze
+from pymoo_wwo.io.tables.table import as_text
+from pymoo_wwo.io.tables.vocabulary.cells import NO, YES
+from pymoo_wwo.shop.job import Job, Option
+
+#: The field of `Option` for each role.
+_FIELDS = {
+    "worker": "worker",
+    "crew": "crew",
+    "setup worker": "setup_worker",
+    "setup crew": "setup_crew",
+    "tool": "tools",
+}
+_CREWS = {"worker": "crew", "setup worker": "setup crew"}
+_ANSWERS = meanings({1.0: YES, 0.0: NO})
+
+Columns = dict[str, list[Any]]  # by role, with None for a blank
+
+
+class Staffing:
+    """Reads those columns in the tables of operations, and in those of machines.
+
+    What an operation leaves blank is as its machine has it. Their tools add up.
+    """
+
+    def __init__(
+        self, staff: StaffNames, operations: Sequence[Records], machines: Listings
+    ) -> None:
+        tables = [*operations, *(records for records, _ in machines)]
+        for records in tables if not staff.is_listed else ():
+            _leave_skills(records)
+        self._columns = {records: _read(records, staff) for records in tables}
+        self._anyone: tuple[str, ...] = ()
+        if not any("worker" in columns for columns in self._columns.values()):
+            self._anyone = _anyone(staff, self._columns)
+        self._of_machine: dict[str, Fields] = {}
+        for records, rows_of in machines:
+            for name, rows in rows_of.items():
+                stated = self._stated(records, rows, f"machine {name!r}")
+                self._of_machine[name] = self._of_machine.get(name, {}) | stated
+        self.is_needed = any(self._columns.values())
+
+    def worker(self, records: Records, row: int) -> tuple[str, ...]:
+        """Those of whom a row asks for any. Rows that differ in them are alternatives."""
+        column = self._columns[records].get("worker")
+        return tuple(sorted(column[row] or ())) if column else ()
+
+    def fields(self, records: Records, rows: Sequence[int], machine: str, owner: str) -> Fields:
+        """The arguments of `Option` for an operation with these rows."""
+        if not self.is_needed:
+            return {}
+        return self._with_machine(self._stated(records, rows, owner), machine, records)
+
+    def staffed(self, jobs: Sequence[Job], positions: SourcePositions) -> Sequence[Job]:
+        """Jobs that came from no table, with what their machines need."""
+
+        def staffed(option: Option) -> list[Option]:
+            plain = Option(option.machine, 0)
+            pairs = ((field, getattr(option, field)) for field in _FIELDS.values())
+            own = {field: value for field, value in pairs if value != getattr(plain, field)}
+            fields = self._with_machine(own, option.machine, next(iter(self._columns)))
+            return [replace(option, **fields)]
+
+        return with_options(jobs, staffed, positions) if self.is_needed else jobs
+
+    def _stated(self, records: Records, rows: Sequence[int], owner: str) -> Fields:
+        columns = self._columns[records].items()
+        found = {_FIELDS[r]: records.constant(r, column, rows, owner) for r, column in columns}
+        return {field: value for field, value in found.items() if value is not None}
+
+    def _with_machine(self, own: Fields, machine: str, records: Records) -> Fields:
+        general = self._of_machine.get(machine, {})
+        tools = tuple(dict.fromkeys(own.get("tools", ()) + general.get("tools", ())))
+        fields = general | own | {"tools": tools}
+        if "worker" in fields:
+            return fields
+        crew, setup_crew = fields.pop("crew", None), fields.pop("setup_crew", None)
+        if self._anyone and crew:
+            fields |= {"worker": self._anyone, "crew": crew}
+        elif self._anyone and setup_crew:
+            fields.setdefault("setup_worker", self._anyone)
+        elif crew:
+            records.warn_once("an operation that has a crew but no worker was taken as unattended")
+        if "worker" in fields or "setup_worker" in fields:
+            fields["setup_crew"] = setup_crew
+        return fields
+
+
+def _leave_skills(records: Records) -> None:
+    """Without a table of resources, nothing says who has a skill."""
+    for role in (r for r in _CREWS if records.has(r) and says_skill(records.header(r).text)):
+        records.ignore(role, "nothing says who has each skill: list the people with --resources")
+
+
+def _anyone(staff: StaffNames, tables: Mapping[Records, Columns]) -> tuple[str, ...]:
+    """Where no column names workers, a crew is drawn from all who are listed."""
+    names = tuple(worker.name for worker in staff.workers() if staff.knows(worker.name))
+    has_setters = any("setup worker" in columns for columns in tables.values())
+    for records, columns in tables.items():
+        for role in [r for r in _CREWS.values() if r in columns]:
+            if names:
+                records.remarks.append(f"the {role} is drawn from all of the resources")
+            elif role == "crew" or not has_setters:
+                del columns[role]
+                records.ignore(role, "nothing says how many people there are: give --resources")
+    return names
+
+
+def _read(records: Records, staff: StaffNames) -> Columns:
+    columns: Columns = {}
+    for role in filter(records.has, _CREWS.values()):
+        with records.optional(role):
+            columns[role] = _crews(records, role)
+    for role in filter(records.has, NAMING_ROLES):
+        with records.optional(role):
+            columns[role] = _names(records, role, staff, columns)
+    return {role: cells for role, cells in columns.items() if set(cells) - {None}}
+
+
+def _names(records: Records, role: str, staff: StaffNames, columns: Columns) -> list[Any]:
+    """Each row's names. A cell that asks for several people at once also gives the crew."""
+    known: dict[str, tuple[tuple[str, ...], bool]] = {}
+    found: list[tuple[str, ...] | None] = []
+    for row, cell in enumerate(records.names(role)):
+        if cell is None or (cell == "0" and role == "tool" and not staff.knows(cell)):
+            found.append(None)
+            continue
+        if cell not in known:
+            known[cell] = staff.in_cell(records, role, row, cell)
+        names, are_all = known[cell]
+        found.append(names or None)
+        if are_all:
+            crews = columns.setdefault(_CREWS[role], [None] * len(records.body))
+            if crews[row] not in (None, len(names)):
+                cause = f"{cell!r} names {len(names)} people, but the crew is {crews[row]:g}"
+                raise records.error(row, cause)
+            crews[row] = len(names)
+    return found
+
+
+def _crews(records: Records, role: str) -> list[float | None]:
+    def convert(cell: Cell, line: int) -> float:
+        text = as_text(cell)
+        if not any(map(str.isdigit, text)) and squeeze(text) in _ANSWERS:
+            return _ANSWERS[squeeze(text)]
+        value, unit = records.measure(cell, line, role)
+        if unit not in (None, "%"):
+            raise records.origin.error(line, f"the {role} {text!r:.40} is not a number of people")
+        return value / 100 if unit else value
+
+    return records.read(role, convert)

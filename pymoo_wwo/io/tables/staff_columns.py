@@ -1,0 +1,45 @@
+"""Tells by their cells what columns such as Crew, Operator or Tool hold."""
+
+import re
+
+from pymoo_wwo.io.tables.columns import Claim, roles_of
+from pymoo_wwo.io.tables.records import Records
+from pymoo_wwo.io.tables.spelling import spellings, squeeze
+from pymoo_wwo.io.tables.vocabulary.cells import NO, YES
+from pymoo_wwo.io.tables.vocabulary.staff import WORKERS
+
+#: For each role that names people, those that count them.
+_COUNTED_BY = {
+    "worker": ("crew", "count"),
+    "setup worker": ("setup crew",),
+    "resource": ("count",),
+}
+_ANSWERS, _PLURALS = spellings(f"{YES} {NO}"), spellings(WORKERS)
+_AMOUNT = re.compile(r"\d{1,3}([.,]\d+)?|\d+ ?%")
+
+
+def is_borne_out(records: Records, role: str, claim: Claim) -> bool:
+    """Whether a column's cells fit a role, where its header could mean names or a number."""
+    roles = roles_of(records.headers[claim.column], records.kind)
+    if role == "tool":
+        return not _are_answers(set(records.texts(claim.column)) - {""})
+    for naming, counting in _COUNTED_BY.items():
+        if naming in roles and not roles.keys().isdisjoint(counting):
+            return _has_amounts(records, claim.column) == (role != naming)
+    return True
+
+
+def _has_amounts(records: Records, column: int) -> bool:
+    """Under a header in the singular, 1 and 2 are people's numbers, while 0 and 0.5 are not."""
+    header, values = records.headers[column], set(records.texts(column)) - {""}
+    if _are_answers(values):
+        return True
+    if not values or not all(map(_AMOUNT.fullmatch, values)):
+        return False
+    is_plural = any(squeeze(word) in _PLURALS or word == "setters" for word in header.readings[0])
+    return is_plural or any(re.fullmatch(r"0|.*%|\d+[.,]\d*[1-9]0*", value) for value in values)
+
+
+def _are_answers(values: set[str]) -> bool:
+    """Whether the cells only say yes or no."""
+    return not all(map(str.isdecimal, values)) and _ANSWERS.issuperset(map(squeeze, values))
