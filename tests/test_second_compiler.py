@@ -14,10 +14,12 @@ MODULE = """
 import os
 from pathlib import Path
 
-def sign():
+def sign(*arguments, **keywords):
     folder = Path(__file__).parent
     with open(folder / "callers", "a") as callers:
         print(os.getpid(), file=callers)
+    with open(folder / "arguments", "a") as given:
+        print(arguments, keywords, file=given)
     if (folder / "fail").exists() and os.getpid() != int((folder / "fail").read_text()):
         raise MemoryError
 """
@@ -81,8 +83,14 @@ def test_none_starts_on_one_core(callers):
     assert callers(compiles, cores=1) == [True]
 
 
-def test_none_starts_for_what_it_cannot_import(callers):
-    assert callers(compiles, wrap=partial) == [True]
+def test_it_gets_the_arguments_of_a_partial(callers, tmp_path):
+    assert callers(compiles, wrap=lambda f: partial(f, "links", waits=True)) == [False, True]
+    assert (tmp_path / "arguments").read_text() == "('links',) {'waits': True}\n" * 2
+
+
+@pytest.mark.parametrize("wrap", [lambda f: lambda: f(), lambda f: partial(f, object())])
+def test_none_starts_for_what_it_cannot_import_or_be_told(callers, wrap):
+    assert callers(compiles, wrap=wrap) == [True]
     assert not callers.started
 
 

@@ -1,6 +1,12 @@
-"""Runs each kernel of a search once, on a tiny shop. Kernels have the same types for every shop."""
+"""Runs each kernel of a search once, on a tiny shop.
 
-from functools import cache
+Kernels have the same types for all shops of one *variant*: the names of the optional fields of
+`Plant` that are not None.
+"""
+
+from collections.abc import Callable
+from functools import cache, partial
+from typing import Any
 
 import numpy as np
 
@@ -12,23 +18,32 @@ from pymoo_wwo.search.kernels.plant.space import PlantSpace
 from pymoo_wwo.search.progress import Progress
 from pymoo_wwo.search.strategies.parameters import LARGE
 from pymoo_wwo.shop.decoding import Decoder
-from pymoo_wwo.shop.gene_layout import joined_genes
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.job import Job, Option, Step
+from pymoo_wwo.shop.link import Link
 from pymoo_wwo.shop.objectives import DEFAULT
+from pymoo_wwo.shop.plant.arrays import Plant
 from pymoo_wwo.support.second_compiler import WarmUp
 from pymoo_wwo.support.stream import new_stream
+
+#: What makes the tiny shop one of a variant: arguments of its options, and of the shop itself.
+_OPTION_PARTS: dict[str, dict[str, Any]] = {"staff": {"worker": "W"}}
+_SHOP_PARTS: dict[str, dict[str, Any]] = {"links": {"links": [Link("1", "2")]}}
 
 
 def warm_ups_for(decoder: Decoder) -> list[WarmUp]:
     """What `MODWWOPlus` needs on a shop. The last is among the slowest to compile."""
-    is_large = len(decoder.tables.job) > LARGE
+    is_large, blind = len(decoder.tables.job) > LARGE, decoder.blind().plant
     needed: list[WarmUp]
-    if decoder.blind().plant is None:
+    if blind is None:
         needed = [_plain_dispatching, *[_smoothing] * is_large, _plain_annealing, _plain_tabu]
     else:
-        needed = [_plant_dispatching, *[_levelling] * is_large, _plant_tabu, _plant_annealing]
-    return [warm_up_threads, *needed, *[_start_times] * decoder.tables.has_waits]
+        needed = _for(
+            blind, _plant_dispatching, *[_levelling] * is_large, _plant_tabu, _plant_annealing
+        )
+    if decoder.plant is not None and decoder.tables.has_waits:
+        needed += _for(decoder.plant, _start_times)
+    return [warm_up_threads, *needed]
 
 
 def repair_warm_ups_for(decoder: Decoder) -> list[WarmUp]:
@@ -36,16 +51,27 @@ def repair_warm_ups_for(decoder: Decoder) -> list[WarmUp]:
     if decoder.plant is None:
         return [warm_up_threads, _plain_annealing, _plain_tabu]
     if decoder.tables.has_waits:
-        return [warm_up_threads, _start_times]
-    return [warm_up_threads, _plant_tabu, _plant_annealing]
+        return [warm_up_threads, *_for(decoder.plant, _start_times)]
+    return [warm_up_threads, *_for(decoder.plant, _plant_tabu, _plant_annealing)]
 
 
-def _tiny(machines: str, waiting: bool = False) -> tuple[SearchSpace, np.ndarray]:
+def _for(plant: Plant, *warm_ups: Callable[..., None]) -> list[WarmUp]:
+    """Each of them for the variant of a plant."""
+    variant = [name for name in Plant._field_defaults if getattr(plant, name) is not None]
+    return [partial(warm_up, *variant) for warm_up in warm_ups]
+
+
+def _tiny(machines: str, *variant: str, waiting: bool = False) -> tuple[SearchSpace, np.ndarray]:
     """A space and a vector. With a choice of machines, it is a plant."""
-    steps = [Step([Option(machine, 2) for machine in machines])]
-    shop = Instance.from_parts([Job(name, steps) for name in "12"])
-    x = joined_genes(np.zeros(2), np.arange(2), np.zeros(2) if waiting else None)
-    return space_and_strategy(Decoder(shop, "from_start", DEFAULT, waiting))[0], x
+    needs, parts = (
+        {key: value for name in variant for key, value in table.get(name, {}).items()}
+        for table in (_OPTION_PARTS, _SHOP_PARTS)
+    )
+    steps = [Step([Option(machine, 2, **needs) for machine in machines])]
+    shop = Instance.from_parts([Job(name, steps) for name in "12"], **parts)
+    decoder = Decoder(shop, "from_start", DEFAULT, waiting)
+    x = decoder.vector(np.zeros(2, int), np.arange(2.0), np.zeros(2, bool))
+    return space_and_strategy(decoder)[0], x
 
 
 def _dispatch(space: SearchSpace, x: np.ndarray) -> None:
@@ -84,28 +110,28 @@ def _plain_tabu() -> None:
 
 
 @cache
-def _plant_dispatching() -> None:
-    _dispatch(*_tiny("AB"))
+def _plant_dispatching(*variant: str) -> None:
+    _dispatch(*_tiny("AB", *variant))
 
 
 @cache
-def _levelling() -> None:
-    space, x = _tiny("AB")
+def _levelling(*variant: str) -> None:
+    space, x = _tiny("AB", *variant)
     assert isinstance(space, PlantSpace)
     Levelling(space.data, np.random.default_rng(0)).modes(9.0, x)
 
 
 @cache
-def _plant_tabu() -> None:
-    space, x = _tiny("AB")
+def _plant_tabu(*variant: str) -> None:
+    space, x = _tiny("AB", *variant)
     _minimise(space.minimisers(), x)
 
 
 @cache
-def _plant_annealing() -> None:
-    _anneal(*_tiny("AB"))
+def _plant_annealing(*variant: str) -> None:
+    _anneal(*_tiny("AB", *variant))
 
 
 @cache
-def _start_times() -> None:
-    _anneal(*_tiny("AB", waiting=True))
+def _start_times(*variant: str) -> None:
+    _anneal(*_tiny("AB", *variant, waiting=True))

@@ -13,13 +13,14 @@ def earlier_plan(instance: Instance, decoder: Decoder) -> np.ndarray | None:
         return None
     duration = decoder.tables.duration
     modes, start = duration.argmin(axis=1), np.zeros(len(duration))
-    was_planned, ready = np.zeros(len(duration), bool), 0.0
+    was_planned, places = np.zeros(len(duration), bool), list(instance.places())
     crews: list[Assignment | None] = [None] * len(duration)
-    for i, (job, index) in enumerate(instance.places()):
-        if index == 0:
-            ready = max(instance.release[job], instance.kept.now)
-        if planned := instance.planned.get((job, index)):
-            modes[i], ready, was_planned[i] = planned.mode, planned.start, True
+    links = None if decoder.plant is None else decoder.plant.links
+    for i in range(len(places)) if links is None else links.order.tolist():
+        if planned := instance.planned.get(places[i]):
+            modes[i], start[i], was_planned[i] = planned.mode, planned.start, True
             crews[i] = Assignment(0, planned.workers, planned.setup_workers)
-        start[i], ready = ready, max(ready + duration[i, modes[i]], instance.kept.now)
+        else:
+            ends = (start[k] + duration[k, modes[k]] for k in instance.predecessors[i])
+            start[i] = max(instance.release[places[i][0]], instance.kept.now, *ends)
     return decoder.vector(modes, start, was_planned, crews)

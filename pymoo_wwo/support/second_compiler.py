@@ -7,6 +7,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -22,13 +23,13 @@ _SCRIPT = """
 import gc, json, os, sys
 gc.disable()
 claims, names, sys.path[:] = json.loads(sys.argv[1])
-for number, module, name in names:
+for number, module, name, arguments, keywords in names:
     function = getattr(__import__(module, fromlist=[name]), name)
     try:
         os.mkdir(os.path.join(claims, str(number)))
     except FileExistsError:
         continue
-    function()
+    function(*arguments, **keywords)
 os._exit(0)
 """
 
@@ -40,9 +41,10 @@ def compile_all(warm_ups: Sequence[WarmUp], cores: int | None = None) -> None:
 
     They are called from the last to the first. As soon as one has to compile, a second process
     shares the rest, and leaves its kernels in the disk cache. It can take only a module's own
-    functions, so all others are called first. If it fails, its share is just compiled here.
+    functions, or a `partial` of one with arguments that JSON can hold, so all others are called
+    first. If it fails, its share is just compiled here.
     """
-    waiting = sorted(warm_ups, key=lambda warm_up: not _has_name(warm_up))
+    waiting = sorted(warm_ups, key=lambda warm_up: _description(warm_up) is None)
     left_to_helper = []
     with ExitStack() as stack:
         helper = None
@@ -52,7 +54,7 @@ def compile_all(warm_ups: Sequence[WarmUp], cores: int | None = None) -> None:
             stack.callback(gc.collect)  # Now, and not under the search's time limit.
             stack.enter_context(collector_paused())
             can_help = (cores or available_cores()) > 1 and can_cache() and _is_plain_python()
-            if can_help and any(map(_has_name, waiting)):
+            if can_help and any(map(_description, waiting)):
                 with suppress(OSError):
                     helper = _SecondCompiler(waiting, stack)
 
@@ -74,7 +76,7 @@ class _SecondCompiler:
 
     def __init__(self, warm_ups: Sequence[WarmUp], stack: ExitStack) -> None:
         self._claims = stack.enter_context(TemporaryDirectory(ignore_cleanup_errors=True))
-        names = [(i, f.__module__, f.__name__) for i, f in enumerate(warm_ups) if _has_name(f)]
+        names = [(i, *call) for i, call in enumerate(map(_description, warm_ups)) if call]
         order = json.dumps([self._claims, names[::-1], [*map(str, sys.path)]])
         cache = {"NUMBA_CACHE_DIR": config.CACHE_DIR}  # type: ignore[attr-defined]
         nowhere: dict[str, Any] = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
@@ -97,10 +99,17 @@ class _SecondCompiler:
             self._process.wait(_PATIENCE)
 
 
-def _has_name(function: WarmUp) -> bool:
-    """Whether another process can import it."""
-    module = sys.modules.get(getattr(function, "__module__", ""))
-    return getattr(module, getattr(function, "__name__", ""), None) is function
+def _description(warm_up: WarmUp) -> tuple[str, str, tuple, dict[str, Any]] | None:
+    """Its module, name and arguments, if another process can import and call it."""
+    call = partial(warm_up)  # A partial of a partial is one of the function itself.
+    module, name = getattr(call.func, "__module__", ""), getattr(call.func, "__name__", "")
+    if getattr(sys.modules.get(module), name, None) is not call.func:
+        return None
+    try:
+        json.dumps([call.args, call.keywords])
+    except (TypeError, ValueError):
+        return None
+    return module, name, call.args, call.keywords
 
 
 def _is_plain_python() -> bool:

@@ -116,7 +116,7 @@ def test_a_relocation_is_refused_exactly_if_it_closes_a_cycle_or_passes_a_kept_o
             paths = np.linalg.matrix_power(arcs, n)
             is_allowed = (paths & paths.T).sum() == len(paths) and data.is_open[line[place:]].all()
             mode = graph.node["mode"][operation]
-            assert relocate(graph, int(operation), mode, int(previous)) == is_allowed
+            assert relocate(data.plant, graph, int(operation), mode, int(previous)) == is_allowed
             assert is_topological(graph)
             outcomes.add(bool(is_allowed))
     assert outcomes == {True, False}

@@ -6,7 +6,7 @@ from pymoo_wwo.shop.gene_layout import wait_genes
 from pymoo_wwo.shop.plant.arrays import Plant
 from pymoo_wwo.shop.plant.decoder import DecoderMemory, place_all
 from pymoo_wwo.shop.plant.piecewise import locate
-from pymoo_wwo.shop.plant.precedence import due_time
+from pymoo_wwo.shop.plant.precedence import due_time, first_successor
 from pymoo_wwo.shop.plant.timing import setup_time, start_time, work_by
 from pymoo_wwo.support.compiled import Index, inline, kernel
 from pymoo_wwo.support.stream import below, uniform
@@ -53,7 +53,7 @@ def _latest_start(plant: Plant, slots: np.ndarray, operation: int) -> float:
     end = after.work_start - setup_time(
         plant, resource, plant.mode[after.mode], slot.family, after.family
     )
-    if slot.job_after < len(plant.operation):
+    if first_successor(plant, slots, slot) < len(plant.operation):
         in_time = work_by(plant, resource, due_time(plant, slots, slot))
         # Delay the job only if the operation has no room to move otherwise.
         end = min(end, in_time) if in_time > slot.work_end + 1 / plant.ticks else end

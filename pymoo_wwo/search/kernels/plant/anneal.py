@@ -59,7 +59,7 @@ def anneal(
             penalty = set_deadlines(plant, graph, acceptance, stream)
             update_tails(plant, graph, len(times) - 1)
             if below(stream, _SWEEPS_BETWEEN_SORTS) == 0:
-                _sort_windows(graph, times, uniform(stream) * min(_SMALL / len(times), 1.0))
+                _sort_windows(plant, graph, times, uniform(stream) * min(_SMALL / len(times), 1.0))
             swept = Acceptance(acceptance.temperature, acceptance.cap, penalty)
             n_moves += sweep(plant, choices, graph, swept, frontier, stream)
         run_trials(plant, choices, graph, journal, acceptance, mix.trials, stream)
@@ -72,12 +72,12 @@ def anneal(
 
 
 @inline
-def _sort_windows(graph: PlantGraph, times: np.ndarray, share: float) -> None:
+def _sort_windows(plant: Plant, graph: PlantGraph, times: np.ndarray, share: float) -> None:
     """Order by a `share` of the way from each end to its latest, so that frontiers lie together."""
     for position in range(len(times)):
         node = graph.node[graph.order[position]]
         times[position] = node.end + share * (node.latest - node.end)
-    sort_by_time(graph, times, signed(_LONGEST_SHIFT))
+    sort_by_time(plant, graph, times, signed(_LONGEST_SHIFT))
 
 
 @inline

@@ -5,7 +5,7 @@ import numpy as np
 from pymoo_wwo.search.kernels.plant.choices import build_choices, with_null_mode
 from pymoo_wwo.shop.gene_layout import mode_genes
 from pymoo_wwo.shop.plant.arrays import Plant
-from pymoo_wwo.shop.plant.precedence import work_remaining
+from pymoo_wwo.shop.plant.paths import earliest_starts, last_of_branch
 
 
 class SearchData:
@@ -19,8 +19,8 @@ class SearchData:
         Those of an average operation at its fastest, and of an average job.
     is_open, earliest
         By operation: whether it is not kept, and when it is released.
-    first_open
-        By job: its first operation that is not kept, or else its last.
+    shortest
+        By operation: its least duration.
     opens
         The time before which no open operation can start.
     mode_step
@@ -33,13 +33,11 @@ class SearchData:
         self.plant = with_null_mode(plant)
         self.choices = build_choices(self.plant)
         self.size = len(plant.operation)
-        self._shortest = np.minimum.reduceat(plant.mode["duration"], plant.operation["first_mode"])
-        self.duration = float(self._shortest.mean() or plant.mode["setup"].mean() or 1.0)
+        self.shortest = np.minimum.reduceat(plant.mode["duration"], plant.operation["first_mode"])
+        self.duration = float(self.shortest.mean() or plant.mode["setup"].mean() or 1.0)
         self.weight = float(plant.job["weight"].mean() or 1.0)
         self.is_open, self.earliest = np.ones(self.size, bool), plant.operation["earliest"]
         self.is_open[plant.kept] = False
-        n_kept = np.bincount(plant.operation["job"][plant.kept], minlength=len(plant.job))
-        self.first_open = np.minimum(plant.job["first"] + n_kept, plant.job["last"])
         self.opens = float(self.earliest[self.is_open].min(initial=self.earliest.max()))
         links = self.choices.mode
         steps = links["cost"] - links["cost"][links["slower"]]
@@ -56,16 +54,17 @@ class SearchData:
 
     def earliest_ends(self) -> np.ndarray:
         """By job: a time before which it cannot end, even if it has the shop to itself."""
-        ends = self.earliest + work_remaining(self.plant, self._shortest)
-        return ends[self.first_open]
+        plant, last = self.plant, last_of_branch(self.plant)
+        ends = (earliest_starts(plant, self.shortest) + self.shortest)[last]
+        return np.maximum.reduceat(ends, plant.operation["branch"][plant.job["first"]])
 
     def makespan_bound(self) -> float:
-        """A makespan that no schedule beats: the longest job, or the busiest machine."""
+        """A makespan that no schedule beats: the longest path, or the busiest machine."""
         plant = self.plant
         resource = plant.mode["resource"]
         if (resource >= plant.n_machines).any():  # An operation of no time may end after it.
             return 0.0
-        sure_load = self._shortest * (np.diff(self.choices.first_option) == 1)
+        sure_load = self.shortest * (np.diff(self.choices.first_option) == 1)
         load = np.bincount(resource[plant.operation["first_mode"]], sure_load, len(plant.resource))
         busiest = (load + plant.resource["on_time"])[load > 0].max(initial=0)
         return float(max(busiest, self.earliest_ends().max()))

@@ -9,7 +9,14 @@ from pymoo_wwo.search.kernels.plant.objective import urgencies
 from pymoo_wwo.shop.gene_layout import gene_count, mode_genes, sequence_genes
 from pymoo_wwo.shop.plant.arrays import Plant
 from pymoo_wwo.shop.plant.decoder import SLOT
-from pymoo_wwo.shop.plant.precedence import ARC_FIELDS, new_nodes, ready_time, work_remaining
+from pymoo_wwo.shop.plant.precedence import (
+    ARC_FIELDS,
+    n_predecessors,
+    n_successors,
+    new_nodes,
+    ready_time,
+    successor,
+)
 from pymoo_wwo.shop.plant.timing import end_time, first_fit, setup_time, work_by
 from pymoo_wwo.support.compiled import Index, inline, kernel, routine, signed
 from pymoo_wwo.support.records import record_type, records
@@ -37,7 +44,8 @@ class Queues(NamedTuple):
 
 
 _RESOURCE = record_type(free=float, clock=float, family=np.uint32, first=np.int64, end=np.int64)
-_NODE = record_type(**{name: SLOT[name] for name in (*ARC_FIELDS, "end")})
+#: `blockers` counts the predecessors that have not been dispatched.
+_NODE = record_type(**{name: SLOT[name] for name in (*ARC_FIELDS, "end")}, blockers=np.int64)
 #: All that an operation is judged by. Long queues are read three times as fast without look-ups.
 _ENTRY = record_type(
     operation=np.uint32, family=np.uint32, setup=float, latest_start=float, urgency=float
@@ -55,7 +63,7 @@ def dispatched(plant: Plant, choices: ModeChoices, rule: DispatchRule) -> np.nda
 
 def _empty_queues(plant: Plant, choices: ModeChoices) -> Queues:
     by_option = plant.mode["duration"][choices.fastest]
-    remaining = work_remaining(plant, np.minimum.reduceat(by_option, choices.first_option[:-1]))
+    duration = np.minimum.reduceat(by_option, choices.first_option[:-1])
     room = np.bincount(plant.mode["resource"][choices.fastest], minlength=len(plant.resource))
     first, free = room.cumsum() - room, plant.resource["on_time"]
     resources = records(_RESOURCE, len(room), free=free, clock=np.inf, first=first, end=first)
@@ -64,8 +72,8 @@ def _empty_queues(plant: Plant, choices: ModeChoices) -> Queues:
         resources,
         entries,
         new_nodes(plant, _NODE),
-        np.zeros(len(remaining)),
-        *urgencies(plant, remaining),
+        plant.operation["earliest"].copy(),
+        *urgencies(plant, duration),
     )
 
 
@@ -73,9 +81,12 @@ def _empty_queues(plant: Plant, choices: ModeChoices) -> Queues:
 def _dispatch(
     plant: Plant, choices: ModeChoices, rule: DispatchRule, queues: Queues, x: np.ndarray
 ) -> None:
-    for job in plant.job:
-        _enqueue(plant, choices, queues, signed(job.first))
     n, turn = len(queues.ready), 0
+    for operation in range(n):
+        node = queues.node[operation]
+        node.blockers = n_predecessors(plant.links, node) - (node.job_before >= n)
+        if node.blockers == 0:
+            _enqueue(plant, choices, queues, operation)
     while turn < n:
         if turn < len(plant.kept):
             operation = signed(plant.kept[turn])
@@ -158,6 +169,10 @@ def _start(
     state.free, state.family, queues.ready[operation] = best_work, facts.family, np.inf
     node = queues.node[operation]
     node.end = best_end
-    if node.job_after < len(queues.ready):
-        _enqueue(plant, choices, queues, signed(node.job_after))
+    for arc in range(n_successors(plant.links, node)):
+        follower = signed(successor(plant.links, node, arc))
+        queues.node[follower].blockers -= 1
+        # A kept operation may have had its turn before a predecessor that takes no time.
+        if queues.node[follower].blockers == 0 and queues.ready[follower] < np.inf:
+            _enqueue(plant, choices, queues, follower)
     return signed(best) - signed(facts.first_mode)

@@ -12,7 +12,7 @@ from pymoo_wwo.shop.gene_layout import mode_genes, sequence_genes
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.plant.arrays import Plant
 from pymoo_wwo.shop.plant.decoder import SLOT, evaluate, new_slots
-from pymoo_wwo.shop.plant.precedence import due_time, ready_time
+from pymoo_wwo.shop.plant.precedence import due_time, last_predecessor, ready_time
 from pymoo_wwo.shop.plant.timing import (
     end_time,
     first_fit,
@@ -59,26 +59,33 @@ def graph_of(plant: Plant, x: np.ndarray) -> PlantGraph:
     node["deadline"], node["mode"][n:] = never, len(plant.mode) - 1
     node["is_fixed"][n:] = node["is_fixed"][plant.kept] = True
     graph = PlantGraph(node, *(np.full(size, n, np.uint32) for size in (n, len(node), n + 1)))
-    _sort_topologically(graph, np.lexsort((slots["end"][:n], slots["start"][:n])))
+    _sort_topologically(plant, graph, np.lexsort((slots["end"][:n], slots["start"][:n])))
     return graph
 
 
-def _sort_topologically(graph: PlantGraph, by_time: np.ndarray) -> None:
+def _sort_topologically(plant: Plant, graph: PlantGraph, by_time: np.ndarray) -> None:
     """Order by time, but for the ties and the round-off that would put an arc backward."""
-    n, node = len(by_time), graph.node
-    graph.order[:], graph.position[by_time] = by_time, np.arange(n)
-    arcs = node["before"][:n], node["job_before"][:n]
-    if all(((tail >= n) | (graph.position[tail] < graph.position[:n])).all() for tail in arcs):
+    n, node, position = len(by_time), graph.node, graph.position
+    graph.order[:], position[by_time] = by_time, np.arange(n)
+    tail, head = np.append(node["before"][:n], node["job_before"][:n]), np.tile(np.arange(n), 2)
+    if (links := plant.links) is not None:
+        tail = np.append(tail, links.before)
+        head = np.append(head, np.repeat(np.arange(n), np.diff(links.first_before[: n + 1])))
+    tail, head = tail[tail < n], head[tail < n]
+    if (position[tail] < position[head]).all():
         return
+    tails: list[list[int]] = [[] for _ in range(n)]
+    for before, after in zip(tail.tolist(), head.tolist(), strict=True):
+        tails[after].append(before)
     done: dict[int, None] = {}
-    waiting, tails = by_time[::-1].tolist(), np.column_stack(arcs).tolist()
+    waiting = by_time[::-1].tolist()
     while waiting:
-        if missing := [tail for tail in tails[waiting[-1]] if tail < n and tail not in done]:
+        if missing := [other for other in tails[waiting[-1]] if other not in done]:
             waiting += missing
         else:
             done[waiting.pop()] = None
     graph.order[:] = list(done)
-    graph.position[graph.order] = np.arange(n)
+    position[graph.order] = np.arange(n)
 
 
 @routine
@@ -163,4 +170,6 @@ def critical_before(plant: Plant, graph: PlantGraph, operation: Index, tie: Inde
     if margin > ROUND_OFF * node.work_ready * (1 if tie else -1):
         return node.before
     is_released = ready_time(plant, graph.node, node) <= node.earliest
-    return np.uint32(len(graph.node) - 1) if is_released else node.job_before
+    return (
+        np.uint32(len(graph.node) - 1) if is_released else last_predecessor(plant, graph.node, node)
+    )

@@ -5,11 +5,15 @@ import numpy as np
 from pymoo_wwo.search.interface import Acceptance
 from pymoo_wwo.search.kernels.annealing import sampled_deadline
 from pymoo_wwo.search.kernels.plant.graph import PlantGraph
+from pymoo_wwo.search.kernels.plant.journal import Journal
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.plant.arrays import Plant
 from pymoo_wwo.shop.plant.decoder import second_objective
+from pymoo_wwo.shop.plant.paths import from_successors, work_remaining
+from pymoo_wwo.shop.plant.precedence import first_closing, job_end, last_of_job
 from pymoo_wwo.shop.plant.timing import tardiness, work_by
-from pymoo_wwo.support.compiled import Index, inline, routine
+from pymoo_wwo.support.compiled import Index, inline, routine, signed
+from pymoo_wwo.support.records import Record
 from pymoo_wwo.support.stream import below
 
 _STRICTNESS = 1e6  # A job that passes a sampled deadline may make any number of others late.
@@ -30,14 +34,14 @@ def set_deadlines(
     if plant.counts_tardiness:
         horizon, penalty = 0.0, penalty * (_STRICTNESS if acceptance.cap > 0 else 1.0)
         for job in plant.job:
-            last = graph.node[job.last]
+            ends = job_end(plant, graph.node, job)
             if job.weight > 0:
-                last.deadline = job.due
+                deadline = job.due
                 if acceptance.cap > 0:
-                    end, rate = max(job.due, last.end), acceptance.penalty * job.weight
-                    sampled = sampled_deadline(end, rate, acceptance, stream)
-                    last.deadline = min(sampled, end + last.end)
-            horizon = max(horizon, 2 * last.end)
+                    end, rate = max(job.due, ends), acceptance.penalty * job.weight
+                    deadline = min(sampled_deadline(end, rate, acceptance, stream), end + ends)
+                _set_deadline(plant, graph, job, deadline)
+            horizon = max(horizon, 2 * ends)
     for k in range(plant.n_machines):
         resource, terminal = plant.resource[k], graph.node[n + k]
         finish = graph.node[terminal.before].work_end
@@ -47,17 +51,24 @@ def set_deadlines(
 
 
 @inline
+def _set_deadline(plant: Plant, graph: PlantGraph, job: Record, deadline: float) -> None:
+    for operation in range(first_closing(plant.links, job), job.last + 1):
+        graph.node[operation].deadline = deadline
+
+
+@inline
 def late_operation(plant: Plant, graph: PlantGraph, stream: np.ndarray) -> Index:
     """The last operation of a random job that is late or ends late, or else of a machine."""
     operation = graph.node[len(graph.order) + below(stream, plant.n_machines)].before
     for _ in range(_TRIES):
         job = plant.job[below(stream, len(plant.job))]
-        end = graph.node[job.last].end
+        last = last_of_job(plant, graph.node, job)
+        end = graph.node[last].end
         if plant.counts_tardiness:
             if tardiness(job, end) > 0:
-                return job.last
+                return last
         elif end > graph.node[operation].end:
-            operation = job.last
+            operation = last
     return operation
 
 
@@ -69,7 +80,8 @@ def latest_operation(plant: Plant, graph: PlantGraph, stream: np.ndarray) -> tup
     for _ in range(count):
         i = i + 1 if i + 1 < count else 0
         if plant.counts_tardiness:
-            operation, due = plant.job[i].last, plant.job[i].due if plant.job[i].weight else np.inf
+            job = plant.job[i]
+            operation, due = last_of_job(plant, graph.node, job), job.due if job.weight else np.inf
         else:
             operation, due = graph.node[n + i].before, 0.0
         end = graph.node[operation].end
@@ -84,7 +96,7 @@ def allow_lateness(plant: Plant, graph: PlantGraph, lateness: float) -> None:
     if plant.counts_tardiness:
         for job in plant.job:
             if job.weight > 0:
-                graph.node[job.last].deadline = job.due + lateness
+                _set_deadline(plant, graph, job, job.due + lateness)
     else:
         for k in range(plant.n_machines):
             limit = work_by(plant, plant.resource[k], lateness)
@@ -92,13 +104,29 @@ def allow_lateness(plant: Plant, graph: PlantGraph, lateness: float) -> None:
 
 
 @inline
-def added_tardiness(plant: Plant, graph: PlantGraph, index: Index, old_end: float) -> float:
-    """What a node adds to the tardiness by no longer ending at `old_end`."""
-    node, n = graph.node[index], len(graph.order)
-    if not (plant.counts_tardiness and index < n and node.job_after >= n):
-        return 0.0
-    job = plant.job[plant.operation[index].job]
-    return tardiness(job, node.end) - tardiness(job, old_end)
+def added_tardiness(plant: Plant, graph: PlantGraph, journal: Journal) -> float:
+    """What the changes in a journal add to the tardiness.
+
+    Several may be of one job. So the old ends are put back one by one, and then the new ones.
+    """
+    n, added = len(graph.order), 0.0
+    if plant.counts_tardiness:
+        for i in range(journal.size[0]):
+            index = journal.node[i]
+            job = plant.job[plant.operation[min(signed(index), n - 1)].job]
+            closes = first_closing(plant.links, job) <= index < n
+            new = tardiness(job, job_end(plant, graph.node, job)) if closes else 0.0
+            _exchange_ends(graph, journal, i)
+            added += new - tardiness(job, job_end(plant, graph.node, job)) if closes else 0.0
+        for i in range(journal.size[0]):
+            _exchange_ends(graph, journal, i)
+    return added
+
+
+@inline
+def _exchange_ends(graph: PlantGraph, journal: Journal, i: int) -> None:
+    node, old = graph.node[journal.node[i]], journal.copy[i]
+    node.end, old.end = old.end, node.end
 
 
 @inline
@@ -107,13 +135,20 @@ def spare_tardiness(plant: Plant, graph: PlantGraph, cap: float) -> float:
     return cap - second_objective(plant, graph.node) if plant.counts_tardiness else 0.0
 
 
-def urgencies(plant: Plant, remaining: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def urgencies(plant: Plant, duration: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """For dispatching: from when each operation is wholly urgent, and how urgent it is then.
 
     That is most work remaining, or the apparent tardiness cost of Vepsalainen and Morton (1987).
+    What feeds other jobs takes the nearest of their due dates, and the greatest of their weights.
     """
+    remaining = work_remaining(plant, duration)
     share = remaining / (remaining.max() or 1.0)
     if not plant.counts_tardiness:
         return np.zeros(len(share)), share
     job = plant.job[plant.operation["job"]]
-    return job["due"] - remaining, np.log(ROUND_OFF + job["weight"] / (share + _LEAST_WORK))
+    latest_start, weight = job["due"] - remaining, job["weight"]
+    if plant.links is not None:
+        times = duration + plant.operation["lag"]
+        latest_start = -from_successors(plant, duration - job["due"], times)
+        weight = from_successors(plant, weight, np.zeros(len(times)))
+    return latest_start, np.log(ROUND_OFF + weight / (share + _LEAST_WORK))

@@ -5,19 +5,21 @@ import numpy as np
 from pymoo_wwo.search.kernels.plant.graph import PlantGraph, has_room_before
 from pymoo_wwo.shop.plant.arrays import Plant
 from pymoo_wwo.shop.plant.decoder import link, unlink
+from pymoo_wwo.shop.plant.precedence import n_predecessors, n_successors, predecessor, successor
 from pymoo_wwo.support.compiled import Index, inline, routine, signed
+from pymoo_wwo.support.records import Record
 
 _LOOK_BACK = 4  # positions for each machine, among which a given machine is likely to occur
 
 
 @routine
-def relocate(graph: PlantGraph, operation: int, mode: int, previous: int) -> bool:
+def relocate(plant: Plant, graph: PlantGraph, operation: int, mode: int, previous: int) -> bool:
     """Put an operation right after `previous`, unless that closes a cycle or passes a kept one."""
     node = graph.node[operation]
     old = node.before
     unlink(graph.node, operation)
     link(graph.node, operation, previous)
-    if has_room_before(graph, node.after) and _reorder(graph, operation):
+    if has_room_before(graph, node.after) and _reorder(plant, graph, operation):
         node.mode = mode
         return True
     unlink(graph.node, operation)
@@ -26,7 +28,7 @@ def relocate(graph: PlantGraph, operation: int, mode: int, previous: int) -> boo
 
 
 @inline
-def _reorder(graph: PlantGraph, operation: int) -> bool:
+def _reorder(plant: Plant, graph: PlantGraph, operation: int) -> bool:
     """Carry the operation, with all that depends on it, past a neighbour that is out of order."""
     n, node, here = len(graph.order), graph.node[operation], signed(graph.position[operation])
     step, target = 1, node.before
@@ -39,9 +41,7 @@ def _reorder(graph: PlantGraph, operation: int) -> bool:
     n_carried = 0
     for position in range(here, there + step, step):
         other = graph.node[graph.order[position]]
-        by_job = other.job_before if step > 0 else other.job_after
-        by_resource = other.before if step > 0 else other.after
-        if position == here or graph.node[by_job].is_marked or graph.node[by_resource].is_marked:
+        if position == here or _has_marked_neighbour(plant, graph, other, step > 0):
             other.is_marked = True
             graph.spare[n_carried] = graph.order[position]
             n_carried += 1
@@ -57,6 +57,16 @@ def _reorder(graph: PlantGraph, operation: int) -> bool:
     for i in range(n_carried):
         graph.node[graph.spare[i]].is_marked = False
     return is_acyclic
+
+
+@inline
+def _has_marked_neighbour(plant: Plant, graph: PlantGraph, node: Record, before: bool) -> bool:
+    """Whether any node right `before` an operation, or else right after it, is marked."""
+    links, found = plant.links, graph.node[node.before if before else node.after].is_marked
+    for arc in range(n_predecessors(links, node) if before else n_successors(links, node)):
+        other = predecessor(links, node, arc) if before else successor(links, node, arc)
+        found |= graph.node[other].is_marked
+    return found
 
 
 @inline
@@ -101,17 +111,25 @@ def walked(graph: PlantGraph, operation: int, steps: int) -> int:
 
 
 @routine
-def sort_by_time(graph: PlantGraph, times: np.ndarray, longest_shift: int) -> None:
+def sort_by_time(plant: Plant, graph: PlantGraph, times: np.ndarray, longest_shift: int) -> None:
     """Sort the order by `times`, which go by position, without turning an arc round."""
     for position in range(len(times)):
         operation, time = graph.order[position], times[position]
         node, earliest = graph.node[operation], max(position - longest_shift, 0)
         while position > earliest and times[position - 1] > time:
             other = graph.order[position - 1]
-            if other == node.before or other == node.job_before:
+            if _is_right_before(plant, other, node):
                 break
             times[position] = times[position - 1]
             _put(graph, other, position)
             position -= 1
         times[position] = time
         _put(graph, operation, position)
+
+
+@inline
+def _is_right_before(plant: Plant, other: Index, node: Record) -> bool:
+    found = other == node.before
+    for arc in range(n_predecessors(plant.links, node)):
+        found |= other == predecessor(plant.links, node, arc)
+    return found

@@ -26,7 +26,7 @@ from pymoo_wwo.search.kernels.plant.graph import (
 )
 from pymoo_wwo.shop.plant.arrays import Plant
 from pymoo_wwo.shop.plant.decoder import link, unlink
-from pymoo_wwo.shop.plant.precedence import due_time, ready_time
+from pymoo_wwo.shop.plant.precedence import due_time, n_predecessors, predecessor, ready_time
 from pymoo_wwo.shop.plant.timing import last_fit, work_by
 from pymoo_wwo.support.compiled import Index, inline, routine
 from pymoo_wwo.support.records import Record
@@ -98,6 +98,15 @@ def _pass(
 
 
 @inline
+def _is_free(plant: Plant, graph: PlantGraph, node: Record) -> bool:
+    """Whether all predecessors of an operation have been passed."""
+    is_free = True
+    for arc in range(n_predecessors(plant.links, node)):
+        is_free &= graph.node[predecessor(plant.links, node, arc)].is_marked
+    return is_free
+
+
+@inline
 def _meets_neighbour(
     plant: Plant,
     choices: ModeChoices,
@@ -108,7 +117,7 @@ def _meets_neighbour(
 ) -> bool:
     """Whether the resource's next operation is to overtake. If not, the two may trade speed."""
     other = graph.node[node.after]
-    if node.after >= len(graph.order) or not graph.node[other.job_before].is_marked:
+    if node.after >= len(graph.order) or not _is_free(plant, graph, other):
         return False
     resource = plant.resource[plant.mode[node.mode].resource]
     other.work_ready = work_by(plant, resource, ready_time(plant, graph.node, other))
@@ -205,7 +214,7 @@ def _try_resource(
     before, after = graph.node[node.before], graph.node[node.after]
     its_mode, penalty = other.mode, acceptance.penalty
     most_harm = threshold(acceptance, dice, _MACHINE_BITS) - _added_cost(choices, node, mode)
-    if guest < n and graph.node[other.job_before].is_marked and below(stream, 3) > 0:
+    if guest < n and _is_free(plant, graph, other) and below(stream, 3) > 0:
         its_mode = on_resource(plant, choices, guest, other.mode, home, stream)
     is_exchange = its_mode != other.mode
     there = graph.node[host].work_end - work_limit(

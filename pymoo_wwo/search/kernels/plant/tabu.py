@@ -23,7 +23,14 @@ from pymoo_wwo.search.kernels.plant.relocation import relocate
 from pymoo_wwo.search.kernels.tabu_memory import TabuMemory, arc_entry, rating_of
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.plant.arrays import Plant
-from pymoo_wwo.shop.plant.precedence import due_time, ready_time
+from pymoo_wwo.shop.plant.precedence import (
+    due_time,
+    n_predecessors,
+    n_successors,
+    predecessor,
+    ready_time,
+    successor,
+)
 from pymoo_wwo.shop.plant.timing import first_fit, last_fit, setup_time, work_by
 from pymoo_wwo.support.compiled import Index, inline, kernel, routine, signed
 from pymoo_wwo.support.records import Record, record_type
@@ -233,28 +240,36 @@ def _lateness(plant: Plant, mode: Record, start: float, limit: float) -> float:
 
 @inline
 def _may_follow(plant: Plant, graph: PlantGraph, node: Record, other: Index) -> bool:
-    """Whether no path can lead from the job's next operation to `other`."""
-    if other >= len(graph.order) or graph.position[other] < graph.position[node.job_after]:
-        return True
-    follower, behind = graph.node[node.job_after], graph.node[other]
-    return other != node.job_after and (
-        behind.end - plant.mode[behind.mode].duration < follower.end
-        or behind.latest < follower.latest + plant.mode[follower.mode].duration
-    )
+    """Whether no path can lead from any successor of an operation to `other`."""
+    behind = graph.node[other]
+    for arc in range(n_successors(plant.links, node)):
+        index = successor(plant.links, node, arc)
+        if other >= len(graph.order) or graph.position[other] < graph.position[index]:
+            continue
+        follower = graph.node[index]
+        if other == index or (
+            behind.end - plant.mode[behind.mode].duration >= follower.end
+            and behind.latest >= follower.latest + plant.mode[follower.mode].duration
+        ):
+            return False
+    return True
 
 
 @inline
 def _may_precede(plant: Plant, graph: PlantGraph, node: Record, other: Index) -> bool:
-    """Whether `other` may be overtaken, and no path can lead from it to the job's last one."""
-    leader, ahead = graph.node[node.job_before], graph.node[other]
-    if not has_room_before(graph, other) or other == node.job_before:
-        return False
-    return (
-        node.job_before >= len(graph.order)
-        or graph.position[other] > graph.position[node.job_before]
-        or ahead.end > leader.end - plant.mode[leader.mode].duration
-        or ahead.latest + plant.mode[ahead.mode].duration > leader.latest
-    )
+    """Whether `other` may be overtaken, and no path can lead from it to any predecessor."""
+    ahead = graph.node[other]
+    for arc in range(n_predecessors(plant.links, node)):
+        index = predecessor(plant.links, node, arc)
+        if index >= len(graph.order) or graph.position[other] > graph.position[index]:
+            continue
+        leader = graph.node[index]
+        if other == index or (
+            ahead.end <= leader.end - plant.mode[leader.mode].duration
+            and ahead.latest + plant.mode[ahead.mode].duration <= leader.latest
+        ):
+            return False
+    return has_room_before(graph, other)
 
 
 @inline
@@ -286,7 +301,7 @@ def _make_move(
     operation = state.operation
     node = graph.node[operation]
     left, right, terminal = node.before, node.after, n + plant.mode[node.mode].resource
-    if not relocate(graph, operation, state.mode, state.previous):
+    if not relocate(plant, graph, operation, state.mode, state.previous):
         return n, -1
     tenure = state.tenure if state.direction else state.resource_tenure
     shortest = tenure // 4  # A tenure that varies widely breaks cycles of any length.

@@ -15,9 +15,10 @@ from pymoo_wwo.search.kernels.plant.objective import late_operation
 from pymoo_wwo.search.kernels.plant.relocation import node_near, relocate, walked
 from pymoo_wwo.shop.plant.arrays import Plant
 from pymoo_wwo.shop.plant.decoder import second_objective
-from pymoo_wwo.shop.plant.precedence import ready_time
+from pymoo_wwo.shop.plant.precedence import n_successors, ready_time, successor
 from pymoo_wwo.shop.plant.timing import work_by
 from pymoo_wwo.support.compiled import Index, inline, routine, signed
+from pymoo_wwo.support.records import Record
 from pymoo_wwo.support.stream import below, uniform
 
 _TRIALS_PER_PATH = 4  # Most trials are rejected, so a critical path stays valid for a few.
@@ -47,7 +48,7 @@ def run_trials(
         old_mode, left, right = signed(node.mode), signed(node.before), signed(node.after)
         if node.is_fixed or (mode == old_mode and previous == left):
             continue
-        if not relocate(graph, operation, mode, previous):
+        if not relocate(plant, graph, operation, mode, previous):
             continue
         _spread(plant, graph, journal, operation, right)
         new = _penalised_cost(plant, graph, acceptance)
@@ -56,7 +57,7 @@ def run_trials(
             cost = new
         else:
             undo(graph, journal)
-            relocate(graph, operation, old_mode, left)
+            relocate(plant, graph, operation, old_mode, left)
 
 
 @routine
@@ -131,10 +132,9 @@ def _propose(
 def _spread(plant: Plant, graph: PlantGraph, journal: Journal, operation: int, right: int) -> None:
     """Find the heads again, as far as the change reaches."""
     n, journal.size[0] = len(graph.order), 0
-    after = graph.node[operation].after
-    position, pending = signed(min(graph.position[operation], graph.position[right])), 0
-    for seed in (operation, right, signed(after), signed(graph.node[operation].job_after)):
-        pending += _mark(graph, seed, n)
+    position = signed(min(graph.position[operation], graph.position[right]))
+    pending = _mark(graph, operation, n) + _mark(graph, right, n)
+    pending += _mark_followers(plant, graph, graph.node[operation])
     while pending:
         index = graph.order[np.uint32(position)]
         node = graph.node[index]
@@ -145,7 +145,15 @@ def _spread(plant: Plant, graph: PlantGraph, journal: Journal, operation: int, r
             find_head(plant, graph, node)
             pending -= 1
             if node.work_end != end:
-                pending += _mark(graph, node.after, n) + _mark(graph, node.job_after, n)
+                pending += _mark_followers(plant, graph, node)
+
+
+@inline
+def _mark_followers(plant: Plant, graph: PlantGraph, node: Record) -> int:
+    n_new = _mark(graph, node.after, len(graph.order))
+    for arc in range(n_successors(plant.links, node)):
+        n_new += _mark(graph, successor(plant.links, node, arc), len(graph.order))
+    return n_new
 
 
 @inline

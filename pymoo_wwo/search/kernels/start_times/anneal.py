@@ -76,7 +76,7 @@ def anneal_start_times(
         for position in range(n):
             node = graph.node[graph.order[position]]
             times[position] = node.start + node.end
-        sort_by_time(graph, times, n)
+        sort_by_time(plant, graph, times, n)
         slot = claim(candidates, cost, second_objective(plant, graph.node))
         if slot >= 0:
             _store_with_waits(plant, graph, candidates.X[slot])
@@ -150,7 +150,7 @@ def _settle(
     most: int,
 ) -> tuple[float, float]:
     """Finish a move and return what it adds to the cost and to the tardiness, or take it back."""
-    added = later = 0.0
+    added = 0.0
     if not make_room(plant, graph, journal, acceptance.cap, most):
         undo(graph, journal)
         return 0.0, 0.0
@@ -162,7 +162,7 @@ def _settle(
         node.cost = cost_of(plant, graph.node, index)
         node.is_marked = node.is_logged = False
         added += node.cost - old.cost
-        later += added_tardiness(plant, graph, index, old.end)
+    later = added_tardiness(plant, graph, journal)
     if added + acceptance.penalty * (max(later, spare) - max(0.0, spare)) < most_harm:
         return added, later
     undo(graph, journal)

@@ -10,7 +10,7 @@ from pymoo_wwo.search.kernels.start_times.pushing import put, setup_before
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.plant.arrays import Plant
 from pymoo_wwo.shop.plant.piecewise import locate
-from pymoo_wwo.shop.plant.precedence import due_time, ready_time
+from pymoo_wwo.shop.plant.precedence import due_time, first_successor, last_predecessor, ready_time
 from pymoo_wwo.shop.plant.timing import setup_time, start_time, work_by
 from pymoo_wwo.support.compiled import Index, inline, routine, signed
 from pymoo_wwo.support.records import Record
@@ -74,8 +74,8 @@ def _slide(
     elif kind == 2:
         work = work_by(plant, resource, ready_time(plant, graph.node, node))
     elif kind == 3:
-        leaves = due_time(plant, graph.node, node)
-        work = work_by(plant, resource, leaves if node.job_after < len(graph.order) else cap)
+        is_followed = first_successor(plant, graph.node, node) < len(graph.order)
+        work = work_by(plant, resource, due_time(plant, graph.node, node) if is_followed else cap)
         work -= mode.duration
     elif kind == 4 and resource.switches:  # Just enough room to switch off, on the grid of waits.
         work = _beside(plant, graph, node, mode, signed(node.before), signed(node.after), 0)
@@ -136,7 +136,11 @@ def _change_speed(
     longer = plant.mode[mode].duration - plant.mode[node.mode].duration
     work = node.work_start - keeps_end * longer
     put(plant, graph, journal, operation, mode, signed(node.before), work)
-    by_job = node.job_before if keeps_end else node.job_after
+    by_job = (
+        last_predecessor(plant, graph.node, node)
+        if keeps_end
+        else first_successor(plant, graph.node, node)
+    )
     by_resource = node.before if keeps_end else node.after
     index = by_job if kind == 0 else by_resource
     if kind < 2 and index < len(graph.order):
@@ -212,8 +216,8 @@ def _jump(
 @inline
 def _is_near(plant: Plant, graph: PlantGraph, node: Record, start: float) -> bool:
     """Whether the job's other operations would hardly have to move. Else a move is hopeless."""
-    length, following = node.end - node.start, graph.node[node.job_after]
-    is_late = node.job_after < len(graph.order) and start > following.end
+    length, following = node.end - node.start, first_successor(plant, graph.node, node)
+    is_late = following < len(graph.order) and start > graph.node[following].end
     return not is_late and start + 2 * length >= ready_time(plant, graph.node, node)
 
 

@@ -7,7 +7,14 @@ from pymoo_wwo.search.kernels.plant.journal import Journal, note
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.plant.arrays import Plant
 from pymoo_wwo.shop.plant.decoder import link, unlink
-from pymoo_wwo.shop.plant.precedence import due_time, ready_time
+from pymoo_wwo.shop.plant.precedence import (
+    due_time,
+    n_predecessors,
+    n_successors,
+    predecessor,
+    ready_time,
+    successor,
+)
 from pymoo_wwo.shop.plant.timing import (
     end_time,
     first_fit,
@@ -65,7 +72,7 @@ def make_room(plant: Plant, graph: PlantGraph, journal: Journal, cap: float, mos
     This fails at a release, at a kept operation, at the cap, or after `most` pushes, which also
     ends the circling of an order that no timetable can follow.
     """
-    n, n_seeds = len(graph.order), journal.size[0]
+    n, n_seeds, links = len(graph.order), journal.size[0], plant.links
     for backward in range(1, -1, -1):
         stop = 0
         for i in range(n_seeds):
@@ -79,12 +86,14 @@ def make_room(plant: Plant, graph: PlantGraph, journal: Journal, cap: float, mos
         while head < stop:
             index = journal.queue[head]
             node, head = graph.node[index], head + 1
-            for by_job in range(2 if index < n else 1):
+            n_arcs = n_predecessors(links, node) if backward else n_successors(links, node)
+            for arc in range(-1, n_arcs if index < n else 0):  # That of the resource goes first.
+                by_job = arc >= 0
                 if backward:
-                    other = node.job_before if by_job else node.before
+                    other = predecessor(links, node, arc) if by_job else node.before
                     work = _latest_before(plant, graph, node, other, by_job)
                 else:
-                    other = node.job_after if by_job else node.after
+                    other = successor(links, node, arc) if by_job else node.after
                     work = _earliest_after(plant, graph, node, other, by_job)
                 pushed = graph.node[other]
                 if work == _CLEAR:
@@ -118,7 +127,7 @@ def _released(plant: Plant, node: Record) -> float:
 
 @inline
 def _earliest_after(
-    plant: Plant, graph: PlantGraph, node: Record, index: Index, by_job: int
+    plant: Plant, graph: PlantGraph, node: Record, index: Index, by_job: bool
 ) -> float:
     """Where a successor has to start; `_CLEAR` if it is out of the way."""
     other = graph.node[index]
@@ -138,7 +147,7 @@ def _earliest_after(
 
 @inline
 def _latest_before(
-    plant: Plant, graph: PlantGraph, node: Record, index: Index, by_job: int
+    plant: Plant, graph: PlantGraph, node: Record, index: Index, by_job: bool
 ) -> float:
     """As `_earliest_after`, for a predecessor."""
     other = graph.node[index]
