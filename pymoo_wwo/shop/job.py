@@ -1,12 +1,15 @@
 """A job, its steps, and the machines that can do each."""
 
-from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pymoo_wwo.shop import checks
 from pymoo_wwo.support.options import amount
+
+#: Texts for people to read, such as the customer, by their labels. They change no plan.
+Details = Mapping[str, object] | Sequence[tuple[str, str]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,12 +102,15 @@ class Step:
         The product family, for a machine's changeovers.
     lag
         How long the job waits afterwards. The machine is free meanwhile.
+    details
+        As for a job.
     """
 
     options: tuple[Option, ...]
     name: str | None
     family: str | None
     lag: float
+    details: Details = field(compare=False)
 
     def __init__(
         self,
@@ -113,6 +119,7 @@ class Step:
         name: str | None = None,
         family: str | None = None,
         lag: float = 0.0,
+        details: Details = (),
     ) -> None:
         found = checks.parts("options", options, Option)
         if len(found) > 1:
@@ -124,7 +131,17 @@ class Step:
             name=None if name is None else str(name),
             family=None if family is None else str(family),
             lag=amount("the lag", lag),
+            details=_pairs(details),
         )
+
+
+def _pairs(details: Details) -> tuple[tuple[str, str], ...]:
+    if details == ():
+        return ()
+    try:
+        return tuple((str(label), str(text)) for label, text in dict(details).items())
+    except (TypeError, ValueError):
+        raise ValueError(f"details must map labels to texts, not be {details!r:.60}") from None
 
 
 class PackedSteps(NamedTuple):
@@ -167,6 +184,9 @@ class Job(_Packable):
     due, weight
         Each unit of time that it ends after `due` adds `weight` to the tardiness. A due date
         before time 0 is negative.
+    details
+        Texts by their labels, such as ``{"customer": "Acme"}``, which exports and charts show.
+        They change no plan, and shops that differ only in them are equal.
     """
 
     name: str
@@ -175,6 +195,7 @@ class Job(_Packable):
     release: float = 0.0
     due: float | None = None
     weight: float = 1.0
+    details: Details = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
         of_job = f"of job {self.name}"
@@ -186,6 +207,7 @@ class Job(_Packable):
             release=amount(f"the release {of_job}", self.release),
             due=None if due is None else amount(f"the due date {of_job}", due, signed=True),
             weight=amount(f"the weight {of_job}", self.weight),
+            details=_pairs(self.details),
         )
 
     def __reduce_ex__(self, protocol: Any) -> Any:
@@ -202,6 +224,19 @@ def packed_job(name: str, steps: PackedSteps, release: float) -> Job:
 def stated_steps(job: Job) -> Sequence[Step]:
     """The steps that may have more than a machine and a duration. This unpacks none."""
     return () if job._packed else job.steps
+
+
+def details_of(job: Job, index: int | None = None) -> dict[str, str]:
+    """A job's details by their labels, with those of its `index`-th step."""
+    steps = stated_steps(job)
+    own = steps[index].details if steps and index is not None else ()
+    return {label: str(text) for label, text in (dict(job.details) | dict(own)).items()}
+
+
+def detail_labels(jobs: Sequence[Job]) -> list[str]:
+    """The labels that any of these jobs or their steps have."""
+    parts: Iterator[Job | Step] = (part for job in jobs for part in (job, *stated_steps(job)))
+    return list(dict.fromkeys(label for part in parts for label in dict(part.details)))
 
 
 def is_packed_for(job: Job, names: tuple[str, ...]) -> bool:
