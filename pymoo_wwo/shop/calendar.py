@@ -65,7 +65,7 @@ def calendar_of(downtime: tuple[Downtime, ...]) -> Calendar:
     repeating = [stretch for stretch in downtime if stretch.every]
     period = _common_period([stretch.every or 0 for stretch in repeating])
     settled = max(0.0, *(stretch.end for stretch in downtime))
-    opens, closes = _windows(downtime, settled + 3 * period)
+    opens, closes = windows_until(downtime, settled + 3 * period)
     fold = math.inf
     if period:
         regular = opens[(opens > settled * (1 + _SLIVER)) & (opens < settled + 1.5 * period)]
@@ -117,7 +117,7 @@ def _integral(x: np.ndarray, slope: np.ndarray) -> PiecewiseLinear:
     return PiecewiseLinear(x, np.append(0, np.cumsum(np.diff(x) * slope[:-1])), slope)
 
 
-def _windows(downtime: Sequence[Downtime], until: float) -> tuple[np.ndarray, np.ndarray]:
+def windows_until(downtime: Sequence[Downtime], until: float) -> tuple[np.ndarray, np.ndarray]:
     """When the machine opens and closes, if no downtime started after `until`."""
     counts = [(until - d.start) // d.every + 1 if d.every else 1 for d in downtime]
     _check_count(sum(counts) / 3, downtime)

@@ -4,12 +4,14 @@ import inspect
 from collections import Counter
 from collections.abc import Iterable, Mapping, Set
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 from pymoo_wwo.support.options import amount, whole_number
 
 Route = tuple[tuple[int, float], ...]
 LevelTable = tuple[tuple[float, float], ...]
+
+_Part = TypeVar("_Part")
 
 
 class ShopError(ValueError):
@@ -32,6 +34,17 @@ def unchecked(kind: Any, **values: object) -> Any:
     for name, value in (_defaults(kind) | values).items():
         object.__setattr__(part, name, value)
     return part
+
+
+def extended(kind: type[_Part]) -> type[_Part]:
+    """Lets a part that has gained fields be read from a pickle without them."""
+
+    def restore(part: _Part, values: list[object]) -> None:
+        stated = dict(zip(kind.__slots__, values, strict=False))  # type: ignore[attr-defined]
+        settle(part, **_defaults(kind) | stated)
+
+    kind.__setstate__ = restore  # type: ignore[attr-defined]
+    return kind
 
 
 @cache

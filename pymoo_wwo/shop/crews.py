@@ -1,6 +1,14 @@
 """Who is needed for an operation, and who does it."""
 
+import math
 from typing import NamedTuple
+
+_EXCESS = 1e-9  # of a person: three thirds are one
+
+
+def heads_for(amount: float) -> int:
+    """How many must be there to give an amount."""
+    return max(math.ceil(amount - _EXCESS), 1)
 
 
 class Need(NamedTuple):

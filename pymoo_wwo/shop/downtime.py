@@ -13,7 +13,7 @@ _SLACK = 1e-10  # of a time: stretches that overlap by less only touch
 
 @dataclass(frozen=True, slots=True)
 class Downtime:
-    """From `start` up to `end` a machine does nothing and draws nothing.
+    """From `start` up to `end` a machine does nothing and draws nothing, or a worker is away.
 
     With `every`, the stretch then comes back for ever with that period. It may start before
     time 0.

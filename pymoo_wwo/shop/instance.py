@@ -1,26 +1,29 @@
 """A job shop whose machines run at several speeds."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from itertools import accumulate
 from typing import Any
 
 from pymoo_wwo.shop import assembly, checks, conflicts, sizes
-from pymoo_wwo.shop.conflicts import Mode, Place, Planned
+from pymoo_wwo.shop.conflicts import Planned
 from pymoo_wwo.shop.from_lists import jobs_from_lists, machines_from_lists
 from pymoo_wwo.shop.job import Job
 from pymoo_wwo.shop.kept import Kept
-from pymoo_wwo.shop.link import Link
+from pymoo_wwo.shop.link import Link, refuse_cycles
+from pymoo_wwo.shop.lookups import Place, ShopLookups
 from pymoo_wwo.shop.machine import Machine
 from pymoo_wwo.shop.resource import Resource
 from pymoo_wwo.shop.series import Series
 from pymoo_wwo.shop.site import Site
 from pymoo_wwo.shop.units import Units
-from pymoo_wwo.shop.views import ShopViews
 from pymoo_wwo.support.options import reject_unknown, whole_number
 from pymoo_wwo.support.wording import counted
 
-_WHOLE = ("name", "energy_seed", "units", "prices", "carbon", "kept", "links", "resources", "site")
+_NO_FURTHER_PARTS: dict[str, Any] = {
+    **dict.fromkeys(("prices", "carbon", "kept", "site")),
+    **dict.fromkeys(("links", "resources"), ()),
+}
+_WHOLE = ("name", "energy_seed", "units", *_NO_FURTHER_PARTS)
 #: All that an instance is. Every other attribute is a view of these.
 _PARTS = ("jobs", "machines", *_WHOLE)
 _LISTS = (
@@ -29,7 +32,7 @@ _LISTS = (
 )
 
 
-class Instance(ShopViews):
+class Instance(ShopLookups):
     """A job shop whose machines run at several speeds. It cannot be changed once built.
 
     The constructor takes the paper's shop as lists. For all else, use `from_parts`.
@@ -63,11 +66,12 @@ class Instance(ShopViews):
 
     Attributes
     ----------
-    jobs, machines, units, prices, carbon, kept
+    jobs, machines, units, prices, carbon, kept, links, resources, site
         The parts, however the shop was built. The lists show each step's first option only.
     features
         What it has beyond the paper's model, of "alternative machines", "set-ups", "changeovers",
-        "lags", "downtime", "due dates", "switching", "prices", "carbon" and "kept operations".
+        "lags", "downtime", "due dates", "switching", "prices", "carbon", "kept operations",
+        "links", "workers", "tools", "deterioration" and "site".
 
     Examples
     --------
@@ -79,7 +83,6 @@ class Instance(ShopViews):
     """
 
     name: str
-    units: Units
 
     def __init__(
         self,
@@ -125,7 +128,7 @@ class Instance(ShopViews):
             operation_names=operation_names,
             level_names=level_names,
         )
-        self._assemble(jobs, machines, name, energy_seed)
+        self._assemble(jobs, machines, name, energy_seed, Units(), **_NO_FURTHER_PARTS)
 
     @classmethod
     def from_parts(
@@ -156,11 +159,21 @@ class Instance(ShopViews):
         jobs = checks.parts("jobs", jobs, Job)
         machines = assembly.machines_named_in(jobs) if machines is None else machines
         machines = checks.parts("machines", machines, Machine)
-        shop = cls.__new__(cls)
         resources = checks.parts("resources", resources, Resource, empty=True)
-        resources = resources or assembly.resources_named_in(jobs)
-        further = units, prices, carbon, kept, links, resources, site
-        shop._assemble(jobs, machines, name, energy_seed, *further)
+        shop = cls.__new__(cls)
+        shop._assemble(
+            jobs,
+            machines,
+            name,
+            energy_seed,
+            checks.optional("units", units, Units) or Units(),
+            prices=checks.optional("prices", prices, Series),
+            carbon=checks.optional("carbon", carbon, Series),
+            kept=checks.optional("kept", kept, Kept),
+            links=checks.parts("links", links, Link, empty=True),
+            resources=resources or assembly.resources_named_in(jobs),
+            site=checks.optional("site", site, Site),
+        )
         return shop
 
     def _assemble(
@@ -169,32 +182,21 @@ class Instance(ShopViews):
         machines: Sequence[Machine],
         name: str,
         energy_seed: int,
-        units: Units | None = None,
-        prices: Series | None = None,
-        carbon: Series | None = None,
-        kept: Kept | None = None,
-        links: Sequence[Link] = (),
-        resources: Sequence[Resource] = (),
-        site: Site | None = None,
+        units: Units,
+        **further: Any,
     ) -> None:
+        """Take parts that are valid each alone, and check that they make up one shop."""
+        seed = whole_number("energy_seed", energy_seed, 0)
         vars(self).update(
-            jobs=jobs,
-            machines=machines,
-            name=str(name),
-            energy_seed=whole_number("energy_seed", energy_seed, 0),
-            units=checks.optional("units", units, Units) or Units(),
-            prices=checks.optional("prices", prices, Series),
-            carbon=checks.optional("carbon", carbon, Series),
-            kept=checks.optional("kept", kept, Kept),
-            links=checks.parts("links", links, Link, empty=True),
-            resources=tuple(resources),
-            site=checks.optional("site", site, Site),
+            further, jobs=jobs, machines=machines, name=str(name), energy_seed=seed, units=units
         )
         assembly.check_assembly(self)
         sizes.check_lists(self)
         if self.features:
             sizes.check_parts(self)
-            conflicts.refuse_misfits(self.jobs, self.machines, self.modes, self.planned)
+            refuse_cycles(self.jobs, self.links, self.predecessors if self.links else ())
+            conflicts.refuse_misfits(self, self.planned)
+            conflicts.refuse_full_connection(self)
 
     def replace(self, **changes: Any) -> "Instance":
         """The same shop, but for these arguments of `from_parts`."""
@@ -206,72 +208,10 @@ class Instance(ShopViews):
         """What the `kept` plan has for each operation, by job and index."""
         if self.kept is None:
             return {}
-        return conflicts.match_plan(self.kept, self.jobs, self.machines, self.modes)
-
-    def places(self) -> Iterator[Place]:
-        """Each operation's job and its index in that job's route, job by job."""
-        return ((job, i) for job, route in enumerate(self.routes) for i in range(len(route)))
-
-    def machine_of(self, job: int, index: int) -> int:
-        """The machine of a job's `index`-th operation; of several, the first."""
-        return self.routes[job][index][0]
-
-    def describe(self, job: int, index: int) -> str:
-        """An operation in words, for messages."""
-        return f"job {self.job_names[job]} operation {self.operation_name(job, index)}"
-
-    def modes(self, job: int, index: int) -> tuple[Mode, ...]:
-        """Each way to do an operation, option by option and level by level. `x` indexes these."""
-        if not self.features:
-            options = [(self.machine_of(job, index), 0.0, self.levels(job, index))]
-        else:
-            options = [
-                (self._numbers[option.machine], option.setup, self.levels_of(option))
-                for option in self.jobs[job].steps[index].options
-            ]
-        return tuple(
-            Mode(machine, level, duration, energy, setup)
-            for machine, setup, levels in options
-            for level, (duration, energy) in enumerate(levels)
-        )
-
-    def mode_options(self, job: int, index: int) -> list[int]:
-        """For each of an operation's `modes`, which of the step's options it belongs to."""
-        firsts = (mode.level == 0 for mode in self.modes(job, index))
-        return [count - 1 for count in accumulate(map(int, firsts))]
-
-    def levels(self, job: int, index: int, machine: int | None = None) -> checks.LevelTable:
-        """The (duration, energy) at each level of an operation, on its first machine or another."""
-        first, time = self.routes[job][index]
-        machine = first if machine is None else machine
-        if machine != first:
-            return self.levels_of(self._option(job, index, machine))
-        return self.measured[job][index] if self.measured else self._at_speeds(machine, time)
-
-    def operation_name(self, job: int, index: int) -> str:
-        """The name of a job's `index`-th operation; by default that index."""
-        return str(index) if self.operation_names is None else self.operation_names[job][index]
-
-    def level_name(self, job: int, index: int, level: int, machine: int | None = None) -> str:
-        """The name of one of the `levels` of an operation; by default the level's number."""
-        first = self.machine_of(job, index)
-        machine = first if machine is None else machine
-        if self.measured is None:
-            names = self.level_names and self.level_names[machine]
-        elif machine == first:
-            names = self.level_names and self.level_names[job][index]
-        else:
-            names = self._option(job, index, machine).level_names
-        return str(names[level] if names else level)
-
-    def _option(self, job: int, index: int, machine: int) -> Any:
-        for option in self.jobs[job].steps[index].options:
-            if self._numbers[option.machine] == machine:
-                return option
-        raise ValueError(f"{self.describe(job, index)} cannot run on machine number {machine}")
+        return conflicts.match_plan(self, self.kept)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {k: v for k, v in vars(self).items() if not hasattr(ShopViews, k)}
+        return {k: v for k, v in vars(self).items() if k in _PARTS}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if "routes" in state and "units" not in state:  # Earlier releases pickled the lists.
@@ -279,7 +219,7 @@ class Instance(ShopViews):
             names = {*_LISTS, "name", "energy_seed"} - {"energy_assumed", *assumed}
             Instance.__init__(self, **{name: state[name] for name in names})
         else:
-            vars(self).update({"links": (), "resources": (), "site": None} | state)
+            vars(self).update(_NO_FURTHER_PARTS | {k: state[k] for k in _PARTS if k in state})
 
     def __setattr__(self, name: str, value: Any) -> None:
         if "jobs" in vars(self):

@@ -6,15 +6,17 @@ from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pymoo_wwo.shop import checks
+from pymoo_wwo.shop.limits import MAX_HEADS
 from pymoo_wwo.support.options import amount
 
 #: Texts for people to read, such as the customer, by their labels. They change no plan.
 Details = Mapping[str, object] | Sequence[tuple[str, str]]
 
 
+@checks.extended
 @dataclass(frozen=True, slots=True)
 class Option:
-    """One machine that can do a step.
+    """One way to do a step: on a machine, and perhaps with people and tools.
 
     Parameters
     ----------
@@ -59,7 +61,7 @@ class Option:
             duration=amount("the duration", self.duration),
             setup=amount("the set-up", self.setup),
         )
-        if _further_fields(self) != _PLAIN:  # Most options have none, and there may be millions.
+        if has_further_fields(self):  # Most options have none, and there may be millions.
             self._settle_further_fields()
         if self.measured is not None:
             checks.settle(self, measured=checks.level_table("measured", self.measured))
@@ -80,12 +82,19 @@ class Option:
             tools=checks.names("tools", self.tools),
             deterioration=amount("the deterioration", self.deterioration),
         )
+        if max(self.crew, self.setup_crew or 0) > MAX_HEADS:
+            raise ValueError(f"the crew is more than the limit of {MAX_HEADS:,}")
 
 
 _further_fields = attrgetter(
     "worker", "crew", "setup_worker", "setup_crew", "tools", "deterioration"
 )
 _PLAIN = (), 1.0, (), None, (), 0.0
+
+
+def has_further_fields(option: Option) -> bool:
+    """Whether an option says anything about people, tools or deterioration."""
+    return _further_fields(option) != _PLAIN
 
 
 @dataclass(frozen=True, slots=True, init=False)
@@ -101,7 +110,7 @@ class Step:
     family
         The product family, for a machine's changeovers.
     lag
-        How long the job waits afterwards. The machine is free meanwhile.
+        How long all that follows it must wait. The machine is free meanwhile.
     details
         As for a job.
     """
@@ -175,7 +184,7 @@ class _Packable:
 
 @dataclass(frozen=True, slots=True)
 class Job(_Packable):
-    """An order, which takes its steps one after the other.
+    """An order, which takes its steps one after the other unless a `Link` lies within it.
 
     Parameters
     ----------

@@ -11,3 +11,9 @@ MAX_MACHINES = 1_000_000
 
 #: The most metering intervals that a plan may cover, and the most slots of a series within it.
 MAX_INTERVALS = 5_000_000
+
+#: The most pairs of operations that links may join.
+MAX_ARCS = 5_000_000
+
+#: The most of one resource, and the most people in a crew or in a pool whose shifts have counts.
+MAX_COUNT, MAX_HEADS = 1_000_000_000, 10_000

@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 
 from pymoo_wwo.shop import checks
 from pymoo_wwo.shop.downtime import Downtime
+from pymoo_wwo.shop.limits import MAX_COUNT, MAX_HEADS
 from pymoo_wwo.shop.shift import Shift, off_duty
 from pymoo_wwo.support.options import whole_number
 
@@ -40,6 +41,9 @@ class Resource:
             shifts=checks.parts("shifts", self.shifts, Shift, empty=True),
             downtime=checks.parts("downtime", self.downtime, Downtime, empty=True),
         )
+        limit = MAX_HEADS if any(shift.count for shift in self.shifts) else MAX_COUNT
+        if self.count > limit:
+            raise ValueError(f"the count of {self.name} is more than the limit of {limit:,}")
 
     def off_duty(self, heads: int = 1) -> tuple[Downtime, ...]:
         """The stretches in which fewer than so many of it are on duty. They may overlap."""

@@ -240,6 +240,10 @@ class Schedule:
         if violations := self.violations():
             raise ValueError("the schedule is not valid:\n" + "\n".join(violations))
 
+    def __setstate__(self, state: dict[str, object]) -> None:
+        # The checker's records are worked out anew, since they differ from release to release.
+        vars(self).update({name: value for name, value in state.items() if name[0] != "_"})
+
     @cached_property
     def _bookings(self) -> Bookings:
         places = self.instance.places

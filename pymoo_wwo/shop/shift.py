@@ -1,4 +1,4 @@
-"""When a machine is on duty, and the downtime that follows from it."""
+"""When a machine or a worker is on duty, and the downtime that follows from it."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -17,7 +17,7 @@ _ROUND_OFF = 1e-10  # of a time: shifts that are less far apart touch
 
 @dataclass(frozen=True, slots=True)
 class Shift:
-    """From `start` up to `end` a machine is on duty.
+    """From `start` up to `end` a machine or a worker is on duty.
 
     With `every`, the shift then comes back for ever with that period. It may start before time 0.
     `count` is how many of a pool it has; by default all.

@@ -4,7 +4,8 @@ import math
 from typing import Any
 
 from pymoo_wwo.shop import checks
-from pymoo_wwo.shop.limits import MAX_CELLS, MAX_MACHINES
+from pymoo_wwo.shop.limits import MAX_CELLS, MAX_INTERVALS, MAX_MACHINES
+from pymoo_wwo.shop.series import Series
 from pymoo_wwo.support.options import whole_number
 
 
@@ -64,6 +65,27 @@ def check_parts(shop: Any) -> None:
     rates = [abs(v) for series in (shop.prices, shop.carbon) if series for v in series.values]
     power = max(map(max, shop.power or [[1]])) + sum(shop.idle_power)
     _check_sum(time * (sum(job.weight for job in shop.jobs) + power * max([1, *rates])))
+    if shop.site is not None:
+        _check_site(shop, time, power * shop.n_machines, max([1, *rates]))
+
+
+def _check_site(shop: Any, time: float, power: float, rate: float) -> None:
+    site = shop.site
+    work = sum(min(o.duration for o in step.options) for job in shop.jobs for step in job.steps)
+    if (max(shop.release) + work / shop.n_machines) / site.meter > MAX_INTERVALS:
+        raise checks.ShopError(
+            f"the metering interval of {site.meter:.10g} is so short that a plan would cover "
+            f"more than {MAX_INTERVALS:,}",
+            site,
+        )
+    power += _largest(site.solar) + _largest(site.base_load)
+    rate += _largest(site.surcharge) + _largest(site.feed_in)
+    _check_sum(power * ((time + site.meter) * rate + sum(c.rate for c in site.demand_charges)))
+    _check_sum(sum(charge.rate * charge.paid for charge in site.demand_charges))
+
+
+def _largest(series: Series | None) -> float:
+    return max(map(abs, series.values)) if series else 0.0
 
 
 def _check_machines(count: int) -> None:

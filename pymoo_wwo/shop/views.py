@@ -1,22 +1,19 @@
 """What can be read off a shop's parts: the paper's nested lists, and the features beyond them."""
 
-from bisect import bisect_right
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import cached_property
-from itertools import accumulate
 from typing import Any
 
 from pymoo_wwo.shop import checks
-from pymoo_wwo.shop.crews import Assignment, Need, Needs
 from pymoo_wwo.shop.energy_model import benchmark_energy
-from pymoo_wwo.shop.job import Job, Option, Step, route_of, shared_machine_names, stated_steps
+from pymoo_wwo.shop.job import Job, Step, route_of, shared_machine_names, stated_steps
 from pymoo_wwo.shop.kept import Kept
 from pymoo_wwo.shop.link import Link, predecessors_of
 from pymoo_wwo.shop.machine import Machine
 from pymoo_wwo.shop.resource import Resource
 from pymoo_wwo.shop.series import Series, sum_of
 from pymoo_wwo.shop.site import Site
-from pymoo_wwo.support.options import suggestion
+from pymoo_wwo.shop.units import Units
 
 Rows = tuple[tuple[Any, ...], ...]
 
@@ -33,6 +30,7 @@ class ShopViews:
     resources: tuple[Resource, ...]
     site: Site | None
     energy_seed: int
+    units: Units
 
     @cached_property
     def features(self) -> frozenset[str]:
@@ -148,30 +146,11 @@ class ShopViews:
         """For each operation, those that it directly follows. Operations count job by job."""
         return predecessors_of(self.jobs, self.links)
 
-    def places_before(self, job: int, index: int) -> list[tuple[int, int]]:
-        """The job and index of each operation that one directly follows."""
-        if not self.links:
-            return [(job, index - 1)] if index else []
-        return [self.place_of(i) for i in self.predecessors[self.number_of(job, index)]]
-
-    def number_of(self, job: int, index: int) -> int:
-        """An operation's position among all, counted job by job."""
-        return self._firsts[job] + index
-
-    def place_of(self, number: int) -> tuple[int, int]:
-        """The job of the operation at a position, and its index in that job."""
-        job = bisect_right(self._firsts, number) - 1
-        return job, number - self._firsts[job]
-
-    @cached_property
-    def _firsts(self) -> list[int]:
-        return list(accumulate(map(len, self.routes), initial=0))
-
     @cached_property
     def tools(self) -> frozenset[int]:
         """The positions in `resources` of those that a step needs as a tool."""
         names = {name for s in self._stated_steps() for o in s.options for name in o.tools}
-        return frozenset(self._answering[name][0] for name in names)
+        return frozenset(self.resource_numbers[name] for name in names)
 
     @property
     def solar(self) -> Series | None:
@@ -191,69 +170,15 @@ class ShopViews:
             return sum_of(self.prices, surcharge)
         return self.prices or surcharge or (Series([0, 1], [0]) if self.site else None)
 
-    def needs(self, option: Option) -> Needs:
-        """The people and tools that an option of one of the steps asks for."""
-        work = self._need(option.worker, option.crew)
-        tools = tuple(self._answering[tool][0] for tool in option.tools)
-        if not option.setup_worker and option.setup_crew is None:
-            return Needs(work, work, True, tools)
-        size = option.crew if option.setup_crew is None else option.setup_crew
-        if option.setup_crew is None and not size:  # A named setter sets up unattended work too.
-            size = 1.0
-        return Needs(work, self._need(option.setup_worker or option.worker, size), False, tools)
-
-    def assignments_for(
-        self,
-        step: Step,
-        machine: str,
-        level: int,
-        workers: Sequence[str],
-        setup_workers: Sequence[str],
-    ) -> list[Assignment]:
-        """The named people in each of a step's options with that machine and level.
-
-        If they may do some of these, the others are left out. Where nobody is named, an only
-        candidate is taken.
-        """
-        named = self._resources_named(workers), self._resources_named(setup_workers)
-        found: dict[Assignment, bool] = {}
-        for number, option in enumerate(step.options):
-            if option.machine == machine and level < len(self.levels_of(option)):
-                needs = self.needs(option)
-                crew = named[0] or _only_candidate(needs.work)
-                setters = crew if needs.is_set_up_by_crew else _only_candidate(needs.setup)
-                able = needs.work.candidates if needs.work else ()
-                is_able = set(crew) <= set(able) and bool(crew) == bool(able)
-                found[Assignment(number, crew, named[1] or setters)] = is_able
-        return [assignment for assignment, is_able in found.items() if is_able] or list(found)
-
-    def levels_of(self, option: Option) -> checks.LevelTable:
-        """The (duration, energy) at each level of an option of one of the steps."""
-        if option.measured is not None:
-            return tuple(option.measured)
-        return self._at_speeds(self._numbers[option.machine], option.duration)
-
-    def _at_speeds(self, machine: int, time: float) -> checks.LevelTable:
-        assert self.speeds is not None and self.power is not None
-        pairs = zip(self.speeds[machine], self.power[machine], strict=True)
-        return tuple((time / speed, time / speed * power) for speed, power in pairs)
-
-    def _resources_named(self, names: Sequence[str]) -> tuple[int, ...]:
-        for name in names:
-            if name not in self._answering or self.resources[self._answering[name][0]].name != name:
-                hint = suggestion(name, [resource.name for resource in self.resources])
-                raise ValueError(f"the shop has no worker {name!r}.{hint}")
-        numbers = tuple(self._answering[name][0] for name in names)
-        return numbers[:1] if len(set(numbers)) == 1 else numbers
-
-    def _need(self, names: Sequence[str], size: float) -> Need | None:
-        found = {number for name in names for number in self._answering[name]}
-        return Need(tuple(sorted(found)), size) if found and size else None
+    @cached_property
+    def resource_numbers(self) -> dict[str, int]:
+        """By name: the position in `resources`."""
+        return {resource.name: number for number, resource in enumerate(self.resources)}
 
     @cached_property
-    def _answering(self) -> dict[str, list[int]]:
-        """By name or skill: the resources that have it, starting with the one of that name."""
-        found = {resource.name: [number] for number, resource in enumerate(self.resources)}
+    def answering(self) -> dict[str, list[int]]:
+        """By name or skill: the positions of the resources that have it."""
+        found = {name: [number] for name, number in self.resource_numbers.items()}
         for number, resource in enumerate(self.resources):
             for skill in resource.skills:
                 found.setdefault(skill, []).append(number)
@@ -278,10 +203,6 @@ class ShopViews:
 
     def _stated_steps(self) -> Iterator[Step]:
         return (step for job in self.jobs for step in stated_steps(job))
-
-
-def _only_candidate(need: Need | None) -> tuple[int, ...]:
-    return need.candidates if need and len(need.candidates) == 1 else ()
 
 
 def _names(names: Any, levels: Any) -> tuple[str, ...]:

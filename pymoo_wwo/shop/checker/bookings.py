@@ -1,6 +1,7 @@
 """Operations as their machines see them: in order, each with the set-up that this order needs."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from pymoo_wwo.shop.checker.duties import Crew, Duties, crew_of
@@ -51,7 +52,8 @@ class Booking(NamedTuple):
         return lacks_setter or (self.needs.work is not None and not self.crew)
 
 
-class Bookings(NamedTuple):
+@dataclass(frozen=True)
+class Bookings:
     """The operations by their place in the shop, and by machine in order of time."""
 
     by_place: dict[Place, Booking]

@@ -1,19 +1,16 @@
 """When machines and workers are on duty, each alone and together."""
 
-import math
 from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
-from pymoo_wwo.shop.checker.hours import Hours, Roster
-from pymoo_wwo.shop.crews import Need
+from pymoo_wwo.shop.checker.hours import Hours, Presence
+from pymoo_wwo.shop.crews import Need, heads_for
 from pymoo_wwo.shop.downtime import Downtime
 from pymoo_wwo.shop.instance import Instance
 
 #: Each resource in a crew, and the amount that the crew takes of it.
 Crew = tuple[tuple[int, float], ...]
-
-_EXCESS = 1e-9  # of a person: three thirds are one
 
 
 def crew_of(workers: Sequence[int], need: Need | None) -> Crew:
@@ -23,32 +20,27 @@ def crew_of(workers: Sequence[int], need: Need | None) -> Crew:
     return tuple((worker, need.size * n / len(workers)) for worker, n in Counter(workers).items())
 
 
-def heads_for(amount: float) -> int:
-    """How many must be there to give an amount."""
-    return max(math.ceil(amount - _EXCESS), 1)
-
-
 class Duties:
     """The `Hours` of a shop's machines and workers. Those on one calendar share them."""
 
     def __init__(self, instance: Instance) -> None:
         self._shop = instance
         self._asked: dict[tuple[int | None, Crew], Hours] = {}
-        self._shared: dict[tuple[frozenset[Downtime], frozenset[Roster]], Hours] = {}
+        self._shared: dict[tuple[frozenset[Downtime], frozenset[Presence]], Hours] = {}
 
     def of(self, machine: int | None, crew: Crew = ()) -> Hours:
         """When a machine, if any, and all of a crew are on duty."""
         if (machine, crew) not in self._asked:
             downtime = set(() if machine is None else self._shop.machines[machine].downtime)
-            rosters = set()
+            presences = set()
             for number, amount in crew:
                 resource = self._shop.resources[number]
                 downtime.update(resource.downtime)
                 if resource.shifts:
-                    rosters.add(Roster(tuple(resource.shifts), heads_for(amount)))
-            key = frozenset(downtime), frozenset(rosters)
+                    presences.add(Presence(tuple(resource.shifts), heads_for(amount)))
+            key = frozenset(downtime), frozenset(presences)
             if key not in self._shared:
-                self._shared[key] = Hours(tuple(downtime), tuple(rosters))
+                self._shared[key] = Hours(tuple(downtime), tuple(presences))
             self._asked[machine, crew] = self._shared[key]
         return self._asked[machine, crew]
 

@@ -20,7 +20,7 @@ _MAX_STOPS = 5_000_000
 _TOUCHING = 1e-10  # of a time: two stops with less between them are one
 
 
-class Roster(NamedTuple):
+class Presence(NamedTuple):
     """Shifts, which must have at least so many `heads` on duty."""
 
     shifts: tuple[Shift, ...]
@@ -37,7 +37,7 @@ def downtime_until(part: Machine | Resource, until: float) -> list[Span]:
     [(0.0, 6.0), (22.0, 33.0), (46.0, 48.0)]
     """
     shifts = tuple(getattr(part, "shifts", ()))
-    stops = _stops(part.downtime, [Roster(shifts, 1)] if shifts else [], until)
+    stops = _stops(part.downtime, [Presence(shifts, 1)] if shifts else [], until)
     return [(start, min(end, float(until))) for start, end in stops if start < until]
 
 
@@ -50,9 +50,11 @@ def hours_of(machines: Sequence[Machine]) -> list["Hours"]:
 class Hours:
     """When work can go on. The stops are written out as far as the questions reach."""
 
-    def __init__(self, downtime: Sequence[Downtime] = (), rosters: Sequence[Roster] = ()) -> None:
-        self._downtime, self._rosters = downtime, rosters
-        self._rows = (*downtime, *(shift for roster in rosters for shift in roster.shifts))
+    def __init__(
+        self, downtime: Sequence[Downtime] = (), presences: Sequence[Presence] = ()
+    ) -> None:
+        self._downtime, self._presences = downtime, presences
+        self._rows = (*downtime, *(shift for presence in presences for shift in presence.shifts))
         self._write_out(max((row.every or row.end for row in self._rows), default=0.0))
 
     def between(self, start: float, end: float) -> float:
@@ -128,7 +130,7 @@ class Hours:
 
     def _write_out(self, horizon: float) -> None:
         horizon = horizon if horizon > 0 else 1.0
-        stops = _stops(self._downtime, self._rosters, horizon)
+        stops = _stops(self._downtime, self._presences, horizon)
         self._horizon = horizon
         if stops and stops[-1][1] >= horizon and _is_endless(self._rows, stops[-1][0], horizon):
             stops[-1], self._horizon = (stops[-1][0], math.inf), math.inf
@@ -140,11 +142,11 @@ class Hours:
             self._worked_by_horizon = self._worked_by_stop[-1] + max(horizon - self._ends[-1], 0)
 
 
-def _stops(downtime: Sequence[Downtime], rosters: Sequence[Roster], until: float) -> list[Span]:
+def _stops(downtime: Sequence[Downtime], presences: Sequence[Presence], until: float) -> list[Span]:
     """The stops that begin by `until`, cut at time 0 and joined where they meet."""
     stops: list[Span] = []
     spans = [span for row in downtime for span in _repeats(row, until)]
-    spans += (span for roster in rosters for span in _understaffed(roster, until))
+    spans += (span for presence in presences for span in _understaffed(presence, until))
     for start, end in sorted(spans):
         if stops and start <= stops[-1][1] * (1 + _TOUCHING):
             stops[-1] = stops[-1][0], max(stops[-1][1], end)
@@ -153,11 +155,11 @@ def _stops(downtime: Sequence[Downtime], rosters: Sequence[Roster], until: float
     return stops
 
 
-def _understaffed(roster: Roster, until: float) -> list[Span]:
+def _understaffed(presence: Presence, until: float) -> list[Span]:
     """The stretches up to `until` in which too few are on duty. The last may have no length."""
     changes = defaultdict(int, {0.0: 0})
-    for shift in roster.shifts:
-        count = roster.heads if shift.count is None else shift.count
+    for shift in presence.shifts:
+        count = presence.heads if shift.count is None else shift.count
         for start, end in _repeats(shift, until):
             changes[max(start, 0.0)] += count
             changes[max(end, 0.0)] -= count
@@ -166,7 +168,7 @@ def _understaffed(roster: Roster, until: float) -> list[Span]:
     return [
         (start, min(end, until))
         for (start, end), count in zip(pairwise([*times, math.inf]), counts, strict=True)
-        if count < roster.heads and end - start > _TOUCHING * start
+        if count < presence.heads and end - start > _TOUCHING * start
     ]
 
 

@@ -4,12 +4,11 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
 from pymoo_wwo.shop.checker.bookings import Booking
-from pymoo_wwo.shop.checker.duties import heads_for
 from pymoo_wwo.shop.checker.faults import Fault, Rules
 from pymoo_wwo.shop.checker.hours import Span
 from pymoo_wwo.shop.checker.timeline import SETUP
 from pymoo_wwo.shop.checker.usage import ResourcePeriod, resource_periods
-from pymoo_wwo.shop.crews import Need
+from pymoo_wwo.shop.crews import Need, heads_for
 
 _MOST_NAMED = 4  # operations in one sentence
 
