@@ -75,7 +75,7 @@ class _MisfitFinder:
         """Why an option can never be done, if so."""
         machine, needs = self._machines[option.machine], self._shop.needs(option)
         duration = min(duration for duration, _ in self._shop.levels_of(option))
-        if not (duration or option.setup):
+        if not (duration or option.setup or option.deterioration):
             return None
         setters = needs.setup if option.setup or machine.changeovers else None
         for task, need in (("it", needs.work), ("its set-up", setters)):
@@ -187,7 +187,7 @@ def _assignment(shop: ShopLookups, place: Place, old: Placement, is_kept: bool) 
     durations = [shop.levels_of(step.options[a.option])[old.level][0] for a in found]
     number, workers, setters = found[durations.index(min(durations))]
     option = step.options[number]
-    if not (min(durations) or option.setup):
+    if not (min(durations) or option.setup or option.deterioration):
         return Assignment(number)
     needs = shop.needs(option)
     if is_kept and needs.work and not workers:

@@ -82,6 +82,8 @@ class Option:
             tools=checks.names("tools", self.tools),
             deterioration=amount("the deterioration", self.deterioration),
         )
+        if self.deterioration and self.measured is not None:
+            raise ValueError("a measured option cannot deteriorate: it has no time at speed 1")
         if max(self.crew, self.setup_crew or 0) > MAX_HEADS:
             raise ValueError(f"the crew is more than the limit of {MAX_HEADS:,}")
 

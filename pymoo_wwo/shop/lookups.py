@@ -148,11 +148,12 @@ class ShopLookups(ShopViews):
             found[Assignment(number, crew, named[1] or setters)] = is_able
         return [assignment for assignment, is_able in found.items() if is_able] or list(found)
 
-    def levels_of(self, option: Option) -> checks.LevelTable:
-        """The (duration, energy) at each level of an option of one of the steps."""
+    def levels_of(self, option: Option, age: float = 0.0) -> checks.LevelTable:
+        """The (duration, energy) at each level of an option, so long after its job's release."""
         if option.measured is not None:
             return tuple(option.measured)
-        return self._at_speeds(self._numbers[option.machine], option.duration)
+        time = option.duration + option.deterioration * age
+        return self._at_speeds(self._numbers[option.machine], time)
 
     def _at_speeds(self, machine: int, time: float) -> checks.LevelTable:
         assert self.speeds is not None and self.power is not None

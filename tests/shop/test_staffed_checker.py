@@ -154,3 +154,14 @@ def test_links_order_branches_and_a_job_ends_with_its_last_branch():
         "job A operation 0, lasts until 3",
         "job B operation 0 starts at 7, before its predecessor, job A operation 1, ends at 8",
     ]
+
+
+@pytest.mark.parametrize(("base", "duration"), [(4, 3.5), (0, 1.5)])
+def test_an_operation_takes_longer_the_later_it_starts(base, duration):
+    job = Job("A", [Step(Option("M0", base, deterioration=0.5))], release=2)
+    shop = Instance.from_parts([job], [Machine("M0", [2], [10], 0)])
+    schedule = plan(shop, (0, 8, 8 + duration))
+    assert schedule.violations() == [] and schedule.energy == 10 * duration
+    assert f"is {duration}" in plan(shop, (0, 8, 8 + base / 2)).violations()[0]
+    with pytest.raises(ValueError, match="cannot deteriorate"):
+        Option("M0", base, measured=[(1, 1)], deterioration=0.5)

@@ -10,7 +10,7 @@ from pymoo_wwo.shop.crews import Assignment, Needs
 from pymoo_wwo.shop.instance import Instance
 
 #: With any of these features, an operation's time or needs cannot be read off its machine alone.
-_BY_OPTION = frozenset(("set-ups", "workers", "tools"))
+_BY_OPTION = frozenset(("set-ups", "workers", "tools", "deterioration"))
 
 
 class Operation(NamedTuple):
@@ -105,7 +105,8 @@ def booking_of(
     options, name = instance.jobs[place[0]].steps[place[1]].options, instance.machine_names[machine]
     chosen = assignment or Assignment([option.machine for option in options].index(name))
     option = options[chosen.option]
-    duration, energy = instance.levels_of(option)[level]
+    age = max(start - instance.release[place[0]], 0)
+    duration, energy = instance.levels_of(option, age)[level]
     booking = Booking(start, end, place, machine, level, duration, energy, option.setup)
     if not (instance.resources and booking.uses_machine):
         return booking._replace(assignment=assignment)
