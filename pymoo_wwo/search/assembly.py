@@ -6,13 +6,22 @@ from pymoo_wwo.search.controller.controller import Controller
 from pymoo_wwo.search.controller.phases import TwoPhases
 from pymoo_wwo.search.focus import Focus
 from pymoo_wwo.search.interface import SearchSpace
+from pymoo_wwo.search.kernels.lists.space import (
+    ListMakespanSpace,
+    ListStartTimeSpace,
+    ListTardinessSpace,
+    ListTardyStartTimeSpace,
+)
 from pymoo_wwo.search.kernels.plain.space import PlainSpace
 from pymoo_wwo.search.kernels.plant.space import MakespanSpace, TardinessSpace
+from pymoo_wwo.search.kernels.staffed.lanes import fits_lanes
+from pymoo_wwo.search.kernels.staffed.space import StaffedMakespanSpace, StaffedTardinessSpace
 from pymoo_wwo.search.kernels.start_times.space import StartTimeSpace, TardyStartTimeSpace
 from pymoo_wwo.search.strategies.parameters import LARGE, Strategy
 from pymoo_wwo.search.strategies.plain import plain_strategy
-from pymoo_wwo.search.strategies.plant import plant_strategy, start_time_strategy
+from pymoo_wwo.search.strategies.plant import plant_strategy, staffed_strategy, start_time_strategy
 from pymoo_wwo.shop.decoding import Decoder
+from pymoo_wwo.shop.plant.arrays import Plant
 
 
 def space_and_strategy(decoder: Decoder) -> tuple[SearchSpace, Strategy]:
@@ -20,11 +29,23 @@ def space_and_strategy(decoder: Decoder) -> tuple[SearchSpace, Strategy]:
     plant, size = decoder.plant, len(decoder.tables.job)
     if plant is None:
         return PlainSpace(decoder, size > LARGE), plain_strategy(size)
+    space = _spaces(plant, decoder.tables.has_waits)[plant.counts_tardiness](decoder)
     if decoder.tables.has_waits:
-        kind = TardyStartTimeSpace if plant.counts_tardiness else StartTimeSpace
-        return kind(decoder), start_time_strategy(plant)
-    space = TardinessSpace(decoder) if plant.counts_tardiness else MakespanSpace(decoder)
-    return space, plant_strategy(plant)
+        return space, start_time_strategy(plant)
+    return space, plant_strategy(plant) if plant.staff is None else staffed_strategy(plant)
+
+
+def _spaces(plant: Plant, has_waits: bool) -> tuple[type[SearchSpace], type[SearchSpace]]:
+    """The fastest kernels that know all of a plant's rules: for makespan, and for tardiness."""
+    if plant.staff is None:
+        return (
+            (StartTimeSpace, TardyStartTimeSpace) if has_waits else (MakespanSpace, TardinessSpace)
+        )
+    if has_waits:
+        return ListStartTimeSpace, ListTardyStartTimeSpace
+    if fits_lanes(plant.staff):
+        return StaffedMakespanSpace, StaffedTardinessSpace
+    return ListMakespanSpace, ListTardinessSpace
 
 
 def search_for(

@@ -15,6 +15,7 @@ from pymoo_wwo.search.controller.threads import warm_up_threads
 from pymoo_wwo.search.interface import Acceptance, MinimiserKind, SearchSpace, Stage
 from pymoo_wwo.search.kernels.plant.levelling import Levelling
 from pymoo_wwo.search.kernels.plant.space import PlantSpace
+from pymoo_wwo.search.kernels.staffed.lanes import fits_lanes
 from pymoo_wwo.search.progress import Progress
 from pymoo_wwo.search.strategies.parameters import LARGE
 from pymoo_wwo.shop.decoding import Decoder
@@ -37,6 +38,9 @@ def warm_ups_for(decoder: Decoder) -> list[WarmUp]:
     needed: list[WarmUp]
     if blind is None:
         needed = [_plain_dispatching, *[_smoothing] * is_large, _plain_annealing, _plain_tabu]
+    elif blind.staff is not None:
+        needed = _for(blind._replace(staff=None), _plant_dispatching, *[_levelling] * is_large)
+        needed += _staffed(blind)
     else:
         needed = _for(
             blind, _plant_dispatching, *[_levelling] * is_large, _plant_tabu, _plant_annealing
@@ -52,7 +56,15 @@ def repair_warm_ups_for(decoder: Decoder) -> list[WarmUp]:
         return [warm_up_threads, _plain_annealing, _plain_tabu]
     if decoder.tables.has_waits:
         return [warm_up_threads, *_for(decoder.plant, _start_times)]
+    if decoder.plant.staff is not None:
+        return [warm_up_threads, *_staffed(decoder.plant)]
     return [warm_up_threads, *_for(decoder.plant, _plant_tabu, _plant_annealing)]
+
+
+def _staffed(plant: Plant) -> list[WarmUp]:
+    """The annealer on lanes, or that of vectors, which is the same with and without waits."""
+    assert plant.staff is not None
+    return _for(plant, _plant_annealing if fits_lanes(plant.staff) else _start_times)
 
 
 def _for(plant: Plant, *warm_ups: Callable[..., None]) -> list[WarmUp]:

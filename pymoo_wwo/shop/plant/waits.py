@@ -36,14 +36,14 @@ def change_waits(
             place_all(plant, X[row], slots, memory)
             resource = plant.resource[plant.mode[slots[operation].mode].resource]
             if kind == 1 or not plant.is_priced:
-                work = _latest_start(plant, slots, operation)
+                work = closing_start(plant, slots, operation)
             else:
-                work = _at_a_new_price(plant, slots, operation, stream)
+                work = at_a_new_price(plant, slots, operation, stream)
             X[row, wait_genes(n)][operation] = tick_at(plant, start_time(plant, resource, work))
 
 
 @inline
-def _latest_start(plant: Plant, slots: np.ndarray, operation: int) -> float:
+def closing_start(plant: Plant, slots: np.ndarray, operation: int) -> float:
     """The start that closes the gap before the resource's next operation."""
     slot = slots[operation]
     if slot.after >= len(plant.operation):
@@ -61,7 +61,7 @@ def _latest_start(plant: Plant, slots: np.ndarray, operation: int) -> float:
 
 
 @inline
-def _at_a_new_price(plant: Plant, slots: np.ndarray, operation: int, stream: np.ndarray) -> float:
+def at_a_new_price(plant: Plant, slots: np.ndarray, operation: int, stream: np.ndarray) -> float:
     """A later start, such that the operation starts or ends where the price changes."""
     mode = plant.mode[slots[operation].mode]
     offset = mode.duration * below(stream, 2)

@@ -39,7 +39,10 @@ def build_choices(plant: Plant) -> ModeChoices:
     mode, first = plant.mode[:-1], plant.operation["first_mode"].astype(int)
     owner = np.repeat(np.arange(len(first)), np.diff(first, append=len(mode)))
     cost = mode["energy"] - plant.resource["idle_power"][mode["resource"]] * mode["duration"]
-    option = np.unique(owner * len(plant.resource) + mode["resource"], return_inverse=True)[1]
+    way = mode["resource"].astype(int)
+    if plant.staff is not None:  # One machine may have an option for each worker.
+        way += plant.staff.demand["option"] * len(plant.resource)
+    option = np.unique(owner * (way.max() + 1) + way, return_inverse=True)[1]
     order, is_useful = non_dominated_modes(option, mode["duration"], cost)
     useful = order[is_useful]
     opens = np.diff(option[useful], prepend=-1) != 0

@@ -1,0 +1,130 @@
+"""Simulated annealing of a list of operations with their modes and teams."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pymoo_wwo.search.interface import Acceptance, Stage
+from pymoo_wwo.search.kernels.annealing import acceptance_at, sampled_deadline
+from pymoo_wwo.search.kernels.candidates import Candidates, claim
+from pymoo_wwo.search.kernels.staffed.timing import find_limits
+from pymoo_wwo.search.kernels.staffed.window import (
+    Listing,
+    StaffedShop,
+    WindowMix,
+    idle_energy,
+    second_of,
+    swap,
+    sweep,
+)
+from pymoo_wwo.shop.gene_layout import crew_genes, mode_genes, sequence_genes
+from pymoo_wwo.shop.plant.precedence import job_end
+from pymoo_wwo.shop.plant.staffing import crew_gene
+from pymoo_wwo.shop.plant.timing import end_time, work_by
+from pymoo_wwo.support.compiled import inline, kernel, routine, signed
+from pymoo_wwo.support.stream import uniform
+
+_STRICTNESS = 1e6  # A job that passes a sampled deadline may make any number of others late.
+_NEVER = 1000  # This multiple of a makespan is a deadline that binds nothing.
+
+
+class Round(NamedTuple):
+    """What one round holds: sweeps with a narrow window, then one that looks to the end."""
+
+    sweeps: int
+    narrowest: float  # Each sweep draws its width, log-uniformly.
+    widest: float
+    moves: float  # at each place of those sweeps
+    trials: float  # all moves of the last one
+    offset: float  # the energy that `idle_energy` leaves out
+
+
+@kernel
+def anneal_staffed(
+    shop: StaffedShop,
+    listing: Listing,
+    stage: Stage,
+    mix: WindowMix,
+    plan: Round,
+    candidates: Candidates,
+    x: np.ndarray,
+    stream: np.ndarray,
+) -> int:
+    """Anneal the list, offer each sweep's schedule to `candidates`, and leave the last in `x`."""
+    n_moves, n = 0, max(len(listing.entries), 1)
+    for done in range(stage.rounds):
+        for turn in range(-1 if done == 0 else 0, plan.sweeps + (plan.trials > 0)):
+            acceptance, width, moves = acceptance_at(stage, done), 0, plan.trials / n * (turn >= 0)
+            if 0 <= turn < plan.sweeps:
+                acceptance = _set_deadlines(shop, listing, acceptance, stream)
+                entries, nodes = listing.entries, listing.nodes
+                find_limits(shop.plant, shop.staff, shop.lanes, entries, nodes, listing.limits)
+                width = int(plan.narrowest * (plan.widest / plan.narrowest) ** uniform(stream))
+                moves = plan.moves
+            n_moves += sweep(shop, listing, mix, acceptance, width, moves, stream)
+            _sort_by_start(listing.entries)
+            energy = plan.offset + idle_energy(shop.plant, listing.frontier)
+            for entry in listing.entries:
+                energy += shop.choices.mode[entry.mode].cost
+            slot = claim(candidates, energy, second_of(shop.plant, listing.nodes, listing.frontier))
+            if slot >= 0:
+                _store(shop, listing.entries, candidates.X[slot])
+    _store(shop, listing.entries, x)
+    return n_moves
+
+
+@inline
+def _set_deadlines(
+    shop: StaffedShop, listing: Listing, acceptance: Acceptance, stream: np.ndarray
+) -> Acceptance:
+    """Give machines and jobs their deadlines for a sweep, as in a plant without people."""
+    plant, nodes, free = shop.plant, listing.nodes, listing.frontier.free
+    never, penalty = 1.0, acceptance.penalty
+    for k in range(len(plant.resource)):
+        never = max(never, _NEVER * free[k])
+    if plant.counts_tardiness:
+        penalty *= _STRICTNESS if acceptance.cap > 0 else 1.0
+        for job in plant.job:
+            deadline = job.due if job.weight > 0 else np.inf
+            if job.weight > 0 and acceptance.cap > 0:
+                end = max(job.due, job_end(plant, nodes, job))
+                deadline = sampled_deadline(
+                    end, acceptance.penalty * job.weight, acceptance, stream
+                )
+            for node in nodes[job.first : job.last + 1]:
+                node.deadline = np.inf if node.job_after < len(plant.operation) else deadline
+    for k in range(len(plant.resource)):
+        resource = plant.resource[k]
+        limit = never if plant.counts_tardiness or k >= plant.n_machines else acceptance.cap
+        work = sampled_deadline(
+            work_by(plant, resource, free[k]), resource.idle_power, acceptance, stream
+        )
+        if work < never:
+            limit = min(limit, end_time(plant, resource, work, work))
+        listing.limits.limit[k] = min(limit, never)
+    return Acceptance(acceptance.temperature, acceptance.cap, penalty)
+
+
+@inline
+def _sort_by_start(entries: np.ndarray) -> None:
+    for first in range(1, len(entries)):
+        place = first
+        while place > 0 and entries[place - 1].start > entries[place].start:
+            place -= 1
+            swap(entries, place)
+
+
+@routine
+def _store(shop: StaffedShop, entries: np.ndarray, x: np.ndarray) -> None:
+    plant, n = shop.plant, len(shop.plant.operation)
+    modes, sequence, crews = x[mode_genes(n)], x[sequence_genes(n)], x[crew_genes(n)]
+    for place, operation in enumerate(plant.kept):
+        sequence[place] = plant.operation[operation].branch
+    for place, entry in enumerate(entries):
+        facts = plant.operation[entry.operation]
+        modes[entry.operation] = signed(entry.mode) - signed(facts.first_mode)
+        sequence[len(plant.kept) + place] = facts.branch
+        if len(crews):
+            crews[entry.operation] = crew_gene(
+                shop.staff.demand[entry.mode], entry.team, entry.setter
+            )

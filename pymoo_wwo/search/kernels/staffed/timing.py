@@ -1,0 +1,200 @@
+"""Times a list of operations on lanes, forward from time 0 or backward from the deadlines.
+
+No operation goes into an earlier gap here, so the decoder's timetable is as early or earlier.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pymoo_wwo.search.kernels.staffed.lanes import Lanes, free_from, occupy
+from pymoo_wwo.shop.limits import ROUND_OFF
+from pymoo_wwo.shop.plant.arrays import Plant, Staff
+from pymoo_wwo.shop.plant.duty import earliest_run, latest_run
+from pymoo_wwo.shop.plant.precedence import due_time
+from pymoo_wwo.shop.plant.timing import setup_time
+from pymoo_wwo.support.compiled import inline, routine
+from pymoo_wwo.support.records import Record, record_type
+
+#: An operation in a list, and how it is done. `previous` is the family before it on its machine.
+ENTRY = record_type(
+    operation=np.uint32,
+    mode=np.uint32,
+    team=np.uint32,
+    setter=np.uint32,
+    previous=np.uint32,
+    choice=np.uint32,  # what is yet to be chosen for it
+    start=float,
+)
+#: The limit that a lane has once an operation is no longer among those ahead.
+CHANGE = record_type(lane=np.uint32, following=np.uint32, limit=float)
+
+
+class Frontier(NamedTuple):
+    """What the operations so far leave to those that follow."""
+
+    free: np.ndarray  # by lane
+    family: np.ndarray  # by machine
+
+
+class LaneLimits(NamedTuple):
+    """What the operations ahead need, if they are to keep their deadlines."""
+
+    limit: np.ndarray  # by lane: when it has to be free
+    following: np.ndarray  # by machine: the place in the list of its next operation
+    changes: np.ndarray
+    n_changes: np.ndarray  # by place: how many changes those after it have made
+    mirrored: np.ndarray  # room for the limits, in time that runs backward
+
+
+@inline
+def copy_frontier(plant: Plant, target: Frontier, source: Frontier) -> None:
+    """Families count only where there are changeovers."""
+    for lane in range(len(source.free)):
+        target.free[lane] = source.free[lane]
+    for k in range(len(source.family) if len(plant.changeover) > 1 else 0):
+        target.family[k] = source.family[k]
+
+
+@inline
+def earliest_times(
+    plant: Plant,
+    staff: Staff,
+    lanes: Lanes,
+    frontier: Frontier,
+    entry: Record,
+    family: int,
+    ready: float,
+) -> tuple[float, float, float]:
+    """When an operation that is `ready` by then can begin its set-up, start and end."""
+    mode, team, free = plant.mode[entry.mode], staff.team[entry.team], frontier.free
+    resource, tools = plant.resource[mode.resource], staff.team[staff.demand[entry.mode].tools]
+    begin = max(free[mode.resource], free_from(lanes, free, tools))
+    ready = max(ready, begin, free_from(lanes, free, team))
+    setup = setup_time(plant, resource, mode, frontier.family[mode.resource], family)
+    if setup:
+        setter = staff.team[entry.setter]
+        begin = max(begin, free_from(lanes, free, setter))
+        ready = max(ready, earliest_run(staff, resource, setter, begin, setup, False)[1])
+    start, end = earliest_run(staff, resource, team, ready, mode.duration, mode.is_whole)
+    if not setup:
+        begin = start
+    elif lanes.has_pools:  # Only the choice of a lane depends on how late the set-up can be.
+        begin = max(
+            begin, latest_run(staff, resource, staff.team[entry.setter], start, setup, False)
+        )
+    return begin, start, end
+
+
+@inline
+def append(
+    plant: Plant,
+    staff: Staff,
+    lanes: Lanes,
+    frontier: Frontier,
+    entry: Record,
+    node: Record,
+    ready: float,
+) -> None:
+    """Put an operation behind all so far."""
+    begin, start, end = earliest_times(plant, staff, lanes, frontier, entry, node.family, ready)
+    k, free = plant.mode[entry.mode].resource, frontier.free
+    entry.start, node.end, entry.previous = start, end, frontier.family[k]
+    free[k], frontier.family[k] = end, node.family
+    occupy(lanes, free, staff.team[staff.demand[entry.mode].tools], begin, end)
+    if entry.setter != entry.team:
+        if begin < start:
+            occupy(lanes, free, staff.team[entry.setter], begin, start)
+        begin = start
+    occupy(lanes, free, staff.team[entry.team], begin, end)
+
+
+@routine
+def find_limits(
+    plant: Plant,
+    staff: Staff,
+    lanes: Lanes,
+    entries: np.ndarray,
+    nodes: np.ndarray,
+    limits: LaneLimits,
+) -> None:
+    """Time the list backward from the machines' limits, noting how to take back each step."""
+    mirrored, n_machines = limits.mirrored, len(limits.following)
+    for lane in range(len(mirrored)):
+        limits.limit[lane] = limits.limit[lane] if lane < n_machines else np.inf
+        mirrored[lane] = -limits.limit[lane]
+    limits.following[:] = len(entries)
+    count = 0
+    for place in range(len(entries) - 1, -1, -1):
+        entry, limits.n_changes[place + 1] = entries[place], count
+        node, mode = nodes[entry.operation], plant.mode[entry.mode]
+        resource, k = plant.resource[mode.resource], mode.resource
+        team, setter = staff.team[entry.team], staff.team[entry.setter]
+        tools = staff.team[staff.demand[entry.mode].tools]
+        held = max(free_from(lanes, mirrored, team), free_from(lanes, mirrored, tools))
+        end = min(due_time(plant, nodes, node), limits.limit[k], -held)
+        begin = start = latest_run(staff, resource, team, end, mode.duration, mode.is_whole)
+        setup = setup_time(plant, resource, mode, entry.previous, node.family)
+        if setup:
+            start = min(start, -free_from(lanes, mirrored, setter))
+            begin = latest_run(staff, resource, setter, start, setup, False)
+        node.latest = start
+        change, count = limits.changes[count], count + 1
+        change.lane, change.following, change.limit = k, limits.following[k], limits.limit[k]
+        limits.limit[k], limits.following[k] = begin, place
+        is_one_team = entry.setter == entry.team
+        count = _reserve(lanes, limits, tools, begin, end, count)
+        count = _reserve(lanes, limits, team, begin if is_one_team else start, end, count)
+        if setup and not is_one_team:
+            count = _reserve(lanes, limits, setter, begin, start, count)
+    limits.n_changes[0] = count
+
+
+@inline
+def _reserve(
+    lanes: Lanes, limits: LaneLimits, team: Record, start: float, end: float, count: int
+) -> int:
+    occupy(lanes, limits.mirrored, team, -end, -start)
+    for claim in lanes.claim[team.first : team.stop]:
+        for lane in range(claim.first, claim.stop):
+            limit = -limits.mirrored[lanes.mirror[lane]]
+            if limit != limits.limit[lane]:
+                change, count = limits.changes[count], count + 1
+                change.lane, change.limit, limits.limit[lane] = lane, limits.limit[lane], limit
+    return count
+
+
+@inline
+def drop_limits(entries: np.ndarray, nodes: np.ndarray, limits: LaneLimits, place: int) -> None:
+    """Take the first of the operations ahead out of the limits."""
+    nodes[entries[place].operation].latest = np.inf
+    for i in range(limits.n_changes[place] - 1, limits.n_changes[place + 1] - 1, -1):
+        change = limits.changes[i]
+        limits.limit[change.lane] = change.limit
+        if change.lane < len(limits.following):
+            limits.following[change.lane] = change.following
+
+
+@inline
+def lane_lateness(
+    plant: Plant, entries: np.ndarray, nodes: np.ndarray, frontier: Frontier, limits: LaneLimits
+) -> float:
+    """The sum by which lanes are free too late for the operations ahead."""
+    total, first = 0.0, len(limits.following) if len(plant.changeover) > 1 else 0
+    for k in range(first):
+        free = frontier.free[k]
+        if limits.following[k] < len(entries):  # Its limit is for the changeover that it had.
+            entry = entries[limits.following[k]]
+            table, after = plant.resource[k].changeovers, nodes[entry.operation].family
+            free += plant.changeover[table, frontier.family[k], after]
+            free -= plant.changeover[table, entry.previous, after]
+        total += late_by(free, limits.limit[k])
+    for lane in range(first, len(frontier.free)):
+        total += late_by(frontier.free[np.uint64(lane)], limits.limit[np.uint64(lane)])
+    return total
+
+
+@inline
+def late_by(time: float, limit: float) -> float:
+    """By how much a time passes a limit, beyond round-off."""
+    return max(time * (1 - ROUND_OFF) - limit, 0.0)
