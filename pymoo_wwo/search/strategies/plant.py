@@ -67,7 +67,7 @@ def plant_strategy(plant: Plant) -> Strategy:
 
 
 def staffed_strategy(plant: Plant) -> Strategy:
-    """The strategy for a plant with people or tools. Its minimisers anneal, and end by themselves."""
+    """The strategy for a plant with people or tools, whose minimisers end by themselves."""
     strategy = plant_strategy(plant)
     fast_end = FastEndEffort(searches=2)
     return replace(strategy, fast_end=fast_end, racing=FastEndEffort(searches=4, waves=1))

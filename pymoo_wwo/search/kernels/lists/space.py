@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -68,7 +69,7 @@ class ListAnnealer:
     def run(self, stages: Sequence[Stage], F: np.ndarray) -> Found:
         shop = self._data.plant, self._data.choices, self._timetables
         candidates = new_candidates(F, len(self.x))
-        rest = self._settings, candidates, self.x, self._stream
+        rest: tuple[Any, ...] = self._settings, candidates, self.x, self._stream
         n_moves = sum(anneal_list(*shop, stage, *rest) for stage in stages)
         return Found(found(candidates), n_moves)
 

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from pymoo_wwo.search.fronts import slope_at
-from pymoo_wwo.search.interface import Mapper, MinimiserKind, Scale, SearchSpace
+from pymoo_wwo.search.interface import Annealer, Mapper, MinimiserKind, Scale, SearchSpace
 from pymoo_wwo.search.kernels.plant.anneal import MoveMix
 from pymoo_wwo.search.kernels.plant.annealer import PlantAnnealer
 from pymoo_wwo.search.kernels.plant.construction import by_dispatching, constructed_front
@@ -55,7 +55,7 @@ class PlantSpace(SearchSpace):
     def scale_at(self, F: np.ndarray, cap: float, makespan: float) -> Scale:
         """The scale under a cap, for a schedule with this makespan."""
 
-    def annealer(self, x: np.ndarray, stream: np.ndarray) -> PlantAnnealer:
+    def annealer(self, x: np.ndarray, stream: np.ndarray) -> Annealer:
         return PlantAnnealer(self.data, self._EFFORT.mix_for(self.size), self.scale_at, x, stream)
 
     def at_pace(self, x: np.ndarray, pace: float) -> np.ndarray:

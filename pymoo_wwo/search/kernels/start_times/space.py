@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pymoo_wwo.search.fronts import member_at, slope_at
-from pymoo_wwo.search.interface import Scale, SearchSpace
+from pymoo_wwo.search.interface import Annealer, Scale, SearchSpace
 from pymoo_wwo.search.kernels.plant.annealer import PlantAnnealer
 from pymoo_wwo.search.kernels.plant.data import SearchData
 from pymoo_wwo.search.kernels.start_times.anneal import StartTimeSettings, anneal_start_times
@@ -66,7 +66,7 @@ class StartTimeSpace(SearchSpace):
         if self.size > _PARAMS.most_cached:
             self.rounds, self._moves = 1, _PARAMS.moves_per_visit * self.size
 
-    def annealer(self, x: np.ndarray, stream: np.ndarray) -> StartTimeAnnealer:
+    def annealer(self, x: np.ndarray, stream: np.ndarray) -> Annealer:
         settings = StartTimeSettings(self._moves, self._horizon(x))
         return StartTimeAnnealer(self.data, settings, self.scale_at, x, stream)
 
