@@ -21,6 +21,7 @@ from pymoo_wwo import (
     Step,
     Switching,
 )
+from tests.staffed_shops import random_links
 
 FEATURES = (
     *("alternatives", "setups", "changeovers", "lags", "downtime", "due"),
@@ -30,7 +31,7 @@ STEP = 0.25
 
 
 def random_plant(seed, features=None, jobs=5, length=4, machines=3, levels=3, shortest=0):
-    """A shop with the named features, or with a random half of them."""
+    """A shop with the named features, or with a random half of `FEATURES`. It may have "links"."""
     rng = np.random.default_rng(seed)
     has = set(features if features is not None else (f for f in FEATURES if rng.random() < 0.55))
     park = [_machine(rng, f"M{k}", has, levels) for k in range(rng.integers(1, machines + 1))]
@@ -38,7 +39,8 @@ def random_plant(seed, features=None, jobs=5, length=4, machines=3, levels=3, sh
         _job(rng, f"J{j}", has, park, length, shortest) for j in range(rng.integers(2, jobs + 1))
     ]
     series = {name: _series(rng) for name in ("prices", "carbon") if name in has}
-    shop = Instance.from_parts(orders, park, name=f"plant{seed}", **series)
+    links = random_links(rng, orders) if "links" in has else ()
+    shop = Instance.from_parts(orders, park, name=f"plant{seed}", links=links, **series)
     return _replanned(rng, shop) if "kept" in has else shop
 
 
@@ -56,7 +58,7 @@ def random_genes(problem, rng):
     """A vector whose waits, if it has any, are whole times."""
     shop = problem.instance
     modes = [rng.integers(len(shop.modes(*place))) for place in shop.places()]
-    sequence = rng.permutation([job for job, _ in shop.places()])
+    sequence = rng.permutation(problem._decoder.tables.job)
     size = len(modes) * problem.waiting
     waits = rng.integers(0, 12, size) * rng.integers(0, 2, size) * ticks_of(problem)
     return np.array([*modes, *sequence, *waits], int)

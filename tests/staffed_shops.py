@@ -41,7 +41,7 @@ def mixed_shop(seed, features=None, n_jobs=4, most_steps=4):
     return Instance.from_parts(
         jobs,
         machines,
-        links=_links(rng, jobs) if "links" in features else (),
+        links=random_links(rng, jobs) if "links" in features else (),
         resources=_resources(features) if set(features) & set(PEOPLE) else (),
         prices=prices if "prices" in features else None,
     )
@@ -94,7 +94,7 @@ def _step(rng, features):
     return Step(options, family="ab"[rng.integers(2)], lag=rng.integers(2) * rng.integers(4))
 
 
-def _links(rng, jobs):
+def random_links(rng, jobs):
     """Branches in any order within jobs, and links from earlier jobs to later ones."""
     links = []
     for j, job in enumerate(jobs):

@@ -6,13 +6,23 @@ import numpy as np
 import pytest
 from pymoo.optimize import minimize
 
-from pymoo_wwo import Downtime, EnergyJobShop, Instance, Job, Machine, MODWWOPlus, Option, Step
+from pymoo_wwo import (
+    Downtime,
+    EnergyJobShop,
+    Instance,
+    Job,
+    Link,
+    Machine,
+    MODWWOPlus,
+    Option,
+    Step,
+)
 from pymoo_wwo.problem import decoder_of
 from pymoo_wwo.search.controller.threads import map_until
 from pymoo_wwo.search.kernels.plant.construction import by_dispatching, constructed_front
 from pymoo_wwo.search.kernels.plant.data import SearchData
 from pymoo_wwo.search.kernels.plant.levelling import Levelling
-from tests.plants import random_problem
+from tests.plants import FEATURES, random_problem
 
 pytestmark = pytest.mark.xdist_group("plant search")
 
@@ -41,6 +51,15 @@ def test_downtime_is_no_room():
     assert frugal_load(problem, 140) == pytest.approx(70, abs=2)
 
 
+def test_jobs_that_feed_one_another_share_the_time():
+    machines = [Machine(name, [1, 2], [1, 8], 0) for name in "ABCD"]
+    jobs = [Job(name, [Step(Option(name, 10))]) for name in "ABCD"]
+    problem = EnergyJobShop(Instance.from_parts(jobs, machines, links=[Link(*"AB"), Link(*"BC")]))
+    data = SearchData(decoder_of(problem).plant)
+    modes = Levelling(data, np.random.default_rng(0)).modes(12, np.zeros(problem.n_var, np.int32))
+    assert data.plant.mode["duration"][modes].tolist() == [5, 5, 5, 10]
+
+
 def test_a_large_plant_has_a_dense_front_after_its_second_generation():
     problem = frugal_and_hungry(600)
     first, second = (minimize(problem, MODWWOPlus(), ("n_gen", n), seed=1).F for n in (1, 2))
@@ -49,9 +68,9 @@ def test_a_large_plant_has_a_dense_front_after_its_second_generation():
     assert (energy == makespan + 5 * (600 - makespan)).all()  # Each is optimal.
 
 
-def test_the_construction_gives_valid_schedules_with_any_features():
+def test_the_construction_gives_valid_schedules_with_any_features(links):
     for seed in range(40):
-        problem = random_problem(seed)
+        problem = random_problem(seed, [*links, *FEATURES[seed % 5 :]] if links else None)
         plant, random = decoder_of(problem).blind().plant, np.random.default_rng(seed)
         if plant is not None:
             data = SearchData(plant)

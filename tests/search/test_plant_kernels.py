@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from pymoo_wwo import Downtime, EnergyJobShop, Instance, Job, Machine, Option, Step
+from pymoo_wwo import Downtime, EnergyJobShop, Instance, Job, Link, Machine, Option, Step
 from pymoo_wwo.problem import decoder_of
 from pymoo_wwo.search.interface import Acceptance, Stage
 from pymoo_wwo.search.kernels.plant.anneal import MoveMix
@@ -14,7 +14,9 @@ from pymoo_wwo.search.kernels.plant.annealer import PlantAnnealer
 from pymoo_wwo.search.kernels.plant.construction import by_dispatching
 from pymoo_wwo.search.kernels.plant.data import SearchData
 from pymoo_wwo.search.kernels.plant.graph import graph_of, update_heads, update_tails
+from pymoo_wwo.search.kernels.plant.journal import new_journal, note, undo
 from pymoo_wwo.search.kernels.plant.minimisers import PlantTabuSearch
+from pymoo_wwo.search.kernels.plant.objective import added_tardiness
 from pymoo_wwo.search.kernels.plant.relocation import relocate
 from pymoo_wwo.search.kernels.start_times.anneal import StartTimeSettings
 from pymoo_wwo.search.kernels.start_times.space import StartTimeAnnealer
@@ -28,10 +30,10 @@ WITHOUT_WAITING = [f for f in FEATURES if f not in ("switching", "prices", "carb
 NO_FRONT = np.array([[np.inf, 0.0]])
 
 
-def cases(count, **options):
+def cases(count, links=(), **options):
     """Plants without waiting, each with its search data, a random vector and a generator."""
     for seed in range(count):
-        problem = random_problem(4 * seed + 1, WITHOUT_WAITING, jobs=7, **options)
+        problem = random_problem(4 * seed + 1, [*links, *WITHOUT_WAITING], jobs=7, **options)
         rng = np.random.default_rng(seed)
         x = random_genes(problem, rng).astype(np.int32)
         yield problem, SearchData(decoder_of(problem).plant), x, rng
@@ -41,9 +43,18 @@ def stages(cap, rounds=8):
     return [Stage(Acceptance(3.0, float(cap), 1.0), Acceptance(0.3, float(cap), 1.0), rounds)]
 
 
-def is_topological(graph):
+def job_ends(problem, x):
+    ends = [o.end for o in problem.decode(x).operations]
+    return np.maximum.reduceat(ends, decoder_of(problem).plant.job["first"])
+
+
+def given_arcs(problem):
+    return [(tail, i) for i, tails in enumerate(problem.instance.predecessors) for tail in tails]
+
+
+def is_topological(problem, graph):
     n, position = len(graph.order), graph.position
-    arcs = [(graph.node[arc][i], i) for i in range(n) for arc in ("before", "job_before")]
+    arcs = [*given_arcs(problem), *((graph.node["before"][i], i) for i in range(n))]
     assert (position[graph.order] == np.arange(n)).all()
     return all(position[tail] < position[head] for tail, head in arcs if tail < n)
 
@@ -55,20 +66,20 @@ def has_true_heads(data, graph):
 
 
 @pytest.mark.parametrize("mix", [MoveMix(2, 0), MoveMix(0, 40)], ids=["sweeps", "trials"])
-def test_annealing_keeps_true_heads_that_the_decoder_confirms(mix):
+def test_annealing_keeps_true_heads_that_the_decoder_confirms(mix, links):
     n_changed = 0
-    for i, (problem, data, x, rng) in enumerate(cases(120)):
+    for i, (problem, data, x, rng) in enumerate(cases(120, links)):
         annealer = PlantAnnealer(data, mix, None, x, new_stream(rng))
         annealer.run(stages((0, 5, 30)[i % 3]), NO_FRONT)
         graph, ends = annealer.graph, [o.end for o in problem.decode(annealer.x).operations]
-        assert is_topological(graph) and has_true_heads(data, graph), i
+        assert is_topological(problem, graph) and has_true_heads(data, graph), i
         assert (ends <= graph.node["end"][: len(ends)] + 1e-9).all(), i
         n_changed += (annealer.x != x).any()
     assert n_changed > 80
 
 
-def test_an_operation_is_in_time_exactly_if_it_starts_by_its_latest_start():
-    for _, data, x, _ in cases(40):
+def test_an_operation_is_in_time_exactly_if_it_starts_by_its_latest_start(links):
+    for _, data, x, _ in cases(40, links):
         graph = graph_of(data.plant, x)
         update_heads(data.plant, graph, 0)
         last = data.plant.job["last"]
@@ -83,14 +94,14 @@ def test_an_operation_is_in_time_exactly_if_it_starts_by_its_latest_start():
 
 
 @pytest.mark.parametrize("tightness", [0, 3])
-def test_a_strict_sweep_keeps_every_due_date_that_it_started_within(tightness):
+def test_a_strict_sweep_keeps_every_due_date_that_it_started_within(tightness, links):
     for seed in range(60):
         # At the end of a window, an operation of no time would fall after the downtime.
-        shop = random_plant(seed, WITHOUT_WAITING[:-1], jobs=7, shortest=1)
+        shop = random_plant(seed, [*links, *WITHOUT_WAITING[:-1]], jobs=7, shortest=1)
         rng = np.random.default_rng(seed)
         problem = EnergyJobShop(shop, objectives=("energy", "tardiness"))
         x = random_genes(problem, rng).astype(np.int32)
-        ends = {o.job: o.end for o in problem.decode(x).operations}
+        ends = job_ends(problem, x)
         jobs = [replace(job, due=ends[j] + tightness) for j, job in enumerate(shop.jobs)]
         problem = EnergyJobShop(shop.replace(jobs=jobs), objectives=("energy", "tardiness"))
         data, strict = SearchData(decoder_of(problem).plant), Acceptance(3.0, 0.0, 1e9)
@@ -99,9 +110,9 @@ def test_a_strict_sweep_keeps_every_due_date_that_it_started_within(tightness):
         assert problem.evaluate(annealer.x)[1] == 0, seed
 
 
-def test_a_relocation_is_refused_exactly_if_it_closes_a_cycle_or_passes_a_kept_operation():
+def test_a_relocation_is_refused_exactly_if_it_closes_a_cycle_or_passes_a_kept_operation(links):
     outcomes = set()
-    for _, data, x, rng in cases(60):
+    for problem, data, x, rng in cases(60, links):
         graph, n = graph_of(data.plant, x), data.size
         resource = data.plant.mode["resource"][graph.node["mode"][:n]]
         for operation in rng.permutation(np.flatnonzero(data.is_open))[:6]:
@@ -110,21 +121,22 @@ def test_a_relocation_is_refused_exactly_if_it_closes_a_cycle_or_passes_a_kept_o
             previous = line[place - 1] if place else n + resource[operation]
             line.insert(place, operation)
             arcs = np.eye(len(graph.node), dtype=bool)
-            arcs[graph.node["job_before"][:n], np.arange(n)] = True
+            for arc in given_arcs(problem):
+                arcs[arc] = True
             others = np.flatnonzero(resource != resource[operation])
             arcs[graph.node["before"][others], others] = arcs[line[:-1], line[1:]] = True
             paths = np.linalg.matrix_power(arcs, n)
             is_allowed = (paths & paths.T).sum() == len(paths) and data.is_open[line[place:]].all()
             mode = graph.node["mode"][operation]
             assert relocate(data.plant, graph, int(operation), mode, int(previous)) == is_allowed
-            assert is_topological(graph)
+            assert is_topological(problem, graph)
             outcomes.add(bool(is_allowed))
     assert outcomes == {True, False}
 
 
-def test_the_tabu_search_reports_a_lateness_that_its_vector_keeps():
+def test_the_tabu_search_reports_a_lateness_that_its_vector_keeps(links):
     objectives = set()
-    for problem, data, x, rng in cases(120):
+    for problem, data, x, rng in cases(120, links):
         x = data.at_pace(x, 0)
         search = PlantTabuSearch(data, x, 0, rng)
         search.run(Progress(0, 1))
@@ -132,11 +144,11 @@ def test_the_tabu_search_reports_a_lateness_that_its_vector_keeps():
         def lateness(x, problem=problem):
             if problem.objectives[1] == "makespan":
                 return problem.evaluate(x)[1]
-            ends = {o.job: o.end for o in problem.decode(x).operations}
+            ends = job_ends(problem, x)
             jobs = enumerate(problem.instance.jobs)
             return max(ends[j] - job.due for j, job in jobs if job.due is not None)
 
-        assert is_topological(search._graph)
+        assert is_topological(problem, search._graph)
         assert lateness(search.best) - 1e-9 <= search.value <= lateness(x) + 1e-9
         objectives.add(problem.objectives[1])
     assert len(objectives) == 2
@@ -158,21 +170,22 @@ def test_moves_lead_along_the_modes_that_nothing_beats():
             assert current == previous
 
 
-def test_no_schedule_beats_the_bounds_and_dispatching_beats_chance():
+def test_no_schedule_beats_the_bounds_and_dispatching_beats_chance(links):
     wins = []
-    for problem, data, x, rng in cases(60):
+    for problem, data, x, rng in cases(60, links):
         seconds = problem.evaluate(by_dispatching(data, rng))[:, 1]
         wins.append(seconds.min() <= problem.evaluate(x)[1])
         schedule = problem.decode(data.at_pace(x, 0))
-        ends = list({o.job: o.end for o in schedule.operations}.values())
+        ends = job_ends(problem, data.at_pace(x, 0))
         assert data.makespan_bound() <= schedule.makespan + 1e-9
-        assert (data.earliest_ends() <= np.add(ends, 1e-9)).all()
+        assert (data.earliest_ends() <= ends + 1e-9).all()
     assert np.mean(wins) > 0.9
 
 
-def test_start_times_keep_a_timetable_and_a_cost_that_the_decoder_confirms():
+def test_start_times_keep_a_timetable_and_a_cost_that_the_decoder_confirms(links):
     for seed in range(200):
-        problem, rng = random_problem(4 * seed, jobs=6), np.random.default_rng(seed)
+        features = [*links, *FEATURES[seed % 3 : len(FEATURES) - seed % 2]] if links else None
+        problem, rng = random_problem(4 * seed, features, jobs=6), np.random.default_rng(seed)
         data, x = SearchData(decoder_of(problem).plant), random_genes(problem, rng).astype(np.int32)
         latest = float(min(45, 2e9 / ticks_of(problem)))
         settings = StartTimeSettings(30, latest if data.plant.counts_tardiness else np.inf)
@@ -181,6 +194,33 @@ def test_start_times_keep_a_timetable_and_a_cost_that_the_decoder_confirms():
         node, starts = annealer.graph.node, [o.start for o in problem.decode(annealer.x).operations]
         assert starts == pytest.approx(node["start"][: len(starts)], abs=1e-4), seed
         assert node["cost"].sum() == pytest.approx(problem.evaluate(annealer.x)[0], abs=1e-2), seed
+
+
+def test_a_move_adds_the_tardiness_of_a_job_once_however_many_of_its_ends_it_shifts():
+    steps = [Step(Option(machine, 2)) for machine in "ABC"]
+    forks = [Link(("J", "0"), ("J", "1")), Link(("J", "0"), ("J", "2"))]
+    shop = Instance.from_parts([Job("J", steps, due=3, weight=2)], links=forks)
+    problem = EnergyJobShop(shop, objectives=("energy", "tardiness"))
+    plant = SearchData(decoder_of(problem).plant).plant
+    graph = graph_of(plant, np.array([0, 0, 0, 0, 0, 1], np.int32))
+    journal, before = new_journal(graph), graph.node["end"][:3].copy()
+    for operation, end in (1, 9), (2, 7):
+        note(graph, journal, operation)
+        graph.node["end"][operation] = end
+    assert added_tardiness(plant, graph, journal) == 2 * (9 - max(3, *before))
+    assert graph.node["end"][1:3].tolist() == [9, 7]
+    undo(graph, journal)
+    assert (graph.node["end"][:3] == before).all()
+
+
+def test_dispatching_hurries_the_part_of_an_assembly_that_is_due():
+    jobs = [Job("Stock", [Step(Option("Saw", 3))], due=500), Job("Part", [Step(Option("Saw", 3))])]
+    jobs.append(Job("Assembly", [Step(Option("Bench", 2))], due=5))
+    machines = [Machine(name, [1], [1], 0) for name in ("Saw", "Bench")]
+    shop = Instance.from_parts(jobs, machines, links=[Link("Part", "Assembly")])
+    problem = EnergyJobShop(shop, objectives=("energy", "tardiness"))
+    X = by_dispatching(SearchData(decoder_of(problem).plant), np.random.default_rng(0))
+    assert (problem.evaluate(X)[:, 1] == 0).all()
 
 
 def test_the_tabu_search_moves_work_ahead_of_a_downtime_that_it_must_not_span():

@@ -23,6 +23,7 @@ from pymoo_wwo import (
     nsga2,
 )
 from pymoo_wwo.operators import GraphSearch, graph_search
+from pymoo_wwo.problem import decoder_of
 from tests.plants import FEATURES, random_problem, ticks_of
 
 # One worker compiles these kernels, rather than each.
@@ -38,7 +39,7 @@ def plus(problem, generations, **options):
 def every_vector(problem, waits):
     shop = problem.instance
     modes = list(product(*(range(len(shop.modes(*place))) for place in shop.places())))
-    sequences = set(permutations([job for job, _ in shop.places()]))
+    sequences = set(permutations(decoder_of(problem).tables.job.tolist()))
     ticks = [wait * ticks_of(problem) for wait in waits]
     holds = list(product(ticks, repeat=shop.n_operations * problem.waiting))
     return np.array([a + b + c for a, b, c in product(modes, sequences, holds)])
@@ -50,8 +51,9 @@ def shortfall(found, true):
     return (np.where(within, found[:, 0], np.inf).min(axis=1) - true[:, 0]).max()
 
 
-def test_it_finds_the_exact_fronts_of_tiny_plants():
-    problems = (random_problem(4 * s + 1, WITHOUT_WAITING, jobs=2, length=2) for s in range(999))
+def test_it_finds_the_exact_fronts_of_tiny_plants(links):
+    features = [*links, *WITHOUT_WAITING]
+    problems = (random_problem(4 * s + 1, features, jobs=2, length=2) for s in range(999))
     useful = (p for p in problems if p.n_var == 10 and 30 < np.prod(p.xu[:5] + 1) < 600)
     for problem in (next(useful) for _ in range(12)):
         true = np.unique(problem.evaluate(every_vector(problem, [])), axis=0)
@@ -71,6 +73,13 @@ def test_with_waiting_it_matches_all_whole_waits_on_tiny_plants():
 def test_every_schedule_of_a_front_passes_the_checker():
     for seed in range(30):
         problem = random_problem(seed)
+        for x in plus(problem, 3).X[::3]:
+            assert problem.decode(x).violations() == [], seed
+
+
+def test_so_does_every_one_of_a_shop_with_links():
+    for seed in range(16):
+        problem = random_problem(seed, ["links", *(FEATURES if seed % 2 else WITHOUT_WAITING)])
         for x in plus(problem, 3).X[::3]:
             assert problem.decode(x).violations() == [], seed
 
