@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from pymoo_wwo.choice.load_summary import utilisation
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.readouts import amount_text, measures_of
 from pymoo_wwo.shop.schedule import Schedule
@@ -25,7 +26,7 @@ def facts(schedule: Schedule) -> Iterator[str]:
 
 
 def further_facts(schedule: Schedule) -> Iterator[str]:
-    """What a shop's clock, series and due dates add to energy and makespan."""
+    """What there is to say besides energy and makespan: dates, the bill, lateness and load."""
     instance, measures = schedule.instance, measures_of(schedule.instance)
     if instance.units.start is not None:
         end = instance.units.moment_text(schedule.makespan)
@@ -41,6 +42,7 @@ def further_facts(schedule: Schedule) -> Iterator[str]:
         yield f"{line[0].upper()}{line[1:]}."
     if schedule.tardiness is not None:
         yield from _lateness(schedule, schedule.tardiness)
+    yield from utilisation(schedule)
 
 
 def energy_shares(schedule: Schedule, less: Schedule | None = None) -> str:

@@ -10,8 +10,10 @@ from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.schedule_file import Matcher, RowFaultError, ScheduleFile, open_schedule
 from pymoo_wwo.io.schedule_times import Times
 from pymoo_wwo.shop.checker.bookings import Bookings, book, hosts
+from pymoo_wwo.shop.checker.inference import infer_assignment
 from pymoo_wwo.shop.checker.validation import FILE_TOLERANCE, timing_faults
 from pymoo_wwo.shop.conflicts import Place
+from pymoo_wwo.shop.crews import Assignment
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.objectives import DEFAULT, check_objectives
 from pymoo_wwo.shop.schedule import Operation, Schedule
@@ -61,10 +63,10 @@ def check_schedule(
     file = open_schedule(Path(path), encoding, "job", "operation", "machine", "start", "end")
     pair = _stated(instance, file) if objectives is None else check_objectives(instance, objectives)
     times = Times(file, instance.units, date_order)
-    operations, violations = _match_rows(instance, file, times)
+    operations, assignments, violations = _match_rows(instance, file, times)
     if tolerance is None:
         tolerance = FILE_TOLERANCE * max((abs(o.end) for o in operations.values()), default=0)
-    bookings = book(instance, operations)
+    bookings = book(instance, operations, assignments)
     faults = list(timing_faults(instance, bookings, amount("tolerance", tolerance)))
     if faults and (step := times.resolution()) > tolerance:
         _suggest_tolerance(instance, bookings, len(faults), step, file.table.origin)
@@ -72,7 +74,9 @@ def check_schedule(
     if len(operations) < instance.n_operations:
         return Check(violations, None)
     in_order = (operations[place] for place in instance.places())
-    return Check(violations, Schedule.from_operations(instance, in_order, idle or file.idle, pair))
+    crews = (assignments[place] for place in instance.places() if assignments)
+    schedule = Schedule.from_operations(instance, in_order, idle or file.idle, pair, crews)
+    return Check(violations, schedule)
 
 
 def _stated(instance: Instance, file: ScheduleFile) -> tuple[str, str]:
@@ -103,10 +107,10 @@ def _suggest_tolerance(
 
 def _match_rows(
     instance: Instance, file: ScheduleFile, times: Times
-) -> tuple[dict[Place, Operation], list[str]]:
-    """The operations that the rows describe, and what is wrong with the rows themselves."""
+) -> tuple[dict[Place, Operation], dict[Place, Assignment], list[str]]:
+    """The operations in the rows, who does them, and what is wrong with the rows themselves."""
     matcher = Matcher(instance, file.table)
-    operations, violations = {}, []
+    operations, assignments, violations = {}, {}, []
     for row in file.table.rows():
         where = file.table.origin.describe(row.line)
         try:
@@ -118,10 +122,13 @@ def _match_rows(
                     raise
                 violations.append(f"{where}: {fault}")  # The rest can be checked on its own.
                 machine = instance.machine_of(*place)
-            level = matcher.level(row, place, machine)
+            level = matcher.level(row, place, machine, crews := matcher.crews(row))
             start, end = times.of(row, "start"), times.of(row, "end")
             operations[place] = Operation(place[0], machine, level, start, end)
+            if instance.resources:
+                assignments[place] = infer_assignment(instance, place, operations[place], *crews)
         except RowFaultError as fault:
             violations.append(f"{where}: {fault}")
     absent = (place for place in instance.places() if place not in matcher.lines)
-    return operations, violations + [f"{instance.describe(*place)} is missing" for place in absent]
+    violations += (f"{instance.describe(*place)} is missing" for place in absent)
+    return operations, assignments, violations

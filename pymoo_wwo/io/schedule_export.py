@@ -6,16 +6,19 @@ from datetime import datetime
 from typing import Any
 
 from pymoo_wwo.io.part_json import to_json
+from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.objectives import DEFAULT
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.shop.units import SECONDS, Units
 
-FORMAT, VERSION = "pymoo-wwo-schedule", 2
+FORMAT, VERSION = "pymoo-wwo-schedule", 3
 
 #: The columns of every export. More follow where the shop has the data.
 COLUMNS = ("job", "operation", "machine", "level", "speed", "start", "end", "energy")
 CLOCKS = ("starts_at", "ends_at")
+#: Who does the work, and who the set-up. The members of a crew are joined by `CREW_JOINT`.
+CREWS, CREW_JOINT = ("worker", "setup_worker"), "|"
 
 
 def export_table(schedule: Schedule, dates: bool = False) -> dict[str, Sequence[Any]]:
@@ -45,6 +48,8 @@ def own_columns(instance: Instance) -> list[str]:
 def export_columns(instance: Instance) -> tuple[str, ...]:
     """The columns that a shop's exports have."""
     present = {
+        CREWS[0]: "workers" in instance.features,
+        CREWS[1]: "workers" in instance.features and _has_setters(instance),
         "setup": not instance.features.isdisjoint(("set-ups", "changeovers")),
         **dict.fromkeys(CLOCKS, instance.units.start is not None),
         "cost": instance.prices is not None,
@@ -66,19 +71,47 @@ def clock_text(units: Units, time: float) -> str:
     return clock_at(units, time).isoformat(" ")
 
 
+def version_for(instance: Instance, objectives: Sequence[str]) -> int:
+    """The oldest version of the format that can hold a shop's schedules."""
+    if not instance.features.isdisjoint(("workers", "site")):
+        return 3
+    return 1 if export_columns(instance) == COLUMNS and objectives == DEFAULT else 2
+
+
+def level_names(instance: Instance, place: Place, machine: int, option: int | None) -> list[str]:
+    """The names of an operation's levels. Measured ones depend on the `option`, if it has one."""
+    if option is None or instance.measured is None:
+        levels = range(len(instance.levels(*place, machine)))
+        return [instance.level_name(*place, level, machine) for level in levels]
+    own = instance.jobs[place[0]].steps[place[1]].options[option]
+    return list(own.level_names or map(str, range(len(instance.levels_of(own)))))
+
+
+def _has_setters(instance: Instance) -> bool:
+    """Whether any set-up can have other people than its work."""
+    options = (option for job in instance.jobs for step in job.steps for option in step.options)
+    return any(option.setup_worker or option.setup_crew is not None for option in options)
+
+
 def _plain_rows(schedule: Schedule) -> Iterator[tuple[object, ...]]:
-    instance = schedule.instance
-    for (job, index), operation in zip(instance.places(), schedule.operations, strict=True):
-        _, machine, level, start, end = operation
+    instance, assignments = schedule.instance, schedule.assignments
+    is_tabulated = instance.features.isdisjoint(("workers", "deterioration"))
+    energies = None if is_tabulated else schedule.operation_costs("energy")
+    for i, (place, operation) in enumerate(
+        zip(instance.places(), schedule.operations, strict=True)
+    ):
+        job, machine, level, start, end = operation
         yield (
             instance.job_names[job],
-            instance.operation_name(job, index),
+            instance.operation_name(*place),
             instance.machine_names[machine],
-            instance.level_name(job, index, level, machine),
+            level_names(instance, place, machine, assignments[i].option)[level]
+            if assignments
+            else instance.level_name(*place, level, machine),
             None if instance.speeds is None else instance.speeds[machine][level],
             tidy(start),
             tidy(end),
-            tidy(instance.levels(job, index, machine)[level][1]),
+            tidy(energies[i] if energies else instance.levels(*place, machine)[level][1]),
         )
 
 
@@ -87,6 +120,11 @@ def _further_column(schedule: Schedule, name: str, dates: bool) -> list[Any]:
         clock = clock_at if dates else clock_text
         times = (o.start if name == CLOCKS[0] else o.end for o in schedule.operations)
         return [clock(schedule.instance.units, time) for time in times]
+    if name in CREWS:
+        names = [resource.name for resource in schedule.instance.resources]
+        crews = (a.workers if name == CREWS[0] else a.setup_workers for a in schedule.assignments)
+        joined = [CREW_JOINT.join(names[worker] for worker in crew) for crew in crews]
+        return joined or [""] * len(schedule.operations)
     amounts = schedule.setup_times() if name == "setup" else schedule.operation_costs(name)
     return list(map(tidy, amounts))
 
@@ -99,22 +137,22 @@ def tidy(value: float) -> float:
 def schedule_json(schedule: Schedule) -> str:
     """The text of a JSON export."""
     columns, rows = schedule_table(schedule)
-    head = _head(schedule, is_plain=columns == COLUMNS and schedule.objectives == DEFAULT)
+    head = _head(schedule, version_for(schedule.instance, schedule.objectives))
     fields = "".join(f" {json.dumps(key)}: {json.dumps(value)},\n" for key, value in head.items())
     records = (json.dumps(dict(zip(columns, row, strict=True))) for row in rows)
     return "{\n" + fields + ' "operations": [\n  ' + ",\n  ".join(records) + "\n ]\n}\n"
 
 
-def _head(schedule: Schedule, is_plain: bool) -> dict[str, Any]:
+def _head(schedule: Schedule, version: int) -> dict[str, Any]:
     head = {
         "format": FORMAT,
-        "version": 1 if is_plain else VERSION,
+        "version": version,
         "instance": schedule.instance.name,
         "idle": schedule.idle,
         "energy": schedule.energy,
         "makespan": schedule.makespan,
     }
-    if is_plain:
+    if version == 1:
         return head
     totals = {name: getattr(schedule, name) for name in ("tardiness", "cost", "carbon")}
     known = {name: tidy(value) for name, value in totals.items() if value is not None}

@@ -1,6 +1,7 @@
 """Opens an exported schedule, perhaps edited since, and matches its rows to a shop's operations."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
@@ -12,7 +13,15 @@ from pymoo_wwo.io.csv_text import as_text
 from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.json_values import Values, check_format, parse_json
 from pymoo_wwo.io.part_json import units_from_json
-from pymoo_wwo.io.schedule_export import CLOCKS, COLUMNS, FORMAT, VERSION
+from pymoo_wwo.io.schedule_export import (
+    CLOCKS,
+    COLUMNS,
+    CREW_JOINT,
+    CREWS,
+    FORMAT,
+    VERSION,
+    level_names,
+)
 from pymoo_wwo.io.schedule_workbook import SCHEDULE, stated_in
 from pymoo_wwo.io.tables.numbers import plain_decimal
 from pymoo_wwo.io.tables.sheet import Cell, Sheet, csv_sheet
@@ -25,7 +34,7 @@ from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.objectives import DEFAULT
 
-_ROLES = ("job", "operation", "machine", "level", "speed", "start", "end")
+_ROLES = ("job", "operation", "machine", "level", "speed", "start", "end", *CREWS)
 
 
 class ScheduleFile(NamedTuple):
@@ -67,7 +76,7 @@ def open_schedule(path: Path, encoding: str | None, *roles: str) -> ScheduleFile
 
 def _settle_columns(sheet: Sheet) -> None:
     """Let a header that is spelt as in an export win its role, whatever other columns there are."""
-    headers = [header.casefold() for header in sheet.headers]
+    headers = [re.sub(r"set.?up.", "setup_", header.casefold()) for header in sheet.headers]
     exact = {role: headers.index(role) for role in _ROLES if headers.count(role) == 1}
     sheet.columns = {role: i for role, i in sheet.columns.items() if role in _ROLES} | exact
     sheet.rivals = {role: i for role, i in sheet.rivals.items() if role not in exact}
@@ -75,7 +84,7 @@ def _settle_columns(sheet: Sheet) -> None:
 
 def table_of(records: Iterable[dict[str, Any]], origin: Origin) -> Table:
     """A table of records that have an export's columns as their keys."""
-    keys = (*COLUMNS, *CLOCKS)
+    keys = (*COLUMNS, *CLOCKS, *CREWS)
     rows: list[Sequence[Cell]] = [keys]
     for record in records:
         cells = ("" if record.get(key) is None else record[key] for key in keys)
@@ -84,7 +93,9 @@ def table_of(records: Iterable[dict[str, Any]], origin: Origin) -> Table:
     def grid() -> Iterator[tuple[int, Sequence[Cell]]]:
         return enumerate(rows)
 
-    return Table(Sheet(grid, Origin(origin.name, "record")))
+    sheet = Sheet(grid, Origin(origin.name, "record"))
+    _settle_columns(sheet)
+    return Table(sheet)
 
 
 class Matcher:
@@ -93,6 +104,7 @@ class Matcher:
     def __init__(self, instance: Instance, table: Table) -> None:
         self._shop, self._table = instance, table
         self._jobs, self._machines = _lookup(instance.job_names), _lookup(instance.machine_names)
+        self._workers = _lookup(tuple(resource.name for resource in instance.resources))
         self._steps = [
             _lookup(tuple(instance.operation_name(job, i) for i in range(len(route))))
             for job, route in enumerate(instance.routes)
@@ -125,14 +137,28 @@ class Matcher:
         name = self._shop.describe(*place)
         raise RowFaultError(f"{name} must run on machine {names}, not on {stated}")
 
-    def level(self, row: Row, place: Place, machine: int) -> int:
+    def crews(self, row: Row) -> list[list[str]]:
+        """The shop's names for the row's workers, and for those of its set-up."""
+        if "workers" not in self._shop.features:
+            return [[], []]
+        return [self._crew(self._table.text(row, role)) for role in CREWS]
+
+    def _crew(self, text: str) -> list[str]:
+        is_one = _position(self._workers, text) is not None
+        names = filter(None, map(str.strip, [text] if is_one else text.split(CREW_JOINT)))
+        found = (_find(self._workers, name, "the shop has no worker") for name in names)
+        return [self._shop.resources[worker].name for worker in found]
+
+    def level(self, row: Row, place: Place, machine: int, crews: Sequence[list[str]]) -> int:
         """The level that a row gives by its name, by its speed, or by both alike."""
-        shop, table = self._shop, self._table
-        name, levels = shop.describe(*place), range(len(shop.levels(*place, machine)))
-        candidates = list(levels)
+        shop, table, option = self._shop, self._table, None
+        if shop.measured is not None and crews[0]:
+            step = shop.jobs[place[0]].steps[place[1]]
+            option = shop.assignments_for(step, shop.machine_names[machine], 0, *crews)[0].option
+        name, names = shop.describe(*place), level_names(shop, place, machine, option)
+        candidates = list(range(len(names)))
         if stated := table.text(row, "level"):
-            names = _lookup(tuple(shop.level_name(*place, level, machine) for level in levels))
-            candidates = [_find(names, stated, f"{name} has no level")]
+            candidates = [_find(_lookup(tuple(names)), stated, f"{name} has no level")]
         if shop.speeds is not None and table.text(row, "speed"):
             speed, speeds = table.number(row, "speed"), shop.speeds[machine]
             candidates = [i for i in candidates if math.isclose(speeds[i], speed, rel_tol=1e-6)]

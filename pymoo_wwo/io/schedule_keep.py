@@ -11,9 +11,13 @@ from pymoo_wwo.io.schedule_file import Matcher, RowFaultError, ScheduleFile, ope
 from pymoo_wwo.io.schedule_times import Times, typed_date
 from pymoo_wwo.io.tables.table import Row
 from pymoo_wwo.io.tables.times import parse_time, time_at
-from pymoo_wwo.shop.checker.hours import Hours, hours_of
+from pymoo_wwo.shop.checker.bookings import Operation, booking_of
+from pymoo_wwo.shop.checker.duties import Duties
+from pymoo_wwo.shop.checker.hours import Hours
+from pymoo_wwo.shop.checker.inference import infer_assignment
 from pymoo_wwo.shop.checker.validation import FILE_TOLERANCE, refuse_contradicted_plan
 from pymoo_wwo.shop.checks import ShopError
+from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.kept import Kept, Placement
 from pymoo_wwo.shop.limits import ROUND_OFF
@@ -36,8 +40,9 @@ def keep_schedule(
 ) -> Instance:
     """The shop at the time `now`, part of the way through an earlier schedule.
 
-    What started before then keeps its machine, level and start, and all else starts then or later.
-    Jobs are matched by name. One that the shop no longer has counts as cancelled, with a warning.
+    What started before then keeps its machine, level, workers and start. All else starts then or
+    later. Jobs are matched by name. One that the shop no longer has counts as cancelled,
+    with a warning.
 
     Parameters
     ----------
@@ -96,7 +101,7 @@ class _PlanReader:
     def __init__(self, instance: Instance, file: ScheduleFile, times: Times, now: float) -> None:
         self._shop, self._table, self._now = instance, file.table, now
         self._matcher, self._times = Matcher(instance, file.table), times
-        self._hours = hours_of(instance.machines)
+        self._duties = Duties(instance)
         self._lines: dict[Placement, int] = {}
         self._moved_ends: list[tuple[Row, float]] = []
         self._cancelled: dict[str, bool] = {}  # whether each had started
@@ -126,7 +131,7 @@ class _PlanReader:
             job_is_known = True
             place = matcher.place(row)
             machine = matcher.machine(row, place)
-            level = matcher.level(row, place, machine)
+            level = matcher.level(row, place, machine, crews := self._crews(row, has_started))
         except RowFaultError as fault:
             if not job_is_known:
                 name = self._table.name(row, "job")
@@ -138,16 +143,34 @@ class _PlanReader:
         if start < -FILE_TOLERANCE * abs(self._times.shift):
             raise RowFaultError(f"{shop.describe(*place)} started before time 0{self._hint()}")
         if has_started:
-            duration = shop.levels(*place, machine)[level][0]
-            start = _mended(max(start, 0.0), duration, self._hours[machine])
-            self._compare_end(
-                row, self._hours[machine].after(start, duration) if duration else None
-            )
+            begun = Operation(place[0], machine, level, max(start, 0.0), max(start, 0.0))
+            start = self._kept_start(row, place, begun, crews)
         names = shop.job_names[place[0]], shop.operation_name(*place), shop.machine_names[machine]
-        self._lines[Placement(*names, level, start)] = row.line
+        placement = Placement(*names, level, start, workers=crews[0], setup_workers=crews[1])
+        self._lines[placement] = row.line
+
+    def _crews(self, row: Row, has_started: bool) -> list[list[str]]:
+        """What was planned for somebody who has left keeps its place, and gets other people."""
+        try:
+            return self._matcher.crews(row)
+        except RowFaultError:
+            if has_started:
+                raise
+            return [[], []]
+
+    def _kept_start(
+        self, row: Row, place: Place, begun: Operation, crews: list[list[str]]
+    ) -> float:
+        shop = self._shop
+        assignment = infer_assignment(shop, place, begun, *crews) if shop.resources else None
+        booking = booking_of(shop, place, begun, assignment)
+        hours, duration = self._duties.of(begun.machine, booking.crew), booking.duration
+        start = _mended(begun.start, duration, hours)
+        self._compare_end(row, hours.after(start, duration) if duration else None)
+        return start
 
     def _compare_end(self, row: Row, end: float | None) -> None:
-        if end is None or not self._table.text(row, "end"):
+        if end is None or end == math.inf or not self._table.text(row, "end"):
             return
         if not math.isclose(self._times.of(row, "end"), end, rel_tol=_ROUNDED):
             self._moved_ends.append((row, end))

@@ -1,10 +1,10 @@
-"""A schedule as the lists that a shop hands out: its orders, and the work of each machine."""
+"""A schedule as the lists that a shop hands out: its orders, and who does what."""
 
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
-from pymoo_wwo.io.schedule_export import clock_at, own_columns, tidy
+from pymoo_wwo.io.schedule_export import CREWS, clock_at, own_columns, tidy
 from pymoo_wwo.io.workbook_writing import Tab, Value
 from pymoo_wwo.shop.checker.timeline import SETUP, SWITCHING_OFF, SWITCHING_ON, WORK
 from pymoo_wwo.shop.limits import ROUND_OFF
@@ -15,10 +15,10 @@ Columns = dict[str, Sequence[Value]]
 
 _TASKS = {SETUP: "set up", WORK: "run", SWITCHING_ON: "switch on", SWITCHING_OFF: "switch off"}
 #: The columns of an export that someone on the floor needs, besides the planner's own.
-_FOR_THE_FLOOR = ("job", "operation", "machine", "level", "speed")
+_FOR_THE_FLOOR = ("job", "operation", "machine", "level", "speed", *CREWS)
 
 
-class Task(NamedTuple):
+class ListedTask(NamedTuple):
     """A line of a work list. Switching belongs to no `operation`."""
 
     start: float
@@ -52,7 +52,7 @@ def orders(schedule: Schedule) -> Tab:
 
 
 def work_lists(schedule: Schedule, exported: Columns) -> Tab:
-    """What each machine has still to do, in order of time and on a printed page of its own."""
+    """What each machine and worker has still to do, by time and on a printed page each."""
     instance, units = schedule.instance, schedule.instance.units
     shown = [name for name in _FOR_THE_FLOOR if name in exported] + own_columns(instance)
     rows: list[Sequence[Value]] = []
@@ -64,6 +64,16 @@ def work_lists(schedule: Schedule, exported: Columns) -> Tab:
             rows.append((owner, _TASKS[kind], moment(units, start), moment(units, end), *about))
     header = ["list of", "task", _time_header("from", units), _time_header("until", units), *shown]
     return Tab("Work lists", header, rows, page_breaks)
+
+
+def utilisation(schedule: Schedule) -> Tab:
+    """How busy each machine, worker and tool is until the work ends."""
+    times = [with_unit(name, schedule.instance.units.time) for name in ("busy", "on duty")]
+    rows = [
+        (row.name, row.kind, round(row.busy, 3), round(row.on_duty, 3), round(100 * row.share, 1))
+        for row in schedule.utilisation()
+    ]
+    return Tab("Utilisation", ["name", "kind", *times, "busy (%)"], rows)
 
 
 def moment(units: Units, time: float | None) -> Value:
@@ -82,19 +92,32 @@ def _time_header(header: str, units: Units) -> str:
     return header if units.start else with_unit(header, units.time)
 
 
-def _lists(schedule: Schedule) -> Iterator[tuple[str, list[Task]]]:
+def _lists(schedule: Schedule) -> Iterator[tuple[str, list[ListedTask]]]:
     instance = schedule.instance
     now = -1.0 if instance.kept is None else instance.kept.now * (1 + ROUND_OFF)
-    by_machine: list[list[Task]] = [[] for _ in instance.machines]
-    for task in sorted(_tasks(schedule), key=lambda task: task[:2]):
-        if task.end > now:
-            by_machine[task.machine].append(task)
-    yield from zip(instance.machine_names, by_machine, strict=True)
+    names = [*instance.machine_names, *(resource.name for resource in instance.resources)]
+    lists: list[list[ListedTask]] = [[] for _ in names]
+    for task in _machine_tasks(schedule):
+        lists[task.machine].append(task)
+    for worker, task in _worker_tasks(schedule):
+        lists[instance.n_machines + worker].append(task)
+    for name, tasks in zip(names, lists, strict=True):
+        yield name, sorted((task for task in tasks if task.end > now), key=lambda task: task[:2])
 
 
-def _tasks(schedule: Schedule) -> Iterator[Task]:
+def _worker_tasks(schedule: Schedule) -> Iterator[tuple[int, ListedTask]]:
+    spans: dict[tuple[int, str, int], tuple[float, float]] = {}
+    for worker, kind, start, end, _, operation in schedule.resource_periods():
+        if worker not in schedule.instance.tools:
+            first, _ = spans.get((worker, kind, operation), (start, end))
+            spans[worker, kind, operation] = first, end
+    for (worker, kind, operation), span in spans.items():
+        yield worker, ListedTask(*span, kind, schedule.operations[operation].machine, operation)
+
+
+def _machine_tasks(schedule: Schedule) -> Iterator[ListedTask]:
     for i, (_, machine, _, start, end) in enumerate(schedule.operations):
-        yield Task(start, end, WORK, machine, i)
+        yield ListedTask(start, end, WORK, machine, i)
     if schedule.instance.features.isdisjoint(("set-ups", "changeovers", "switching")):
         return
     # A set-up or a switching that pauses has several periods, and is still one task.
@@ -102,4 +125,4 @@ def _tasks(schedule: Schedule) -> Iterator[Task]:
     for (kind, machine, operation), run in groupby(periods, lambda p: (p.kind, p[0], p.operation)):
         if kind != WORK:
             pieces = list(run)
-            yield Task(pieces[0].start, pieces[-1].end, kind, machine, operation)
+            yield ListedTask(pieces[0].start, pieces[-1].end, kind, machine, operation)

@@ -1,10 +1,10 @@
-"""A plan as one workbook: a summary, the orders, the schedule and the work lists."""
+"""A plan as one workbook: a summary, the orders, the schedule, work lists and utilisation."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from pymoo_wwo.io.schedule_export import CLOCKS, FORMAT, VERSION, export_table
-from pymoo_wwo.io.schedule_lists import Columns, moment, orders, work_lists
+from pymoo_wwo.io.schedule_export import CLOCKS, FORMAT, export_table, version_for
+from pymoo_wwo.io.schedule_lists import Columns, moment, orders, utilisation, work_lists
 from pymoo_wwo.io.tables.sheet import Sheet
 from pymoo_wwo.io.workbook_writing import Tab, Value, workbook_bytes
 from pymoo_wwo.shop.readouts import measures_of
@@ -26,7 +26,7 @@ def plan_workbook(schedule: Schedule, remarks: Sequence[str] = (), whole: bool =
         dated = FACTS[:2] if CLOCKS[0] in columns else ()
         tabs.append(Tab(SCHEDULE, [*columns, *FACTS], rows, date_columns=dated))
         tabs.append(work_lists(schedule, columns))
-    return workbook_bytes(tabs)
+    return workbook_bytes([*tabs, utilisation(schedule)])
 
 
 def stated_in(sheets: Sequence[Sheet]) -> dict[str, Any]:
@@ -63,4 +63,4 @@ def _summary(schedule: Schedule, remarks: Sequence[str]) -> Iterator[Sequence[Va
     yield "Idle rule", schedule.idle
     if instance.units.time:
         yield "Unit of time", instance.units.time
-    yield "Format", FORMAT, VERSION
+    yield "Format", FORMAT, version_for(instance, schedule.objectives)

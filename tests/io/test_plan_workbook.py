@@ -49,7 +49,7 @@ def sheets(path):
 
 def test_it_has_the_orders_the_schedule_and_what_each_machine_has_still_to_do(tmp_path):
     book = sheets(saved(oven_plan(), tmp_path))
-    assert list(book) == ["Summary", "Orders", "Schedule", "Work lists"]
+    assert list(book) == ["Summary", "Orders", "Schedule", "Work lists", "Utilisation"]
     assert ("Tardiness", 60, "min") in book["Summary"]
     assert book["Orders"] == [
         ("job", "release", "start", "finish", "due", "late by (min)"),
@@ -124,6 +124,6 @@ def test_the_workbook_of_a_large_shop_says_where_its_operations_are(tmp_path, mo
     monkeypatch.setattr(folder, "MAX_IN_WORKBOOK", 2)
     folder.write_choice(plan := oven_plan(), "A remark.", tmp_path)
     book = sheets(tmp_path / "plan.xlsx")
-    assert list(book) == ["Summary", "Orders"] and ("A remark.", None, None) in book["Summary"]
+    assert "Schedule" not in book and ("A remark.", None, None) in book["Summary"]
     with pytest.raises(InputError, match=r"use the schedule\.csv"):
         check_schedule(plan.instance, tmp_path / "plan.xlsx")
