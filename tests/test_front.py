@@ -108,12 +108,15 @@ def test_the_summary_has_units_the_clock_late_jobs_and_the_saving(priced, tmp_pa
         "Bill -18.00 EUR, peak power 24 kW.",
         "Late: 1 of 1 job, tardiness 1 h.",
         "  Loaf by 1 h (due 2027-03-08 07:30, ends 2027-03-08 08:30)",
+        "Bottleneck: machine Oven, busy for 20% of the time on duty until the work ends.",
         "Against the most punctual schedule (tardiness 0 min, cost 3.00 EUR):",
         "  cost saved       21.00 EUR (700.0%)",
         "  tardiness added  1 h",
         "Against the best price-blind plan at the same deadline "
         "(tardiness 0 min, energy 6 kWh, cost 3.00 EUR):",
         "  cost saved  21.00 EUR (700.0%)",
+        "  peak raised  18 kW, from 6 kW to 24 kW, as a mean over the metering interval of 15 min",
+        "  If you pay for the peak, add --demand-charge. To limit it, add --power-cap.",
     ]
     overrun = front.problem.decode([0, 0, 120 * ticks_of(front.problem)])
     assert "prices end at 2027-03-08 08:30, and the schedule runs 30 min" in front.summary(overrun)

@@ -4,6 +4,7 @@ from datetime import datetime
 
 import numpy as np
 
+from pymoo_wwo.choice.site_summary import as_a_mean
 from pymoo_wwo.io.schedule_export import clock_text
 from pymoo_wwo.problem import EnergyJobShop
 from pymoo_wwo.search.focus import Focus
@@ -42,9 +43,8 @@ def within(problem: EnergyJobShop, F: np.ndarray, wish: Focus) -> np.ndarray:
     demands = []
     if in_time.any() and wish.budget is not None:
         budget = limit_text(problem, first, wish.budget)
-        demands.append(
-            f"costs at most {budget}" if first == "cost" else f"uses at most {budget} {first}"
-        )
+        wordings = {"cost": f"costs at most {budget}", "peak": f"has a peak of at most {budget}"}
+        demands.append(wordings.get(first, f"uses at most {budget} {first}"))
     if wish.deadline is not None:
         verb = "finishes by" if second == "makespan" else "has a tardiness of at most"
         demands.append(f"{verb} {limit_text(problem, second, wish.deadline)}")
@@ -53,6 +53,7 @@ def within(problem: EnergyJobShop, F: np.ndarray, wish: Focus) -> np.ndarray:
     raise ImpossibleDemandError(
         f"no schedule found {' and '.join(demands)}; the {nearest} has {second} "
         f"{limit_text(problem, second, taken)} and {first} {limit_text(problem, first, spent)}"
+        + (f", {as_a_mean(problem.instance)}" if first == "peak" else "")
     )
 
 

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime
 from functools import partial
 from operator import attrgetter
@@ -12,6 +13,7 @@ import numpy as np
 from pymoo.core.evaluator import Evaluator
 
 from pymoo_wwo.choice import summary
+from pymoo_wwo.choice.cap import cap_error
 from pymoo_wwo.choice.demands import ImpossibleDemandError, cap_of, room_of, trade_off, within
 from pymoo_wwo.io import result_file
 from pymoo_wwo.io.result_file import Result, Stored
@@ -22,6 +24,7 @@ from pymoo_wwo.problem import EnergyJobShop, decoder_of, is_stock, tables_of
 from pymoo_wwo.search.focus import Focus
 from pymoo_wwo.shop.checks import optional
 from pymoo_wwo.shop.encoding import as_vectors
+from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.readouts import amount_text
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.support.options import amount
@@ -32,7 +35,7 @@ if TYPE_CHECKING:
 
 
 class Saving(NamedTuple):
-    """How much cost or carbon is saved `over` a price-blind plan, and what share of its own."""
+    """What is saved `over` a price-blind plan in the first objective, and what share of its own."""
 
     amount: float
     share: float | None  # None unless that plan's own is above 0
@@ -52,7 +55,13 @@ class Front:
     X
         Solution vectors, such as ``res.X``.
     price_blind
-        With cost or carbon first: a front of the same shop with energy first, for `saving`.
+        With cost, carbon or the peak first: a front with energy first, for `saving`. It is of the
+        same shop, but without any site.
+
+    Raises
+    ------
+    ValueError
+        If every vector passes the site's power cap. Where only some do, those are left out.
 
     Attributes
     ----------
@@ -86,6 +95,8 @@ class Front:
     def _keep_best(self, problem: EnergyJobShop, X: np.ndarray, further: np.ndarray) -> None:
         scores = np.hstack([scores_of(decoder_of(problem), X), further])
         kept = non_dominated(scores, 0)
+        if scores[kept[0], 0] > 0:  # Less violation always wins, so no vector keeps the cap.
+            raise cap_error([problem.decode(X[kept[0]])])
         kept = kept[np.lexsort((scores[kept, 1], scores[kept, 2]))]
         self.problem, self.X = problem, X[kept]
         self.F, self.further = scores[kept, 1:3], scores[kept, 3:]
@@ -95,16 +106,17 @@ class Front:
         """The front in a file from `save`, or in a folder from ``pymoo-wwo solve``."""
         instance, idle, front, blind = result_file.read(Path(path))
 
-        def revived(stored: Stored, price_blind: Front | None = None) -> Front:
+        def revived(shop: Instance, stored: Stored, price_blind: Front | None = None) -> Front:
             objectives, waiting, X, further = stored
-            problem = EnergyJobShop(instance, idle, objectives=objectives, waiting=waiting)
+            problem = EnergyJobShop(shop, idle, objectives=objectives, waiting=waiting)
             front = cls(problem, X, price_blind=price_blind)
             if further is not None:  # The subclass that could work them out is not in the file.
                 front._keep_best(problem, as_vectors(tables_of(problem), X), further)
             return front
 
         try:
-            return revived(front, None if blind is None else revived(blind))
+            price_blind = None if blind is None else revived(without_site(instance), blind)
+            return revived(instance, front, price_blind)
         except ValueError as error:
             raise ValueError(f"{os.fspath(path)}: {error}") from None
 
@@ -153,6 +165,7 @@ class Front:
         """What a schedule saves over the least-energy plan of `price_blind` within a deadline.
 
         That is by default the schedule's own second objective. None if there is no such plan.
+        At a site, that plan is billed by the site's rules, and may pass its cap.
         """
         if self.price_blind is None:
             return None
@@ -161,6 +174,8 @@ class Front:
             blind = self.price_blind.pick(deadline=cap)
         except ImpossibleDemandError:
             return None
+        if self.problem.instance.site is not None:
+            blind = replace(blind, instance=self.problem.instance)
         usual, own = (getattr(plan, self.problem.objectives[0]) for plan in (blind, schedule))
         return Saving(usual - own, (usual - own) / usual if usual > 0 else None, blind)
 
@@ -168,7 +183,7 @@ class Front:
         """A few lines on a schedule: its figures, and what it buys. `deadline` is for `saving`."""
         lines = [*summary.facts(schedule), *summary.against_fastest(schedule, self[0])]
         if saving := self.saving(schedule, deadline):
-            lines += summary.against_price_blind(self.problem.objectives[0], *saving)
+            lines += summary.against_price_blind(schedule, self.problem.objectives[0], *saving)
         return "\n".join([*lines, *summary.notes(schedule)])
 
     def write_report(
@@ -197,8 +212,10 @@ class Front:
         def remarks(position: int, schedule: Schedule) -> list[str]:
             saving = self.saving(schedule, room_of(self.F, position, cap))
             name = self.problem.objectives[0]
-            lines = [" ".join(summary.against_price_blind(name, *saving))] if saving else []
-            return [*lines, *summary.notes(schedule)]
+            lines = list(summary.against_price_blind(schedule, name, *saving)) if saving else []
+            # The page has no indented lines, so the saving joins the line that introduces it.
+            lines[:2] = [" ".join(lines[:2])] if lines else []
+            return [*map(str.strip, lines), *summary.notes(schedule)]
 
         listed = spread(self, first, page.MAX_OPERATIONS)
         shown = page.Shown(self.problem, schedule_at, self.F, listed, first, remarks, cap, bound)
@@ -242,6 +259,11 @@ def spread(front: Front, chosen: int, max_operations: int) -> list[int]:
     return sorted({chosen, *np.linspace(0, len(front) - 1, count).round().astype(int).tolist()})
 
 
+def without_site(instance: Instance) -> Instance:
+    """The shop of a price-blind plan, which no cap binds."""
+    return instance if instance.site is None else instance.replace(site=None)
+
+
 def _further_values(problem: EnergyJobShop, X: np.ndarray) -> np.ndarray:
     """The columns of a problem's own `F` that are not its two named objectives."""
     if is_stock(problem):
@@ -256,8 +278,11 @@ def _further_values(problem: EnergyJobShop, X: np.ndarray) -> np.ndarray:
 def _check_comparable(problem: EnergyJobShop, blind: EnergyJobShop) -> None:
     first, second = problem.objectives
     if first == "energy":
-        raise ValueError("price_blind goes with cost or carbon as the first objective")
-    if (blind.instance, blind.idle) != (problem.instance, problem.idle):
-        raise ValueError("price_blind must be a front of the same shop under the same idle rule")
+        raise ValueError("price_blind goes with cost, carbon or peak as the first objective")
+    if (blind.instance, blind.idle) != (without_site(problem.instance), problem.idle):
+        raise ValueError(
+            "price_blind must be a front of the same shop under the same idle rule"
+            + ", but without its site" * (problem.instance.site is not None)
+        )
     if blind.objectives != ("energy", second):
         raise ValueError(f"price_blind must be a front of energy against {second}")

@@ -2,19 +2,23 @@
 
 import sys
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 from tqdm import tqdm
 
 from pymoo_wwo.algorithms.base import PAPER_GENERATIONS
 from pymoo_wwo.algorithms.names import algorithm_named
-from pymoo_wwo.choice.front import Front
+from pymoo_wwo.choice.cap import PowerCapError, cap_error
+from pymoo_wwo.choice.front import Front, without_site
 from pymoo_wwo.choice.posing import problem_for
 from pymoo_wwo.choice.transfer import carried_over, unwaited
-from pymoo_wwo.problem import EnergyJobShop
+from pymoo_wwo.pareto.dominance import non_dominated
+from pymoo_wwo.pareto.solutions import scores_of
+from pymoo_wwo.problem import EnergyJobShop, decoder_of, tables_of
 from pymoo_wwo.search.focus import Focus, SideFocus
+from pymoo_wwo.shop.encoding import as_vectors
 from pymoo_wwo.support.options import amount, whole_number
 from pymoo_wwo.support.wording import counted
 
@@ -25,6 +29,8 @@ _DEFAULT_SECONDS = 10
 
 # The paper's algorithms have no price-blind phase, so this share goes to a run without prices.
 _BLIND_SHARE = 0.2
+# Where no plan keeps the power cap, this share of the limit is added to look for the least peak.
+_PEAK_SHARE = 0.3
 
 
 @dataclass(frozen=True)
@@ -71,6 +77,13 @@ class RunSettings:
         return [(kind, limit) for kind, limit in limits.items() if limit is not None]
 
 
+class Vectors(NamedTuple):
+    """Vectors of a problem. Unlike those of a `Front`, they may pass the power cap."""
+
+    problem: EnergyJobShop
+    X: np.ndarray
+
+
 class Runner:
     """The search for a front that is nowhere worse than some earlier ones.
 
@@ -80,7 +93,8 @@ class Runner:
     def __init__(
         self, problem: EnergyJobShop, earlier: Sequence[Front], wish: Focus, settings: RunSettings
     ) -> None:
-        self._problem, self._earlier, self._settings = problem, earlier, settings
+        self._problem, self._settings = problem, settings
+        self._earlier = [Vectors(front.problem, front.X) for front in earlier]
         self._focus = _focus_for(wish, settings)
         self._generations = self._evaluations = 0
         self._seconds = 0.0
@@ -88,30 +102,33 @@ class Runner:
         self._blind_problem = (
             None
             if first == "energy"
-            else problem_for(problem.instance, problem.idle, ("energy", second))
+            else problem_for(without_site(problem.instance), problem.idle, ("energy", second))
         )
         if self._blind_problem is None or settings.is_plus:
-            self._first = self._set_up(problem, earlier, settings.limit)
+            self._first = self._set_up(problem, self._earlier, settings.limit, self._focus)
         else:
-            self._first = self._set_up(self._blind_problem, earlier, _split(settings.limit)[0])
+            limit = _share(settings.limit, _BLIND_SHARE)
+            self._first = self._set_up(self._blind_problem, self._earlier, limit)
 
     def run(self, should_stop: Callable[[], bool] = lambda: False) -> Front:
-        """Search to the limit, or to the end of the generation in which it `should_stop`."""
-        problem, earlier, blind_problem = self._problem, self._earlier, self._blind_problem
-        found = self._search(self._first, earlier, should_stop)
+        """Search to the limit, or to the end of the generation in which it `should_stop`.
+
+        Raises a `PowerCapError` if no schedule that it finds keeps the site's cap.
+        """
+        problem, blind_problem, limit = self._problem, self._blind_problem, self._settings.limit
+        found = [self._search(self._first, should_stop), *self._earlier]
         if blind_problem is None:
-            return found
-        if self._settings.is_plus:
-            front, blind_vectors = found, self._first._price_blind
-        else:
-            earlier = [*earlier, found]
-            priced = self._set_up(problem, earlier, _split(self._settings.limit)[1])
-            front, blind_vectors = self._search(priced, earlier, should_stop), None
+            return self._front(found, None, should_stop)
+        if not self._settings.is_plus:
+            priced = self._set_up(problem, found, _rest(limit, _BLIND_SHARE))
+            found.insert(0, self._search(priced, should_stop))
         # The priced schedules compete too, without their waits. Otherwise what the longer search
         # gains by its length alone would count as a saving.
-        rivals = [unwaited(X, blind_problem) for X in (blind_vectors, front.X) if X is not None]
-        blind = _merged(blind_problem, earlier, *rivals)
-        return Front(problem, np.vstack([front.X, carried_over(blind, problem)]), price_blind=blind)
+        own = self._first._price_blind if self._settings.is_plus else None
+        rivals = (X for X in (own, _best(problem, found)) if X is not None)
+        unpriced = [Vectors(blind_problem, unwaited(X, blind_problem)) for X in rivals]
+        blind = Front(blind_problem, _best(blind_problem, [*unpriced, *found[1:]]))
+        return self._front([*found, Vectors(blind_problem, blind.X)], blind, should_stop)
 
     def work(self) -> str:
         """What the search has done, in words."""
@@ -127,22 +144,51 @@ class Runner:
             f"in {self._seconds:.1f} s"
         )
 
-    def _set_up(self, problem: EnergyJobShop, earlier: Sequence[Front], limit: Limit) -> Any:
+    def _front(
+        self, found: Sequence[Vectors], blind: Front | None, should_stop: Callable[[], bool]
+    ) -> Front:
+        problem = self._problem
+        try:
+            return Front(problem, _best(problem, found), price_blind=blind)
+        except PowerCapError:
+            flattest = self._least_peak(found, should_stop)
+        X = _best(problem, [*found, flattest])
+        try:
+            return Front(problem, X, price_blind=blind)
+        except PowerCapError:
+            last = carried_over(_best(flattest.problem, [flattest])[-1:], flattest.problem, problem)
+            raise cap_error([problem.decode(x) for x in (X[0], last[0])]) from None
+
+    def _least_peak(self, found: Sequence[Vectors], should_stop: Callable[[], bool]) -> Vectors:
+        """A short search for the least peak, without the cap."""
+        instance, limit = self._problem.instance, _share(self._settings.limit, _PEAK_SHARE)
+        assert instance.site is not None
+        uncapped = instance.replace(site=replace(instance.site, power_cap=None))
+        problem = problem_for(uncapped, self._problem.idle, ("peak", "makespan"))
+        focus = Focus("least-energy") if self._settings.is_plus else None
+        return self._search(self._set_up(problem, found, limit, focus), should_stop)
+
+    def _set_up(
+        self,
+        problem: EnergyJobShop,
+        earlier: Sequence[Vectors],
+        limit: Limit,
+        focus: Focus | None = None,
+    ) -> Any:
         given = {
             "termination": limit,
             "threads": self._settings.threads,
-            "focus": self._focus,
-            "sampling": _merged(problem, earlier).X if earlier else None,
+            "focus": focus,
+            "sampling": _best(problem, earlier) if earlier else None,
         }
         options = {name: value for name, value in given.items() if value is not None}
         algorithm = algorithm_named(self._settings.algorithm, **options)
         return algorithm.setup(problem, seed=self._settings.seed)
 
-    def _search(
-        self, algorithm: Any, earlier: Sequence[Front], should_stop: Callable[[], bool]
-    ) -> Front:
+    def _search(self, algorithm: Any, should_stop: Callable[[], bool]) -> Vectors:
         first = algorithm.problem.objectives[0]
-        label = "Searching" if self._blind_problem is None else f"Least {first}"
+        is_only = self._blind_problem is None and algorithm is self._first
+        label = "Searching" if is_only else f"Least {first}"
         with tqdm(
             total=1,
             bar_format=label + " {percentage:3.0f}%|{bar:30}| {elapsed}{postfix}",
@@ -157,7 +203,10 @@ class Runner:
         self._generations += algorithm.n_gen - 1
         self._evaluations += algorithm.evaluator.n_eval
         self._seconds += result.exec_time
-        return _merged(algorithm.problem, earlier, result.X)
+        # pymoo's result leaves out what is not feasible, while `opt` has the least infeasible.
+        return Vectors(
+            algorithm.problem, as_vectors(tables_of(algorithm.problem), algorithm.opt.get("X"))
+        )
 
 
 def _focus_for(wish: Focus, settings: RunSettings) -> Focus | None:
@@ -168,15 +217,20 @@ def _focus_for(wish: Focus, settings: RunSettings) -> Focus | None:
     return None
 
 
-def _split(limit: Limit) -> tuple[Limit, Limit]:
-    """The limits of a price-blind run, and of the run with prices after it."""
+def _share(limit: Limit, share: float) -> Limit:
     kind, total = limit
-    if kind == "time":
-        return (kind, total * _BLIND_SHARE), (kind, total * (1 - _BLIND_SHARE))
-    blind = max(round(total * _BLIND_SHARE), 1)
-    return (kind, blind), (kind, max(total - blind, 1))
+    return kind, total * share if kind == "time" else max(round(total * share), 1)
 
 
-def _merged(problem: EnergyJobShop, fronts: Sequence[Front], *vectors: np.ndarray) -> Front:
-    """The best of some vectors of a problem, and of fronts that may belong to other problems."""
-    return Front(problem, np.vstack([*vectors, *(carried_over(f, problem) for f in fronts)]))
+def _rest(limit: Limit, share: float) -> Limit:
+    """What is left of a limit after a `_share` of it."""
+    kind, rest = limit[0], limit[1] - _share(limit, share)[1]
+    return kind, rest if kind == "time" else max(rest, 1)
+
+
+def _best(problem: EnergyJobShop, found: Sequence[Vectors]) -> np.ndarray:
+    """The vectors that no other beats, by rising second objective, of any problem of the shop."""
+    X = np.vstack([carried_over(own.X, own.problem, problem) for own in found])
+    scores = scores_of(decoder_of(problem), X)
+    kept = non_dominated(scores, 0)
+    return X[kept[np.argsort(scores[kept, 2], kind="stable")]]

@@ -32,8 +32,9 @@ def solve(
 ) -> Front:
     """Search a shop, and return the front that ``pymoo-wwo solve`` would save.
 
-    Each keyword but `progress` is the command's flag of the same name. With cost or carbon as the
-    first objective, the front has a `Front.price_blind`, so its summary states the saving.
+    Each keyword but `progress` is the command's flag of the same name. With cost, carbon or the
+    peak as the first objective, the front has a `Front.price_blind`, so its summary states the
+    saving. If no schedule is found within a site's power cap, a `ValueError` names the cause.
 
     Parameters
     ----------

@@ -3,12 +3,23 @@
 from collections.abc import Iterator
 
 from pymoo_wwo.choice.load_summary import utilisation
+from pymoo_wwo.choice.site_summary import as_a_mean, bill_items, peak_against_blind, site_facts
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.readouts import amount_text, measures_of
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.support.wording import counted, figure
 
 _MOST_LATE_JOBS = 20
+#: For each series of a shop or its site: what it is called, and what holds after its end.
+_PAST_THE_END = {
+    "prices": ("prices", "Their highest value"),
+    "carbon": ("carbon values", "Their highest value"),
+    "solar": ("solar values", "A value of 0"),
+    "base_load": ("values of the base load", "Their highest value"),
+    "feed_in": ("feed-in prices", "Their lowest value"),
+    "surcharge": ("surcharges", "Their highest value"),
+    "power_cap": ("caps, each a mean over the metering interval,", "Their last value"),
+}
 
 
 def facts(schedule: Schedule) -> Iterator[str]:
@@ -27,10 +38,18 @@ def facts(schedule: Schedule) -> Iterator[str]:
 
 def further_facts(schedule: Schedule) -> Iterator[str]:
     """What there is to say besides energy and makespan: dates, the bill, lateness and load."""
-    instance, measures = schedule.instance, measures_of(schedule.instance)
+    instance = schedule.instance
     if instance.units.start is not None:
         end = instance.units.moment_text(schedule.makespan)
         yield f"Time 0 is {instance.units.moment_text(0)}; the work ends {end}."
+    yield from _bill(schedule) if instance.site is None else site_facts(schedule, instance.site)
+    if schedule.tardiness is not None:
+        yield from _lateness(schedule, schedule.tardiness)
+    yield from utilisation(schedule)
+
+
+def _bill(schedule: Schedule) -> Iterator[str]:
+    instance, measures = schedule.instance, measures_of(schedule.instance)
     totals = {"bill": "cost", "carbon": "carbon"}
     known = [
         f"{word} {amount_text(instance, name, getattr(schedule, name))}"
@@ -40,9 +59,6 @@ def further_facts(schedule: Schedule) -> Iterator[str]:
     if known or measures["power"].unit:
         line = ", ".join([*known, f"peak power {measures['power'].text(schedule.peak_power)}"])
         yield f"{line[0].upper()}{line[1:]}."
-    if schedule.tardiness is not None:
-        yield from _lateness(schedule, schedule.tardiness)
-    yield from utilisation(schedule)
 
 
 def energy_shares(schedule: Schedule, less: Schedule | None = None) -> str:
@@ -73,22 +89,33 @@ def against_fastest(schedule: Schedule, fastest: Schedule) -> Iterator[str]:
     yield f"  {loss:{width}}  {amount_text(instance, second, added)}{_share(added, taken)}"
 
 
-def against_price_blind(name: str, saved: float, share: float | None, blind: Schedule) -> list[str]:
-    """The saving in cost or carbon over a plan for the least energy."""
+def against_price_blind(
+    schedule: Schedule, name: str, saved: float, share: float | None, blind: Schedule
+) -> Iterator[str]:
+    """The saving in the first objective, by its `name`, over a plan for the least energy."""
     instance, usual = blind.instance, getattr(blind, name)
+    rival = f"{'price' if name == 'cost' else name}-blind plan"
+    if instance.site is not None:
+        rival = f"plan that is blind to {'carbon' if name == 'carbon' else 'prices'} and the site,"
+    yield (
+        f"Against the best {rival} at the same deadline "
+        f"({values_text(blind)}, {name} {amount_text(instance, name, usual)}):"
+    )
     change = "saved" if saved >= 0 else "added"
-    percent = "" if share is None else f" ({abs(share):.1%})"
-    return [
-        f"Against the best {'price' if name == 'cost' else name}-blind plan at the same deadline "
-        f"({values_text(blind)}, {name} {amount_text(instance, name, usual)}):",
-        f"  {name} {change}  {amount_text(instance, name, abs(saved))}{percent}",
-    ]
+    details = "" if share is None else f" ({abs(share):.1%})"
+    if name == "peak":
+        details += f", {as_a_mean(instance)}"
+    elif name == "cost" and instance.site is not None:
+        details += f": {bill_items(blind, schedule) if saved >= 0 else bill_items(schedule, blind)}"
+    yield f"  {name} {change}  {amount_text(instance, name, abs(saved))}{details}"
+    yield from peak_against_blind(schedule, blind)
 
 
 def notes(schedule: Schedule) -> Iterator[str]:
     """A warning for each series that ends before the machines do."""
     instance = schedule.instance
-    for name, series in (("prices", instance.prices), ("carbon values", instance.carbon)):
+    for field, (name, remedy) in _PAST_THE_END.items():
+        series = getattr(instance if hasattr(instance, field) else instance.site, field, None)
         if series is not None and series.every is None:
             last = max((period.end for period in schedule.periods() if period.power), default=0)
             if last > series.times[-1] * (1 + ROUND_OFF):
@@ -96,7 +123,7 @@ def notes(schedule: Schedule) -> Iterator[str]:
                 yield (
                     f"Note: the {name} end at {end}, and the "
                     f"schedule runs {instance.units.time_text(last - series.times[-1])} longer. "
-                    "Their highest value was applied there."
+                    f"{remedy} was applied there."
                 )
 
 

@@ -116,7 +116,7 @@ def _objectives(parser: ArgumentParser) -> None:
         "--objectives",
         nargs=2,
         metavar=("FIRST", "SECOND"),
-        help="energy (the default), cost or carbon; then makespan (the default) or tardiness",
+        help="energy (the default), cost, carbon or peak; then makespan (the default) or tardiness",
     )
 
 

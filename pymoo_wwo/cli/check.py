@@ -3,6 +3,7 @@
 from argparse import Namespace
 from collections.abc import Iterator
 
+from pymoo_wwo.choice.site_summary import as_a_mean
 from pymoo_wwo.choice.summary import energy_shares, further_facts, notes
 from pymoo_wwo.cli.common import instance_from
 from pymoo_wwo.cli.entry import FAILED
@@ -40,7 +41,9 @@ def run(options: Namespace) -> int:
 def _figures(schedule: Schedule) -> Iterator[str]:
     measures, first = measures_of(schedule.instance), schedule.objectives[0]
     remarks = {"energy": f" ({energy_shares(schedule)}, counted {schedule.idle.replace('_', ' ')})"}
-    for name in ("makespan", "energy", "cost", "carbon", "tardiness"):
+    if schedule.instance.site is not None:
+        remarks["peak"] = f" ({as_a_mean(schedule.instance)})"
+    for name in ("makespan", "energy", "cost", "carbon", "peak", "tardiness"):
         if (value := getattr(schedule, name)) is not None:
             number = f"{value * measures[name].factor:.10g} {measures[name].unit}".rstrip()
             yield f"{name:8} {number}{remarks.get(name, '')}"

@@ -13,9 +13,9 @@ from pymoo_wwo.io.tables.numbers import decimal_mark
 from pymoo_wwo.io.tables.times import parse_time
 from pymoo_wwo.problem import EnergyJobShop
 from pymoo_wwo.search.focus import Focus
-from pymoo_wwo.shop.readouts import measures_of
+from pymoo_wwo.shop.readouts import Measure, measures_of
 from pymoo_wwo.shop.schedule import Schedule
-from pymoo_wwo.shop.units import KILOWATT_HOURS
+from pymoo_wwo.shop.units import KILOWATT_HOURS, KILOWATTS, Units
 from pymoo_wwo.support.options import amount
 
 
@@ -77,21 +77,33 @@ def _budget(given: float | str | None, problem: EnergyJobShop) -> float | None:
     name, units = problem.objectives[0], problem.instance.units
     measure = measures_of(problem.instance)[name]
     if isinstance(given, str):
-        given = _budget_with_unit(given, name, measure.unit, units.kilowatt_hours)
+        given = _budget_with_unit(given, measure, units)
     elif given is not None and measure.factor != 1:
+        own = (
+            f"{units.power} x {units.time}" if name == "energy" else f"{units.energy}/{units.time}"
+        )
         say(
-            f"note: the budget {given:g} counts in {units.power} x {units.time}, as front.csv "
+            f"note: the budget {given:g} counts in {own}, as front.csv "
             f"does, so it is {measure.text(given)}; else write {given:g}{measure.unit}"
         )
-    return given if given is None else amount("--budget", given, signed=name != "energy")
+    return given if given is None else amount("--budget", given, signed=name in ("cost", "carbon"))
 
 
-def _budget_with_unit(text: str, name: str, unit: str, kilowatt_hours: float | None) -> float:
-    number = text.strip() if name == "energy" else text.strip().removesuffix(unit).strip()
+def _budget_with_unit(text: str, measure: Measure, units: Units) -> float:
+    name, unit, factor = measure
+    is_physical = name in ("energy", "peak")
+    number = text.strip() if is_physical else text.strip().removesuffix(unit).strip()
     found = parse_measure(number, decimal_mark(number) or ".")
-    if found is not None and found.unit is None and name != "energy":
+    if found is not None and found.unit is None and not is_physical:
         return found.value
-    if found is not None and found.unit in KILOWATT_HOURS and name == "energy" and kilowatt_hours:
-        return found.to("kWh") / kilowatt_hours
+    if (
+        found is not None
+        and found.unit in KILOWATT_HOURS
+        and name == "energy"
+        and units.kilowatt_hours
+    ):
+        return found.to("kWh") / units.kilowatt_hours
+    if found is not None and found.unit in KILOWATTS and name == "peak" and unit:
+        return found.to(unit) / factor
     example = f", such as 500{unit}" if unit else ", and the shop has no unit for it"
     raise ValueError(f"--budget: {text!r} is not an amount of {name}{example}")

@@ -8,6 +8,7 @@ from typing import Any
 from pymoo_wwo.cli.common import compile_notice
 from pymoo_wwo.cli.entry import FAILED, say
 from pymoo_wwo.cli.shop_flags import shop_keywords
+from pymoo_wwo.io.default_meter import metered_for
 from pymoo_wwo.shop.objectives import DEFAULT
 from pymoo_wwo.study import Budget, Study, compare
 from pymoo_wwo.study.cluster import dask_executor
@@ -25,7 +26,8 @@ def run(options: Namespace) -> int:
     budgets = dict(_name_and_budget(word, common) for word in options.algorithms)
     if len(budgets) < len(options.algorithms):
         raise ValueError("--algorithms names an algorithm twice")
-    shops = named_instances(options.instances, **shop_keywords(options)).values()
+    named = named_instances(options.instances, **shop_keywords(options))
+    shops = [metered_for(shop, options.objectives) for shop in named.values()]
     with study_options(options) as settings:
         settings.update(objectives=options.objectives or DEFAULT, waiting=_waiting(options))
         study = compare(shops, list(budgets), budgets, **settings)

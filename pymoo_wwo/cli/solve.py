@@ -8,12 +8,14 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from pymoo_wwo.bound.proof import check_boundable
+from pymoo_wwo.choice.cap import PowerCapError
 from pymoo_wwo.choice.demands import room_of
 from pymoo_wwo.choice.folder import ResultFolder, write_choice, write_front, write_views
 from pymoo_wwo.choice.front import Front, ImpossibleDemandError
 from pymoo_wwo.choice.posing import posed
 from pymoo_wwo.choice.proof import Proof, verdict
 from pymoo_wwo.choice.runner import Runner, RunSettings
+from pymoo_wwo.choice.site_summary import as_a_mean
 from pymoo_wwo.cli.choosing import choice_from, print_choice, wish_from
 from pymoo_wwo.cli.common import compile_notice, instance_from
 from pymoo_wwo.cli.entry import FAILED, INTERRUPTED, say
@@ -32,9 +34,13 @@ def run(options: Namespace) -> int:
         wish = wish_from(options, problem)
         if options.bound:
             check_boundable(problem)
-        with _result_folder(options, instance.name) as folder:
-            runner = Runner(problem, earlier, wish, settings)
-            return _solve_into(folder, runner, wish, options)
+        try:
+            with _result_folder(options, instance.name) as folder:
+                runner = Runner(problem, earlier, wish, settings)
+                return _solve_into(folder, runner, wish, options)
+        except PowerCapError as error:
+            say(f"error: {error}")
+            return FAILED
 
 
 def _settings(options: Namespace) -> RunSettings:
@@ -128,4 +134,5 @@ def _print_run(front: Front, work: str) -> None:
         f"{counted(instance.n_machines, 'machine')}, "
         f"{counted(instance.n_operations, 'operation')}{features}\n{work}\n"
         f"{counted(len(front), 'schedule')}, from {second} {fastest} to {slowest}"
+        + (f"; each peak is {as_a_mean(instance).removeprefix('as ')}" if first == "peak" else "")
     )

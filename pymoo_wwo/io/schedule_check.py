@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from pymoo_wwo.io.default_meter import metered_for
 from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.schedule_file import Matcher, RowFaultError, ScheduleFile, open_schedule
 from pymoo_wwo.io.schedule_times import Times
@@ -61,7 +62,10 @@ def check_schedule(
         As for `load_instance`.
     """
     file = open_schedule(Path(path), encoding, "job", "operation", "machine", "start", "end")
-    pair = _stated(instance, file) if objectives is None else check_objectives(instance, objectives)
+    if objectives is None:
+        instance, pair = _stated(instance, file)
+    else:
+        pair = check_objectives(instance := metered_for(instance, objectives), objectives)
     times = Times(file, instance.units, date_order)
     operations, assignments, violations = _match_rows(instance, file, times)
     if tolerance is None:
@@ -76,15 +80,16 @@ def check_schedule(
     in_order = (operations[place] for place in instance.places())
     crews = (assignments[place] for place in instance.places() if assignments)
     schedule = Schedule.from_operations(instance, in_order, idle or file.idle, pair, crews)
-    return Check(violations, schedule)
+    return Check([*violations, *schedule.cap_violations(tolerance)], schedule)
 
 
-def _stated(instance: Instance, file: ScheduleFile) -> tuple[str, str]:
+def _stated(instance: Instance, file: ScheduleFile) -> tuple[Instance, tuple[str, str]]:
     try:
-        return check_objectives(instance, file.objectives)
+        metered = metered_for(instance, file.objectives)
+        return metered, check_objectives(metered, file.objectives)
     except ValueError as error:
         file.table.origin.warn(None, f"{error}; it is read for energy and makespan")
-        return DEFAULT
+        return instance, DEFAULT
 
 
 def _suggest_tolerance(

@@ -8,7 +8,7 @@ from typing import Any
 from pymoo_wwo.io.part_json import to_json
 from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.instance import Instance
-from pymoo_wwo.shop.objectives import DEFAULT
+from pymoo_wwo.shop.objectives import DEFAULT, can_measure
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.shop.units import SECONDS, Units
 
@@ -52,7 +52,7 @@ def export_columns(instance: Instance) -> tuple[str, ...]:
         CREWS[1]: "workers" in instance.features and _has_setters(instance),
         "setup": not instance.features.isdisjoint(("set-ups", "changeovers")),
         **dict.fromkeys(CLOCKS, instance.units.start is not None),
-        "cost": instance.prices is not None,
+        "cost": can_measure(instance, "cost"),
         "carbon": instance.carbon is not None,
     }
     return (*COLUMNS, *(name for name, is_present in present.items() if is_present))
@@ -154,8 +154,12 @@ def _head(schedule: Schedule, version: int) -> dict[str, Any]:
     }
     if version == 1:
         return head
-    totals = {name: getattr(schedule, name) for name in ("tardiness", "cost", "carbon")}
-    known = {name: tidy(value) for name, value in totals.items() if value is not None}
+    totals = {name: getattr(schedule, name) for name in ("tardiness", "cost", "carbon", "peak")}
+    known: dict[str, Any] = {name: tidy(v) for name, v in totals.items() if v is not None}
+    if (site := schedule.instance.site) is not None:
+        known["meter"] = site.meter
+        if schedule.bill is not None:
+            known["bill"] = {item: tidy(value) for item, value in schedule.bill._asdict().items()}
     return (
         head
         | known

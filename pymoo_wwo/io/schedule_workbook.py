@@ -55,6 +55,10 @@ def _summary(schedule: Schedule, remarks: Sequence[str]) -> Iterator[Sequence[Va
     for name in _TOTALS:
         if (value := getattr(schedule, name)) is not None:
             yield name.title(), float(f"{value * measures[name].factor:.8g}"), measures[name].unit
+    if instance.site is not None:
+        peak = float(f"{(schedule.peak or 0) * measures['peak'].factor:.8g}")
+        meter = instance.units.time_text(instance.site.meter)
+        yield f"Peak import, as a mean over {meter}", peak, measures["peak"].unit
     yield ()
     yield from ([line] for line in remarks)
     yield ()

@@ -22,6 +22,7 @@ from pymoo_wwo.shop.objectives import (
     check_objectives,
     series_for,
 )
+from pymoo_wwo.shop.site import Site
 
 __all__ = [
     "Bill",
@@ -174,11 +175,14 @@ class Schedule:
         waits = (stint for stint in self._stints if stint.kind in (IDLE, SETUP))
         return [(stint.machine, *span) for stint in waits for span in stint.spans]
 
-    def site_load(self, until: float = 0.0) -> SiteLoad:
-        """The site's load for as long as the plan draws anything, and at least up to `until`."""
-        if self.instance.site is None:
+    def site_load(self, until: float = 0.0, site: Site | None = None) -> SiteLoad:
+        """The load for as long as the plan draws anything, and at least up to `until`.
+
+        It is that of the shop's own site, unless another `site` is given.
+        """
+        if (site := site or self.instance.site) is None:
             raise ValueError(f"{self.instance.name} has no site, so it has no metering intervals")
-        return metering.site_load(self.instance.site, self._stints, until)
+        return metering.site_load(site, self._stints, until)
 
     def resource_periods(self) -> list[ResourcePeriod]:
         """When each worker and tool is taken, by resource and then by time.
