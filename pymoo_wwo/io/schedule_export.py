@@ -8,6 +8,7 @@ from typing import Any
 from pymoo_wwo.io.part_json import to_json
 from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.instance import Instance
+from pymoo_wwo.shop.job import detail_labels, details_of
 from pymoo_wwo.shop.objectives import DEFAULT, can_measure
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.shop.units import SECONDS, Units
@@ -19,6 +20,8 @@ COLUMNS = ("job", "operation", "machine", "level", "speed", "start", "end", "ene
 CLOCKS = ("starts_at", "ends_at")
 #: Who does the work, and who the set-up. The members of a crew are joined by `CREW_JOINT`.
 CREWS, CREW_JOINT = ("worker", "setup_worker"), "|"
+#: The empty columns of a workbook's schedule, for what really happened.
+FACTS = ("actual start", "actual end", "status", "remaining")
 
 
 def export_table(schedule: Schedule, dates: bool = False) -> dict[str, Sequence[Any]]:
@@ -29,8 +32,13 @@ def export_table(schedule: Schedule, dates: bool = False) -> dict[str, Sequence[
     table: dict[str, Sequence[Any]] = dict(
         zip(COLUMNS, zip(*_plain_rows(schedule), strict=True), strict=True)
     )
-    for name in export_columns(schedule.instance)[len(COLUMNS) :]:
-        table[name] = _further_column(schedule, name, dates)
+    instance, own = schedule.instance, own_columns(schedule.instance)
+    details = [details_of(instance.jobs[job], i) for job, i in instance.places()] if own else []
+    for name in export_columns(instance)[len(COLUMNS) :]:
+        if name in own:
+            table[name] = [texts.get(own[name], "") for texts in details]
+        else:
+            table[name] = _further_column(schedule, name, dates)
     return table
 
 
@@ -40,9 +48,13 @@ def schedule_table(schedule: Schedule) -> tuple[tuple[str, ...], list[tuple[obje
     return tuple(table), list(zip(*table.values(), strict=True))
 
 
-def own_columns(instance: Instance) -> list[str]:
-    """The headers of the planner's own columns."""
-    return []
+def own_columns(instance: Instance) -> dict[str, str]:
+    """The labels of the jobs' and steps' details, by headers that no other column can have."""
+    taken = {*COLUMNS, *CLOCKS, *CREWS, *FACTS, "setup", "cost", "carbon", "schedule"}
+    return {
+        f"own {label}" if label.strip().casefold() in taken else label: label
+        for label in detail_labels(instance.jobs)
+    }
 
 
 def export_columns(instance: Instance) -> tuple[str, ...]:
@@ -55,7 +67,11 @@ def export_columns(instance: Instance) -> tuple[str, ...]:
         "cost": can_measure(instance, "cost"),
         "carbon": instance.carbon is not None,
     }
-    return (*COLUMNS, *(name for name, is_present in present.items() if is_present))
+    return (
+        *COLUMNS,
+        *(name for name, is_present in present.items() if is_present),
+        *own_columns(instance),
+    )
 
 
 def clock_at(units: Units, time: float) -> datetime:

@@ -1,5 +1,6 @@
 """A schedule as the lists that a shop hands out: its orders, and who does what."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
@@ -7,12 +8,14 @@ from typing import NamedTuple
 from pymoo_wwo.io.schedule_export import CREWS, clock_at, own_columns, tidy
 from pymoo_wwo.io.workbook_writing import Tab, Value
 from pymoo_wwo.shop.checker.timeline import SETUP, SWITCHING_OFF, SWITCHING_ON, WORK
+from pymoo_wwo.shop.job import details_of
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.shop.units import Units
 
 Columns = dict[str, Sequence[Value]]
 
+_WHOLE = re.compile("[1-9][0-9]{0,14}")
 _TASKS = {SETUP: "set up", WORK: "run", SWITCHING_ON: "switch on", SWITCHING_OFF: "switch off"}
 #: The columns of an export that someone on the floor needs, besides the planner's own.
 _FOR_THE_FLOOR = ("job", "operation", "machine", "level", "speed", *CREWS)
@@ -45,16 +48,20 @@ def orders(schedule: Schedule) -> Tab:
         delays = [tidy(late[job]) if job in late else None for job in range(instance.n_jobs)]
         lateness[with_unit("late by", units.time)] = delays
     columns: Columns = {"job": instance.job_names}
+    details = [details_of(job) for job in instance.jobs]
+    for header, label in own_columns(instance).items():
+        if any(texts := [own.get(label, "") for own in details]):
+            columns[f"own {header}" if header in times else header] = texts
     for name, values in times.items():
         columns[_time_header(name, units)] = [moment(units, time) for time in values]
-    columns |= lateness
+    columns = counting(columns | lateness)
     return Tab("Orders", list(columns), list(zip(*columns.values(), strict=True)))
 
 
 def work_lists(schedule: Schedule, exported: Columns) -> Tab:
     """What each machine and worker has still to do, by time and on a printed page each."""
     instance, units = schedule.instance, schedule.instance.units
-    shown = [name for name in _FOR_THE_FLOOR if name in exported] + own_columns(instance)
+    shown = [name for name in _FOR_THE_FLOOR if name in exported] + list(own_columns(instance))
     rows: list[Sequence[Value]] = []
     page_breaks = []
     for owner, tasks in _lists(schedule):
@@ -74,6 +81,14 @@ def utilisation(schedule: Schedule) -> Tab:
         for row in schedule.utilisation()
     ]
     return Tab("Utilisation", ["name", "kind", *times, "busy (%)"], rows)
+
+
+def counting(columns: Columns) -> Columns:
+    """The same columns, with whole quantities as numbers that a spreadsheet can add up."""
+    if "quantity" not in columns:
+        return columns
+    texts = map(str, columns["quantity"])
+    return columns | {"quantity": [int(t) if _WHOLE.fullmatch(t) else t for t in texts]}
 
 
 def moment(units: Units, time: float | None) -> Value:

@@ -3,16 +3,14 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from pymoo_wwo.io.schedule_export import CLOCKS, FORMAT, export_table, version_for
-from pymoo_wwo.io.schedule_lists import Columns, moment, orders, utilisation, work_lists
+from pymoo_wwo.io.schedule_export import CLOCKS, FACTS, FORMAT, export_table, version_for
+from pymoo_wwo.io.schedule_lists import Columns, counting, moment, orders, utilisation, work_lists
 from pymoo_wwo.io.tables.sheet import Sheet
 from pymoo_wwo.io.workbook_writing import Tab, Value, workbook_bytes
 from pymoo_wwo.shop.readouts import measures_of
 from pymoo_wwo.shop.schedule import Schedule
 
 SUMMARY, SCHEDULE = "Summary", "Schedule"
-#: The schedule's empty columns, for what really happened.
-FACTS = ("actual start", "actual end", "status", "remaining")
 
 _TOTALS = ("makespan", "tardiness", "energy", "cost", "carbon")
 
@@ -21,7 +19,7 @@ def plan_workbook(schedule: Schedule, remarks: Sequence[str] = (), whole: bool =
     """The workbook, with `remarks` in its summary. Unless `whole`, it lists no operations."""
     tabs = [Tab(SUMMARY, (), list(_summary(schedule, remarks))), orders(schedule)]
     if whole:
-        columns: Columns = export_table(schedule, dates=True)
+        columns: Columns = counting(export_table(schedule, dates=True))
         rows = list(zip(*columns.values(), strict=True))
         dated = FACTS[:2] if CLOCKS[0] in columns else ()
         tabs.append(Tab(SCHEDULE, [*columns, *FACTS], rows, date_columns=dated))

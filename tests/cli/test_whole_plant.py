@@ -1,16 +1,14 @@
 """The command on shops with people, links and a site."""
 
 import csv
-import re
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-from pymoo_wwo import EnergyJobShop, Front, Instance, Job, Machine, Option, Step, Units, solve
+from pymoo_wwo import Front
 from pymoo_wwo.algorithms.names import NAMES
 from pymoo_wwo.io import save_instance
-from pymoo_wwo.shop.site import Site
 from pymoo_wwo.study import coverage
 from tests.staffed_shops import ALL, mixed_shop
 

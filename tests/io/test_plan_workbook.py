@@ -127,3 +127,19 @@ def test_the_workbook_of_a_large_shop_says_where_its_operations_are(tmp_path, mo
     assert "Schedule" not in book and ("A remark.", None, None) in book["Summary"]
     with pytest.raises(InputError, match=r"use the schedule\.csv"):
         check_schedule(plan.instance, tmp_path / "plan.xlsx")
+
+
+@pytest.mark.parametrize("suffix", ["csv", "json", "xlsx"])
+def test_the_planners_own_columns_are_carried_along_and_mislead_no_reader(tmp_path, suffix):
+    details = {"part": "0815", "order": "=B2", "quantity": 20, "start": "soon", "weight": "1,5"}
+    job = Job("A", [Step(Option("Saw", 1.5), details={"description": "Cut"})], details=details)
+    shop = Instance.from_parts([job], [Machine("Saw", [1], [1])])
+    plan = Schedule.from_operations(shop, [Operation(0, 0, 0, 0, 1.5)])
+    save_schedule(plan, path := tmp_path / f"plan.{suffix}")
+    assert check_schedule(shop, path).violations == []
+    if suffix == "xlsx":
+        book, own = sheets(path), ("0815", "=B2", 20, "soon", "1,5")
+        assert book["Orders"][1][1:6] == own and book["Work lists"][1][-6:] == (*own, "Cut")
+        assert book["Schedule"][0][8:12] == ("part", "order", "quantity", "own start")
+    else:
+        assert "0815" in path.read_text() and "Cut" in path.read_text()
