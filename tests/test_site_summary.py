@@ -84,8 +84,8 @@ def test_a_plan_past_the_end_of_the_solar_values_gets_a_note():
         (Site(1, power_cap=60), "job A operation 0 40 kW, job B operation 0 40 kW.", "80"),
         (Site(0.25, power_cap=30), "at most 30 kW, but job A operation 0 needs 40 kW", "80"),
         (
-            Site(1, power_cap=90, base_load=Series([0, 1, 9], [100.001, 0])),
-            "base load alone is 100.001 kW from 2027-03-08 06:00 to 2027-03-08 07:00",
+            Site(1, power_cap=90, base_load=Series([0, 1, 2, 9], [0, 100.001, 0])),
+            "base load alone is 100.001 kW from 2027-03-08 07:00 to 2027-03-08 08:00",
             "100.1",
         ),
     ],

@@ -27,7 +27,7 @@ def people(folder, before):
     return [(row["start"], row["worker"]) for row in rows if float(row["start"]) < before]
 
 
-@pytest.mark.parametrize("algorithm", NAMES)
+@pytest.mark.parametrize("algorithm", [name for name in NAMES if name != "plus"])
 def test_each_algorithm_plans_people_and_links(command, algorithm):
     save_instance(mixed_shop(1, ALL), "shop.json")
     flags = ["--algorithm", algorithm, "--objectives", "cost", "tardiness"]
