@@ -1,6 +1,7 @@
 """The energy-aware job shop as a pymoo problem."""
 
 import inspect
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -19,6 +20,7 @@ from pymoo_wwo.shop.encoding import as_vectors
 from pymoo_wwo.shop.gene_layout import joined_genes
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.objectives import DEFAULT, check_objectives
+from pymoo_wwo.shop.plant.site_table import is_metered
 from pymoo_wwo.shop.plant.waits import LAST_TICK
 from pymoo_wwo.shop.schedule import Operation, Schedule
 from pymoo_wwo.shop.tables import Tables
@@ -41,6 +43,9 @@ class EnergyJobShop(ElementwiseProblem):
     Override `_evaluate` to change or add objectives and constraints; every algorithm and
     operator of this package then evaluates through it.
 
+    A site's `power_cap` adds one to `n_ieq_constr`. The last column of ``G``, after any of your
+    own, is the most by which an interval's import passes the cap, and 0 if none does.
+
     Parameters
     ----------
     instance
@@ -49,10 +54,12 @@ class EnergyJobShop(ElementwiseProblem):
         ``"from_start"`` counts a machine's idle time from time 0, ``"between_operations"``
         from its first operation.
     objectives
-        ``"energy"``, ``"cost"`` or ``"carbon"``, then ``"makespan"`` or ``"tardiness"``.
+        ``"energy"``, ``"cost"``, ``"carbon"`` or ``"peak"``, then ``"makespan"`` or
+        ``"tardiness"``.
     waiting
-        Whether operations may start later than they could. By default they may for cost and
-        carbon, and where machines are switched. It also pays under ``"between_operations"``.
+        Whether operations may start later than they could. By default they may for any first
+        objective but energy, under a cap, and where machines are switched. It also pays under
+        ``"between_operations"``.
     **options
         Passed to pymoo's `Problem`, such as `n_obj`, `n_ieq_constr` or `elementwise_runner`.
 
@@ -81,7 +88,8 @@ class EnergyJobShop(ElementwiseProblem):
         self._instance, self._idle = instance, idle
         self._objectives = check_objectives(instance, objectives)
         if waiting is None:
-            waiting = self._objectives[0] != "energy" or "switching" in instance.features
+            waiting = is_metered(instance, self._objectives[0]) or self._objectives[0] != "energy"
+            waiting = waiting or "switching" in instance.features
         self._decoder = Decoder(instance, idle, self._objectives, bool(waiting))
         self._decoder.warm_up()
         self._tables = shop = self._decoder.tables
@@ -89,6 +97,7 @@ class EnergyJobShop(ElementwiseProblem):
         further = (np.full(n, LAST_TICK) if has else None for has in (waiting, shop.has_crews))
         upper = joined_genes(shop.n_levels - 1, np.full(n, len(shop.release) - 1), *further)
         super().__init__(n_var=len(upper), xl=0, xu=upper, vtype=int, **{"n_obj": 2, **options})
+        self.n_ieq_constr += self._decoder.is_capped
 
     @property
     def instance(self) -> Instance:
@@ -119,6 +128,10 @@ class EnergyJobShop(ElementwiseProblem):
         operations = tuple(map(Operation, (job for job, _ in self.instance.places()), *columns))
         crews = self._decoder.assignments(X[0]) if "workers" in self.instance.features else ()
         values = dict(zip(self.objectives, self._decoder.evaluate(X)[0].tolist(), strict=True))
+        if math.isinf(values[self.objectives[0]]):
+            raise ValueError(
+                "the schedule covers too many metering intervals; look for a wait that is far off"
+            )
         return Schedule.stating(self.instance, operations, self.idle, values, crews)
 
     def encode(self, schedule: Schedule) -> np.ndarray:
@@ -155,9 +168,25 @@ class EnergyJobShop(ElementwiseProblem):
         if isinstance(self, StaticProblem):  # It holds the answers for the whole batch.
             self._evaluate(X, out, *args, **kwargs)
         elif _evaluates_as_built(self):
-            out["F"] = self._decoder.evaluate(as_vectors(self._tables, X))
+            scores = self._decoder.scores(as_vectors(self._tables, X))
+            out["F"] = scores[:, 1:].copy()
+            if self._decoder.is_capped:
+                self._append_cap(out, scores[:, 0])
         else:
             super()._evaluate_elementwise(X, out, *args, **kwargs)
+            if self._decoder.is_capped:
+                self._append_cap(out, self._decoder.scores(as_vectors(self._tables, X))[:, 0])
+
+    def _append_cap(self, out: dict[str, Any], excess: np.ndarray) -> None:
+        """This comes after `_evaluate`, so that one which sets ``G`` cannot lose the cap."""
+        own = () if out.get("G") is None else [np.reshape(out["G"], (len(excess), -1))]
+        out["G"] = G = np.column_stack([*own, excess])
+        if G.shape[1] != self.n_ieq_constr:
+            raise ValueError(
+                f"_evaluate sets {G.shape[1] - 1} constraints and the site's cap is one more, but "
+                f"n_ieq_constr is {self.n_ieq_constr}. Give the constructor the number of your "
+                "own, and it adds one for the cap"
+            )
 
 
 _STOCK_METHODS = {
@@ -183,7 +212,7 @@ def is_stock(problem: EnergyJobShop) -> bool:
     return (
         _evaluates_as_built(problem)
         and problem.callback is None
-        and (problem.n_obj, problem.n_constr) == (2, 0)
+        and (problem.n_obj, problem.n_constr) == (2, problem._decoder.is_capped)
     )
 
 

@@ -157,7 +157,7 @@ class ArchiveAlgorithm(Algorithm):
     @property
     def pop(self) -> Population | None:
         """The current population. To choose the first one, pass `sampling`."""
-        return self._members.population() if self.is_initialized else None
+        return self._members.population(self._decoder.is_capped) if self.is_initialized else None
 
     @pop.setter
     def pop(self, _: Population | None) -> None:
@@ -166,7 +166,7 @@ class ArchiveAlgorithm(Algorithm):
     @property
     def opt(self) -> Population | None:
         """The external archive, by rising makespan."""
-        return self._front.population() if self.is_initialized else None
+        return self._front.population(self._decoder.is_capped) if self.is_initialized else None
 
     @opt.setter
     def opt(self, _: Population | None) -> None:
@@ -176,7 +176,7 @@ class ArchiveAlgorithm(Algorithm):
     def off(self) -> Population | None:
         """The batch that was evaluated last."""
         batch = self.__dict__["off"]
-        return batch.population() if isinstance(batch, Solutions) else batch
+        return batch.population(self._decoder.is_capped) if isinstance(batch, Solutions) else batch
 
     @off.setter
     def off(self, batch: Any) -> None:

@@ -70,12 +70,13 @@ class Solutions:
             np.concatenate([self.individuals, other.individuals]),
         )
 
-    def population(self) -> Population:
-        """The solutions as pymoo sees them."""
+    def population(self, is_capped: bool = False) -> Population:
+        """The solutions as pymoo sees them. A cap is the one constraint that the decoder scores."""
         for i in np.flatnonzero([individual is None for individual in self.individuals]):
             self.individuals[i] = Individual(
                 X=self.X[i].copy(),
                 F=self.F[i].copy(),
+                G=self.scores[i, : int(is_capped)].copy(),
                 CV=self.scores[i, :1].copy(),
                 evaluated={"F", "G", "H"},
             )
@@ -93,8 +94,8 @@ class Solutions:
 
 
 def scores_of(model: Decoder, X: np.ndarray) -> np.ndarray:
-    """The scores of valid vectors under the stock objectives, which have no constraints."""
-    return np.column_stack([np.zeros(len(X)), model.evaluate(X)])
+    """The scores of valid vectors under the stock objectives, whose one constraint is a cap."""
+    return model.scores(X)
 
 
 @kernel

@@ -20,7 +20,7 @@ from pymoo_wwo.shop.plant.waits import change_waits, tick_at
 from pymoo_wwo.shop.tables import Tables, build_tables
 from pymoo_wwo.support.stream import new_stream
 
-_ONLY_REPORTED = {"due dates", "prices", "carbon"}  # unless an objective asks for them
+_ONLY_REPORTED = {"due dates", "prices", "carbon", "site"}  # unless the problem asks for them
 
 
 class Timetable(NamedTuple):
@@ -43,6 +43,8 @@ class Decoder:
         Enough for the operators. In a plant, its levels are the modes, and its jobs the branches.
     plant
         None for a plain shop.
+    is_capped
+        Whether the site has a cap, which a vector may pass.
     """
 
     def __init__(
@@ -50,16 +52,18 @@ class Decoder:
     ) -> None:
         self.tables, self.plant = build_tables(instance, idle), None
         self._is_plain_shop = objectives[1] == DEFAULT[1] and instance.features <= _ONLY_REPORTED
-        if waiting or objectives != DEFAULT or not self._is_plain_shop:
+        self.is_capped = instance.site is not None and instance.site.power_cap is not None
+        if waiting or objectives != DEFAULT or self.is_capped or not self._is_plain_shop:
             self.plant = build_plant(instance, idle, objectives)
             self.tables = _with_modes(self.tables, self.plant, waiting)
 
     def blind(self) -> "Decoder":
-        """The decoder of the same shop without waits, and with energy as the first objective."""
+        """The decoder of the same shop for energy, without waits and without its site."""
         blind = copy(self)
-        blind.tables = self.tables._replace(has_waits=False)
+        blind.tables, blind.is_capped = self.tables._replace(has_waits=False), False
         if self.plant is not None:
-            blind.plant = None if self._is_plain_shop else self.plant._replace(is_priced=False)
+            unpriced = self.plant._replace(is_priced=False, site=None)
+            blind.plant = None if self._is_plain_shop else unpriced
         return blind
 
     def evaluate(self, X: np.ndarray) -> np.ndarray:
@@ -67,6 +71,12 @@ class Decoder:
         if self.plant is None:
             return plain.evaluate(self.tables, X)
         return general.evaluate(self.plant, X, general.new_slots(self.plant))
+
+    def scores(self, X: np.ndarray) -> np.ndarray:
+        """A row for each vector: the most by which it passes a cap, and then both objectives."""
+        if (plant := self.plant) is None:
+            return np.column_stack([np.zeros(len(X)), self.evaluate(X)])
+        return general.scores(plant, X, general.new_slots(plant), general.new_decoder_memory(plant))
 
     def timetable(self, x: np.ndarray) -> Timetable:
         """Where, how fast and when each operation runs."""

@@ -13,7 +13,7 @@ def settled(value: float) -> float:
 
     pymoo's own algorithms compare objectives exactly, and would keep points apart otherwise.
     """
-    if abs(value) < 1e-290:
+    if not 1e-290 < abs(value) < np.inf:
         return value
     digits = 11.0 - math.floor(math.log10(abs(value)))
     scale = 10.0 ** abs(digits)

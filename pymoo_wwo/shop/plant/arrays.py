@@ -64,6 +64,15 @@ SUPPLY = record_type(first_step=np.int64, first_duty=np.int64, count=float, vari
 #: The team without members.
 NOBODY = 0
 
+#: Of a metering interval. A rate is what a power of 1 throughout it adds to the first objective.
+TERMS = record_type(
+    other=float,  # the base load less the solar power
+    import_rate=float,
+    export_rate=float,
+    cap=float,
+)
+CHARGE = record_type(rate=float, paid=float)
+
 
 class Links(NamedTuple):
     """The arcs that do not lead along a branch. Each node has a stretch of both lists."""
@@ -87,6 +96,23 @@ class Staff(NamedTuple):
     n_steps: int  # the most that all profiles can have
 
 
+class SiteTable(NamedTuple):
+    """What a site's intervals are billed by. The peak is a charge at a rate of 1."""
+
+    terms: np.ndarray  # by interval
+    period: int  # So many of the last terms then repeat.
+    charge: np.ndarray
+    is_charged: np.ndarray  # by row of `terms`, and by charge
+    meter: float
+    offset: float
+    idle_power: float  # of all machines that may be used
+    patience: float  # the longest wait for room under the cap, past the end of all else
+    most_intervals: int  # that a plan may cover
+    is_capped: bool
+    is_for_energy: bool  # as the first objective
+    is_for_peak: bool
+
+
 class Plant(NamedTuple):
     """A shop with any of the features, under a pair of objectives."""
 
@@ -106,3 +132,4 @@ class Plant(NamedTuple):
     # What a shop lacks is None, so that its kernels are compiled without that.
     links: Links | None = None
     staff: Staff | None = None
+    site: SiteTable | None = None  # also None if neither the objective nor a cap needs it

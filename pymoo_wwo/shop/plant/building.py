@@ -11,9 +11,10 @@ from pymoo_wwo.shop.conflicts import Mode, Place, longest_operations
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.machine import Switching
 from pymoo_wwo.shop.objectives import series_for
-from pymoo_wwo.shop.plant.arrays import JOB, MODE, OPERATION, RESOURCE, Plant
+from pymoo_wwo.shop.plant.arrays import JOB, MODE, OPERATION, RESOURCE, Plant, SiteTable
 from pymoo_wwo.shop.plant.linking import branches_and_links
 from pymoo_wwo.shop.plant.piecewise import FunctionList
+from pymoo_wwo.shop.plant.site_table import is_metered, site_table, with_room_for
 from pymoo_wwo.shop.plant.teams import Teams
 from pymoo_wwo.shop.plant.waits import LAST_TICK
 from pymoo_wwo.shop.series import Series
@@ -40,6 +41,15 @@ def build_plant(instance: Instance, idle: str, objectives: tuple[str, str]) -> P
     if staff is None:
         mode["is_whole"] &= resource["stops"][mode["resource"]]
     by_start = np.lexsort((mode["duration"][first_mode], operation["earliest"]))
+    site = None
+    if is_metered(instance, objectives[0]):
+        idle_power = resource["idle_power"][np.unique(mode["resource"])].sum()
+        site = site_table(instance, objectives[0], float(idle_power))
+    ticks = _ticks(instance, operation, mode, changeover.max(), series, site)
+    if site is not None:
+        work = np.minimum.reduceat(mode["duration"], first_mode).sum() / instance.n_machines
+        shortest = max(work, operation["earliest"].max())
+        site = with_room_for(site, shortest, 2 * LAST_TICK / ticks, len(operation))
     return Plant(
         job=_jobs(instance),
         operation=operation,
@@ -49,13 +59,14 @@ def build_plant(instance: Instance, idle: str, objectives: tuple[str, str]) -> P
         kept=by_start[operation["is_kept"][by_start]].astype(np.uint32),
         functions=functions.packed(),
         n_machines=instance.n_machines,
-        ticks=_ticks(instance, operation, mode, changeover.max(), series),
+        ticks=ticks,
         idle_from_start=idle == "from_start",
         is_priced=series is not None,
         counts_tardiness=objectives[1] == "tardiness",
         first_of_branch=np.unique(branch, return_index=True)[1].astype(np.uint32),
         links=links,
         staff=staff,
+        site=site,
     )
 
 
@@ -177,6 +188,7 @@ def _ticks(
     mode: np.ndarray,
     change: float,
     series: Series | None,
+    site: SiteTable | None,
 ) -> float:
     """The finest grid of 9 x 10^k ticks that reaches any useful wait.
 
@@ -192,4 +204,6 @@ def _ticks(
     span += operation["earliest"].max() + operation["lag"].sum()
     if series is not None:
         span += max(series.times[-1], 0)
+    if site is not None:
+        span += len(site.terms) * site.meter
     return 9 * 10.0 ** math.floor(math.log10(LAST_TICK / 9 / (2 * span or 1)))

@@ -11,11 +11,14 @@ import numpy as np
 from pymoo_wwo.shop.gene_layout import crew_genes, mode_genes, sequence_genes, wait_genes
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.plant import meter
-from pymoo_wwo.shop.plant.arrays import Links, Plant, Staff
+from pymoo_wwo.shop.plant.arrays import Links, Plant, SiteTable, Staff
+from pymoo_wwo.shop.plant.billing import read_meter
+from pymoo_wwo.shop.plant.capping import next_try, take_room
+from pymoo_wwo.shop.plant.load import Load, add_up, edge, new_load, restart
 from pymoo_wwo.shop.plant.piecewise import locate
 from pymoo_wwo.shop.plant.precedence import job_end, new_nodes, ready_time
-from pymoo_wwo.shop.plant.profiles import clear
-from pymoo_wwo.shop.plant.staffing import Roster, new_roster, staffed_fit, take
+from pymoo_wwo.shop.plant.profiles import FREE, clear
+from pymoo_wwo.shop.plant.staffing import Fit, Roster, new_roster, staffed_fit, take
 from pymoo_wwo.shop.plant.timing import (
     end_time,
     first_fit,
@@ -56,6 +59,7 @@ class DecoderMemory(NamedTuple):
     blockers: np.ndarray  # by operation: its predecessors that are not placed, and its own turn
     order: np.ndarray  # the operations, as they were placed
     roster: Roster | None
+    load: Load | None
 
 
 def new_slots(plant: Plant) -> np.ndarray:
@@ -71,6 +75,7 @@ def new_decoder_memory(plant: Plant) -> DecoderMemory:
         np.empty(n, np.int64),
         np.empty(n, np.uint32),
         None if plant.staff is None else new_roster(plant.staff, n),
+        None if plant.site is None else new_load(plant.site),
     )
 
 
@@ -78,47 +83,53 @@ def evaluate(
     plant: Plant, X: np.ndarray, slots: np.ndarray, memory: DecoderMemory | None = None
 ) -> np.ndarray:
     """Both objectives, a row for each vector. `slots` and `memory` are left with the last one."""
-    return _evaluate(plant, X, slots, memory or new_decoder_memory(plant))
+    return scores(plant, X, slots, memory or new_decoder_memory(plant))[:, 1:].copy()
 
 
 @kernel
-def _evaluate(plant: Plant, X: np.ndarray, slots: np.ndarray, memory: DecoderMemory) -> np.ndarray:
-    F = np.empty((len(X), 2))
+def scores(plant: Plant, X: np.ndarray, slots: np.ndarray, memory: DecoderMemory) -> np.ndarray:
+    """The same with the `cap_excess` in front. A plan too long for a site's meter is infinite."""
+    found = np.empty((len(X), 3))
     for row in range(len(X)):
         place_all(plant, X[row], slots, memory)
-        F[row, 0] = settled(first_objective(plant, slots, memory))
-        F[row, 1] = settled(second_objective(plant, slots))
-    return F
+        found[row, 0] = settled(cap_excess(memory))
+        found[row, 1] = settled(first_objective(plant, slots, memory))
+        found[row, 2] = settled(second_objective(plant, slots))
+    return found
 
 
 @inline
-def cost_of(plant: Plant, slots: np.ndarray, node: int) -> float:
+def cost_of(plant: Plant, load: Load | None, slots: np.ndarray, node: int) -> float:
     """What a node adds to the first objective: its own cost, and that of the gap before it."""
-    return _cost_of(plant, None, None, slots, node)
+    return _cost_of(plant, load, None, None, slots, node)
 
 
 @inline
-def _cost_of(plant: Plant, staff: Staff | None, roster: Any, slots: np.ndarray, node: int) -> float:
+def _cost_of(
+    plant: Plant, load: Load | None, staff: Staff | None, roster: Any, slots: np.ndarray, node: int
+) -> float:
     n, slot = len(plant.operation), slots[node]
     previous = slots[slot.before]
     if node >= n:
         is_used = slot.before < n
         return (
-            meter.closing_cost(plant, plant.resource[node - n], previous.work_end)
+            meter.closing_cost(plant, load, plant.resource[node - n], previous.work_end)
             if is_used
             else 0.0
         )
     mode = plant.mode[slot.mode]
     resource = plant.resource[mode.resource]
     if staff is None:
-        running = meter.running_cost(plant, resource, mode, slot.work_start)
+        running = meter.running_cost(plant, load, resource, mode, slot.work_start)
         setup = setup_time(plant, resource, mode, previous.family, slot.family)
     else:
-        running = meter.staffed_running_cost(plant, staff, slot, roster.posting[node])
+        running = meter.staffed_running_cost(plant, load, staff, slot, roster.posting[node])
         setup = slot.work_start - work_by(plant, resource, roster.posting[node].begin)
     if slot.before >= n:
-        return running + meter.opening_cost(plant, resource, setup, slot.work_start)
-    return running + meter.gap_cost(plant, resource, previous.work_end, setup, slot.work_start)
+        return running + meter.opening_cost(plant, load, resource, setup, slot.work_start)
+    return running + meter.gap_cost(
+        plant, load, resource, previous.work_end, setup, slot.work_start
+    )
 
 
 @inline
@@ -149,12 +160,41 @@ def unlink(slots: np.ndarray, operation: Index) -> None:
     slots[slot.before].after, slots[slot.after].before = slot.after, slot.before
 
 
-@routine
+@inline
 def first_objective(plant: Plant, slots: np.ndarray, memory: DecoderMemory) -> float:
-    """The energy, cost or carbon of the timetable that `place_all` has left."""
+    """The energy, cost, carbon or peak of the timetable that `place_all` has left."""
+    return _first_objective(plant, memory.load, slots, memory)
+
+
+@inline
+def _first_objective(
+    plant: Plant, load: Load | None, slots: np.ndarray, memory: DecoderMemory
+) -> float:
+    if load is None:
+        return _sum_of_costs(plant, None, slots, memory)
+    return load.state[0].value
+
+
+@inline
+def cap_excess(memory: DecoderMemory) -> float:
+    """The most by which an interval's import passes the cap in that timetable; 0 if none does."""
+    return _cap_excess(memory.load)
+
+
+@inline
+def _cap_excess(load: Load | None) -> float:
+    if load is None:
+        return 0.0
+    return load.state[0].excess
+
+
+@routine
+def _sum_of_costs(
+    plant: Plant, load: Load | None, slots: np.ndarray, memory: DecoderMemory
+) -> float:
     total = 0.0
     for node in range(len(slots) - 1):
-        total += _cost_of(plant, plant.staff, memory.roster, slots, node)
+        total += _cost_of(plant, load, plant.staff, memory.roster, slots, node)
     return total
 
 
@@ -162,8 +202,41 @@ def first_objective(plant: Plant, slots: np.ndarray, memory: DecoderMemory) -> f
 def place_all(plant: Plant, x: np.ndarray, slots: np.ndarray, memory: DecoderMemory) -> None:
     """Build the timetable of a vector.
 
-    The kept operations go first. Any other is placed when the sequence comes to it or, if that is
-    too early for a link, as soon as all its predecessors are placed.
+    If that passes a site's cap, it is built again, and each operation waits until its intervals
+    have room. One that finds none starts when all before it are over. The second timetable stands
+    unless it passes the cap by more.
+    """
+    _place_all(plant, plant.site, x, slots, memory)
+
+
+@inline
+def _place_all(
+    plant: Plant, site: SiteTable | None, x: np.ndarray, slots: np.ndarray, memory: Any
+) -> None:
+    if site is None:
+        _place_in_order(plant, x, slots, memory, False)
+    else:
+        load, state, bearable = memory.load, memory.load.state[0], 0.0
+        for attempt in range(3):
+            restart(load)
+            _place_in_order(plant, x, slots, memory, attempt == 1)
+            restart(load)
+            energy = _sum_of_costs(plant, load, slots, memory)
+            add_up(load)
+            read_meter(site, load, state.stop)
+            state.value += energy * site.is_for_energy
+            if state.excess <= bearable:
+                break
+            bearable = state.excess
+
+
+@inline
+def _place_in_order(
+    plant: Plant, x: np.ndarray, slots: np.ndarray, memory: DecoderMemory, heeds_cap: bool
+) -> None:
+    """The kept operations go first. Any other is placed when the sequence comes to it.
+
+    If that is too early for a link, it is placed as soon as all its predecessors are.
     """
     n, order, next_operation = len(plant.operation), memory.order, memory.next_operation
     for terminal in range(n, len(slots) - 1):
@@ -182,7 +255,7 @@ def place_all(plant: Plant, x: np.ndarray, slots: np.ndarray, memory: DecoderMem
             if _has_its_turn(plant, plant.links, memory.blockers, operation):
                 order[n_ready] = operation
                 n_ready += 1
-        _place(plant, plant.staff, memory.roster, x, slots, order[n_placed])
+        _place(plant, plant.site, memory, x, slots, order[n_placed], heeds_cap)
         n_ready = _unblock(plant.links, memory, slots[order[n_placed]], n_ready)
 
 
@@ -231,35 +304,76 @@ def _clear_roster(staff: Staff | None, roster: Any) -> None:
 @inline
 def _place(
     plant: Plant,
+    site: SiteTable | None,
+    memory: Any,
+    x: np.ndarray,
+    slots: np.ndarray,
+    operation: Index,
+    heeds_cap: bool,
+) -> None:
+    n, facts, slot = len(plant.operation), plant.operation[operation], slots[operation]
+    slot.mode = facts.first_mode + x[mode_genes(n)][operation]
+    resource, waits = plant.resource[plant.mode[slot.mode].resource], x[wait_genes(n)]
+    ready = slot.earliest if facts.is_kept else ready_time(plant, slots, slot)
+    work = work_by(plant, resource, ready)
+    if len(waits) and waits[operation] > 0 and not facts.is_kept:
+        work = max(work, _end_of_wait(plant, resource, waits[operation]))
+    roster, may_wait, alone = memory.roster, heeds_cap and not facts.is_kept, -1.0
+    while True:
+        fit = _fit(plant, plant.staff, roster, x, slots, slot, ready, work)
+        if site is None:
+            break
+        ready = next_try(plant, site, memory.load, roster, slot) if may_wait else FREE
+        if ready == FREE:
+            if heeds_cap:
+                take_room(plant, site, memory.load, roster, slot)
+            break
+        if alone < 0:
+            alone = max(slot.start, edge(memory.load, memory.load.state[0].stop))
+        if ready > alone + site.patience:
+            ready, may_wait = alone, False
+        work = work_by(plant, resource, ready)
+    link(slots, operation, fit.previous)
+    _take_staff(plant, plant.staff, roster, slot, fit)
+
+
+@inline
+def _fit(
+    plant: Plant,
     staff: Staff | None,
     roster: Any,
     x: np.ndarray,
     slots: np.ndarray,
-    operation: Index,
-) -> None:
-    n, facts, slot = len(plant.operation), plant.operation[operation], slots[operation]
-    slot.mode = facts.first_mode + x[mode_genes(n)][operation]
-    mode = plant.mode[slot.mode]
+    slot: Record,
+    ready: float,
+    work: float,
+) -> Fit:
+    """Give an operation its first times from `ready` on, and from `work` on its resource."""
+    n, mode, is_kept = (
+        len(plant.operation),
+        plant.mode[slot.mode],
+        plant.operation[slot.number].is_kept,
+    )
     resource, previous = plant.resource[mode.resource], slots[n + mode.resource].before
-    ready = slot.earliest if facts.is_kept else ready_time(plant, slots, slot)
-    work = work_by(plant, resource, ready)
-    if not facts.is_kept:
-        waits = x[wait_genes(n)]
-        if len(waits) and waits[operation] > 0:
-            work = max(work, _end_of_wait(plant, resource, waits[operation]))
+    if not is_kept:
         previous = _before_gaps(plant, slots, slot, work)
     if staff is None:
-        if not facts.is_kept:
+        if not is_kept:
             previous, work = _first_gap(plant, slots, slot, previous, work)
-        link(slots, operation, previous)
         slot.work_start, slot.work_end = work, work + mode.duration
         slot.start = slot.latest = start_time(plant, resource, work)
         slot.end = end_time(plant, resource, slot.work_end, mode.duration)
-    else:
-        crews, ready = x[crew_genes(n)], max(ready, start_time(plant, resource, work))
-        gene = signed(crews[operation]) if len(crews) else 0
-        fit = staffed_fit(plant, staff, roster, slots, slot, signed(previous), ready, gene)
-        link(slots, operation, fit.previous)
+        return Fit(signed(previous), slot.start, slot.start, slot.end)
+    crews, ready = x[crew_genes(n)], max(ready, start_time(plant, resource, work))
+    gene = signed(crews[slot.number]) if len(crews) else 0
+    fit = staffed_fit(plant, staff, roster, slots, slot, signed(previous), ready, gene)
+    slot.start, slot.end = fit.start, fit.end
+    return fit
+
+
+@inline
+def _take_staff(plant: Plant, staff: Staff | None, roster: Any, slot: Record, fit: Fit) -> None:
+    if staff is not None:
         take(plant, staff, roster, slot, fit)
 
 

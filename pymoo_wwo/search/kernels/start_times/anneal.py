@@ -60,7 +60,7 @@ def anneal_start_times(
     n, cost = len(graph.order), 0.0
     times, by_resource = np.empty(n), np.empty(n, np.uint32)
     for index in range(len(graph.node) - 1):
-        graph.node[index].cost = cost_of(plant, graph.node, index)
+        graph.node[index].cost = cost_of(plant, None, graph.node, index)
         cost += graph.node[index].cost
     for done in range(stage.rounds):
         acceptance = acceptance_at(stage, done)
@@ -159,7 +159,7 @@ def _settle(
     for i in range(journal.size[0]):
         index, old = signed(journal.node[i]), journal.copy[i]
         node = graph.node[index]
-        node.cost = cost_of(plant, graph.node, index)
+        node.cost = cost_of(plant, None, graph.node, index)
         node.is_marked = node.is_logged = False
         added += node.cost - old.cost
     later = added_tardiness(plant, graph, journal)
