@@ -35,7 +35,11 @@ class Alignment:
         self._records, self._slots, self._shop_zone = records, slots, shop_zone
         self._dates = [slot.start for slot in slots if isinstance(slot.start, datetime)]
         self.is_numbers = isinstance(slots[0].start, Measurement)
-        if zone is None and (shop_zone is None or isinstance(shop_zone, timezone)):
+        if (
+            zone is None
+            and records.has_year
+            and (shop_zone is None or isinstance(shop_zone, timezone))
+        ):
             zone, evidence = zone_of_changes(self._dates), " (going by when its clock changes)"
         self.zone, self._evidence = zone, evidence
 
@@ -65,6 +69,8 @@ class Alignment:
                 )
             start = start.replace(tzinfo=self._shop_zone or self.zone)
         zone = self.zone or start.tzinfo
+        if self.zone is None and zone and not self._records.has_year:
+            zone = Axis(units.time, start, zone).standard_offset
         return Axis(units.time, start.astimezone(zone) if zone else start, zone)
 
     def note(self, axis: Axis, units: Units) -> str:
@@ -74,6 +80,9 @@ class Alignment:
             return f"times{f' in {units.time}' if units.time else ''} from time 0{zero}"
         if axis.start is None:
             return "time 0 was taken as midnight (else give --start)"
+        if self.zone is None and not self._records.has_year:
+            unknown = "the shop's clock (if that has summer time, give --timezone)"
+            return f"times in local standard time, taken as {axis.zone or unknown}"
         if self.zone is None:
             return "times on the shop's clock" + (f", {axis.zone}" if axis.zone else "")
         note = f"times in {self.zone}{self._evidence}"

@@ -59,6 +59,10 @@ class Axis(NamedTuple):
         seconds = round(self.zero + time * self.seconds)
         return f"{local_at(seconds, self.zone):%Y-%m-%d %H:%M}"
 
+    def show_without_year(self, time: float) -> str:
+        """As `show`, for a file whose dates have no year."""
+        return self.show(time).partition("-")[2]
+
     def show_wall(self, time: float) -> str:
         """A time on an axis that follows the clock face."""
         moment = self.wall_start + timedelta(seconds=round(time * self.seconds))

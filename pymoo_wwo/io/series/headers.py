@@ -30,7 +30,11 @@ def header_score(cells: list[str], chosen: frozenset[str]) -> int:
     times = sum(bool(time_role(text)) or squeeze(text) in chosen for text in texts) * (
         len(cells) > 1
     )
-    times = times or len(publisher.ends) or (has_value and not cells[0])  # The index of pandas.
+    times = (
+        times
+        or len(publisher.starts + publisher.ends) * (len(cells) > 1)
+        or (has_value and not cells[0])
+    )  # The index of pandas.
     width = min(len(texts), TIMED - 1)
     return TIMED * (min(times, 3) + has_value) + width if times else width * (width > 1)
 
@@ -46,6 +50,11 @@ def is_time_word(word: str) -> bool:
     return word in _TIMES or word in _FILLERS or word in _ZONES or unit_named(word) in SECONDS
 
 
+def is_date_format(header: str) -> bool:
+    """Whether a header only spells out how its dates are written, as in ``dd.MM.yyyy HH:mm``."""
+    return re.fullmatch(r"(?i)([dmyjt]{1,4}[./-]){2}[dmyjt]{2,4}[ hms:t]{0,12}", header) is not None
+
+
 def time_role(header: str) -> str | None:
     """Which of `TIME_HEADERS` a header is. One that has both ends, like From-To, is a "time".
 
@@ -56,6 +65,8 @@ def time_role(header: str) -> str | None:
     >>> time_role("Data do"), time_role("Hora do dia"), time_role("Time (interval ending)")
     ('end', 'hour', 'end')
     """
+    if is_date_format(header):
+        return "time"
     words = words_in(BRACKETS.sub(" ", header[:200]))
     if not all(map(is_time_word, words)):
         return None
@@ -99,7 +110,7 @@ def has_word(text: str, beginnings: str) -> bool:
     """
     words, starts = words_in(text), _beginnings(beginnings)
     return any(
-        f"{word}.".startswith(starts) or "".join(words[i:]).startswith(starts)
+        f"{word}.".startswith(starts) or f"{''.join(words[i:])}.".startswith(starts)
         for i, word in enumerate(words)
     )
 

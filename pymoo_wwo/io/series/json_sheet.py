@@ -6,7 +6,9 @@ from typing import Any
 
 from pymoo_wwo.io.errors import MAX_COLUMNS, Origin
 from pymoo_wwo.io.series.headers import time_role, value_role
+from pymoo_wwo.io.tables.dates import is_date
 from pymoo_wwo.io.tables.sheet import Cell, Sheet
+from pymoo_wwo.io.tables.spelling import squeeze
 
 Record = dict[str, Any]
 
@@ -14,7 +16,8 @@ Record = dict[str, Any]
 def json_sheet(document: Any, origin: Origin) -> Sheet:
     """The longest list of records that have a time, and any other list with the same keys."""
     titles: list[str] = []
-    lists = list(_lists(document, {}, titles))
+    root = {"value": document} if _is_keyed_by_time(document) else document
+    lists = list(_lists(root, {}, titles))
     if not lists:
         raise origin.error(None, "this JSON has no list of records with a start and a value")
     longest = max(lists, key=len)
@@ -36,9 +39,11 @@ def _lists(node: Any, inherited: Record, titles: list[str]) -> Iterator[list[Rec
     """The lists of records below a node. Those of one region, say, inherit its name."""
     if isinstance(node, dict):
         titles.extend(v for key, v in node.items() if isinstance(v, str) and "://" not in v)
-        if records := _side_by_side(node):
+        titles.extend(f"timezone: {v}" for k, v in node.items() if squeeze(k) == "timezone" and v)
+        keyed = {key: child for key, child in node.items() if _is_keyed_by_time(child)}
+        for records in filter(None, (_side_by_side(node), _by_time(keyed))):
             yield [inherited | record for record in records]
-        for child in node.values():
+        for child in (child for key, child in node.items() if key not in keyed):
             yield from _lists(child, inherited, titles)
     elif isinstance(node, list) and node:
         if all(isinstance(pair, list) and len(pair) == 2 for pair in node):
@@ -75,6 +80,22 @@ def _side_by_side(node: Record) -> list[Record]:
     lists = {key: values for key, values in lists.items() if len(values) == length}
     rows = zip(*lists.values(), strict=True) if len(lists) > 1 else ()
     return [dict(zip(lists, row, strict=True)) for row in rows]
+
+
+def _is_keyed_by_time(node: Any) -> bool:
+    if not isinstance(node, dict) or not node or any(isinstance(v, list) for v in node.values()):
+        return False
+    return all(":" in key and is_date(key) for key in node)
+
+
+def _by_time(columns: dict[str, Record]) -> list[Record]:
+    """Records from mappings of a time to a value, or to several under their names."""
+    records: dict[str, Record] = {}
+    for name, column in columns.items():
+        for time, value in column.items():
+            own = value if isinstance(value, dict) and len(columns) == 1 else {name: value}
+            records.setdefault(time, {"time": time}).update(_flat(own))
+    return list(records.values())
 
 
 def _records(item: Record) -> list[Record]:

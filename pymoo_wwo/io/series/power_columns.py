@@ -24,11 +24,16 @@ def says_power(header: str) -> bool:
     return has_word(header, f"{POWER_WORDS['power']} {SITE_WORDS['power-cap']}")
 
 
+def names_role(header: str, role: str) -> bool:
+    """Whether a header speaks of solar, of load or of a cap, as the role does."""
+    return has_word(header, _WORDS[role])
+
+
 def _claim(header: str, role: str) -> int:
     is_other = value_role(header) or has_word(header, POWER_WORDS["other"])
     if not header or is_other or is_unclear(header, "power"):
         return 0
-    named = {name for name, words in _WORDS.items() if has_word(header, words)}
+    named = {name for name in _WORDS if names_role(header, name)}
     if named and role not in named:
         return 0
     is_power = rate_unit(header, "power").size is not None or says_power(header)

@@ -26,6 +26,15 @@ class Publisher(NamedTuple):
         For a file that has a title in place of one.
     refusal
         For a layout that is not read, what to give instead.
+    gives
+        What its values are: a ``"price"``, or the name of a site's series. Of a site's series,
+        several columns that match `value` add up.
+    names_above
+        How many rows above a header of mere units the columns' names stand.
+    is_uneven
+        Whether each slot runs from the stamp before its own, however long ago that is.
+    remark
+        What a user should know of how its rows were taken.
     """
 
     name: str = ""
@@ -40,6 +49,10 @@ class Publisher(NamedTuple):
     rows: str = ""
     header: tuple[str, ...] = ()
     refusal: str = ""
+    gives: str = "price"
+    names_above: int = 0
+    is_uneven: bool = False
+    remark: str = ""
 
 
 _CET = "Europe/Berlin"
@@ -102,10 +115,80 @@ PUBLISHERS = (
         "SPP", r"GMTIntervalEnd.*LMP", "USD/MWh", "America/Chicago", "mdy", ends=("Interval",)
     ),
     Publisher("Tibber", r"^(?=.*\bstartsAt\b)(?=.*\btotal\b)", "/kWh", value="total"),
+    *(
+        Publisher(
+            "Forecast.Solar",
+            rf"\btime .*\b{key}\b",
+            "Wh",
+            ends=("time",),
+            value=key,
+            gives="solar",
+            is_uneven=True,
+        )
+        for key in ("watt_hours_period", "watt_hours")
+    ),
+    Publisher(
+        "Forecast.Solar",
+        r"\bsuccess\b.* time (result|watts)$",
+        refusal="this answer does not say what its numbers are: give that of the plain /estimate",
+    ),
+    Publisher(
+        "Green Button",
+        r"Energy (Delivered|Received|consumption) time period",
+        "kWh",
+        date_order="mdy",
+        starts=(
+            *(f"Energy {word} time period" for word in ("Delivered", "Received", "consumption")),
+            "Energy consumption time period start",
+        ),
+        ends=("Energy consumption time period end",),
+        value=r"Delivered|Usage ?(Delivered)?(\(.*)?",
+        gives="base-load",
+    ),
+    Publisher(
+        "PVGIS",
+        r"\btime P\b.*\bH_sun\b",
+        "W",
+        "UTC",
+        value="P",
+        gives="solar",
+        remark="each sample stands for its clock hour",
+    ),
+    Publisher(
+        "PVGIS",
+        r"\btime(\(UTC\))? .*\bGb?\([hin]\)",
+        refusal="this has irradiance, not power: download PVGIS's hourly data with PV power ticked",
+    ),
+    Publisher("PVWatts", r"Hour .*AC System Output", value="AC System Output.*", gives="solar"),
+    Publisher(
+        "Renewables.ninja",
+        r"\btime local_time electricity\b|Renewables\.ninja .*\btime electricity\b",
+        "kW",
+        "UTC",
+        starts=("time",),
+        value="electricity",
+        gives="solar",
+    ),
+    Publisher(
+        "SMA",
+        r"Version CSV\d",
+        ends=("time",),
+        value=r"(Metering\.TotWhOut|Total yield|Gesamtertrag)( \d+)? \[.*",
+        gives="solar",
+        names_above=2,
+    ),
+    Publisher(
+        "Solcast",
+        r"^(?=.*\bperiod_?end\b)(?=.*\bpv_?(estimate|power_rooftop)\b)",
+        "kW",
+        value="pv_estimate|PvEstimate|pv_power_rooftop",
+        gives="solar",
+    ),
 )
 
 
 def publisher_of(text: str) -> Publisher:
     """The publisher whose titles and headers these are; else one that says nothing."""
-    found = (p for p in PUBLISHERS if re.search(p.pattern, text[:5000], re.IGNORECASE))
+    text = " ".join(text[:5000].split())
+    found = (p for p in PUBLISHERS if re.search(p.pattern, text, re.IGNORECASE))
     return next(found, Publisher())

@@ -10,11 +10,14 @@ from pathlib import Path
 from pymoo_wwo.io.content import read_bytes, split_choice
 from pymoo_wwo.io.errors import InputError, Origin
 from pymoo_wwo.io.json_values import is_json, parse_json
+from pymoo_wwo.io.series.day_rows import from_day_rows
 from pymoo_wwo.io.series.headers import TIMED, header_score, site_table_named, value_role
 from pymoo_wwo.io.series.json_sheet import json_sheet
+from pymoo_wwo.io.series.power_table import PowerTable
 from pymoo_wwo.io.series.records import SeriesRecords, listing
+from pymoo_wwo.io.series.shapes import one_block, with_header, with_year
 from pymoo_wwo.io.series.table import SeriesTable
-from pymoo_wwo.io.tables.choices import split_remark
+from pymoo_wwo.io.tables.choices import SERIES, split_remark
 from pymoo_wwo.io.tables.code_pages import decode_table
 from pymoo_wwo.io.tables.dates import zone_named
 from pymoo_wwo.io.tables.sheet import HeaderScore, Sheet, csv_sheet
@@ -58,7 +61,10 @@ def read_series(
         path, rest = split_choice(os.fspath(source))
         choices = [choice.strip() for choice in rest.split("#")] if rest else []
         sheet, choices = _file_sheet(path, role, score, encoding, choices)
-    records = SeriesRecords(sheet, kind)
+    shaped = from_day_rows(sheet) or with_header(sheet)
+    if kind in ("solar", "base-load"):
+        shaped = with_year(one_block(shaped, role, score, choices))
+    records = SeriesRecords(shaped, kind)
     for choice in choices:
         if "=" not in choice and role not in chosen and records.find(choice) is not None:
             chosen[role] = choice
@@ -68,7 +74,8 @@ def read_series(
     if (column := records.find(header)) is not None and len(set(records.texts(column))) > 1:
         records.select(records.publisher.rows)
     try:
-        return SeriesTable(records, role, chosen, shop_zone, date_order)
+        table = PowerTable if SERIES[kind] == "power" else SeriesTable
+        return table(records, role, chosen, shop_zone, date_order)
     except InputError:
         raise
     except (ValueError, OverflowError) as error:  # Of a date or a zone, found far from its row.
@@ -77,7 +84,8 @@ def read_series(
 
 def has_times(sheet: Sheet, columns: Mapping[str, str]) -> bool:
     """Whether a sheet has a column of times, as a list of what parts cost has not."""
-    return any(_score(columns)(cells) >= TIMED for _, cells in sheet.top())
+    is_headed = any(_score(columns)(cells) >= TIMED for _, cells in sheet.top())
+    return is_headed or from_day_rows(sheet) is not None
 
 
 def _score(chosen: Mapping[str, str]) -> HeaderScore:

@@ -1,4 +1,4 @@
-"""The rows of a price or carbon table under their headers, and the user's choices among them."""
+"""The rows of a series under their headers, and the user's choices among them."""
 
 import re
 from collections.abc import Iterable
@@ -6,12 +6,13 @@ from itertools import islice, zip_longest
 
 from pymoo_wwo.io.series.headers import time_role, words_in
 from pymoo_wwo.io.series.publishers import publisher_of
+from pymoo_wwo.io.series.shapes import Shaped
 from pymoo_wwo.io.series.stamps import parse_days
-from pymoo_wwo.io.tables.choices import split_remark
+from pymoo_wwo.io.tables.choices import SERIES, split_remark
 from pymoo_wwo.io.tables.dates import is_date
 from pymoo_wwo.io.tables.numbers import split_amount
 from pymoo_wwo.io.tables.records import Records, carried_down, is_blank
-from pymoo_wwo.io.tables.sheet import Cell, Sheet
+from pymoo_wwo.io.tables.sheet import Cell
 from pymoo_wwo.io.tables.spelling import meanings, name_key, spellings, squeeze
 from pymoo_wwo.io.tables.table import Row, as_text
 from pymoo_wwo.io.tables.totals import says_total
@@ -23,7 +24,7 @@ _MOST_LISTED = 30
 
 
 class SeriesRecords(Records):
-    """A table of the `kind` ``"prices"`` or ``"carbon"``, without its footnotes and summaries.
+    """A table of a `kind` such as ``"prices"``, without its footnotes and summaries.
 
     Attributes
     ----------
@@ -31,11 +32,16 @@ class SeriesRecords(Records):
         Each column's header, joined with those in the rows next to it.
     titles
         The text above and below the table.
+    value_header
+        That of the values, if the shape of the table leaves no doubt.
+    has_year
+        False if the file's dates have none, and the one that they show here is made up.
     """
 
-    def __init__(self, sheet: Sheet, kind: str) -> None:
+    def __init__(self, shaped: Shaped, kind: str) -> None:
+        sheet, self.has_year = shaped.sheet, shaped.has_year
         if sheet.header_line is None:
-            cause = "no header was found: name the columns, as in start,end,price"
+            cause = f"no header was found: name the columns, as in start,end,{SERIES[kind]}"
             raise sheet.origin.error(None, cause)
         above = [cells for line, cells in sheet.top() if line < sheet.header_line]
         titles = [cell for cells in above for cell in cells]
@@ -43,7 +49,11 @@ class SeriesRecords(Records):
         if self.publisher.refusal:
             raise sheet.origin.error(None, self.publisher.refusal)
         sheet.headers = list(self.publisher.header) or sheet.headers
+        if shaped.date_order:
+            self.publisher = self.publisher._replace(date_order=shaped.date_order)
         super().__init__(sheet, kind)
+        self.remarks += shaped.remarks
+        self.value_header = shaped.value
         self.labels = self._labels(above[-1] if above else [])
         parts = {_DATE_PARTS.get(squeeze(label)): i for i, label in enumerate(self.labels)}
         self._date_parts = [parts[part] for part in vocabulary.DATE_PARTS if part in parts]
@@ -136,6 +146,7 @@ class SeriesRecords(Records):
         if first[:1].isdigit() or is_date(first) or parse_days(first):
             return False
         is_summary = says_total(first) or squeeze(first) in _SUMMARIES
+        is_summary = is_summary or "(c)" in first or "©" in first
         return is_summary or not others or any(row.cells == top.cells for top in self.subheaders)
 
 

@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 from datetime import datetime, time, timedelta, tzinfo
+from itertools import pairwise
 from typing import cast
 
 from pymoo_wwo.io.series.intervals import implied_ends
@@ -39,8 +40,13 @@ def stamps_end_slots(records: SeriesRecords, column: TimeColumn, slots: list[Slo
     return step < HOUR
 
 
-def slots_from_ends(records: SeriesRecords, slots: list[Slot], zone: tzinfo | None) -> list[Slot]:
-    """Slots from ones whose `start` is really their end. They are oldest first."""
+def slots_from_ends(
+    records: SeriesRecords, slots: list[Slot], zone: tzinfo | None, from_previous: bool
+) -> list[Slot]:
+    """Slots from ones whose `start` is really their end. They are oldest first.
+
+    They are all as long, or else each runs `from_previous` stamp, so that the first row has none.
+    """
     for slot in (slot for slot in slots if not isinstance(slot.start, datetime)):
         raise records.error(slot.row, _NO_STARTS.format("this one has no date"))
     stamps = _stamps(slots)
@@ -54,7 +60,8 @@ def slots_from_ends(records: SeriesRecords, slots: list[Slot], zone: tzinfo | No
         ]
         ends.append(max(options) if stamp in seen else min(options))
         seen.add(stamp)
-    starts = implied_ends((-end for end in ends), hour=3600)
+    backwards = sorted({-end for end in ends})
+    starts = dict(pairwise(backwards)) if from_previous else implied_ends(backwards, hour=3600)
     if math.inf in starts.values():
         raise records.error(None, _NO_STARTS.format("at no even step"))
     offset = stamps[0].tzinfo
@@ -64,6 +71,7 @@ def slots_from_ends(records: SeriesRecords, slots: list[Slot], zone: tzinfo | No
             end=local_at(end, zone).replace(tzinfo=offset),
         )
         for slot, end in zip(slots, ends, strict=True)
+        if -end in starts
     ]
 
 

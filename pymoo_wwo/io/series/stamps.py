@@ -36,6 +36,8 @@ _LOCAL_ZONES = "|".join(" ".join([*_LOCAL_NAMES, *series.STANDARD_TIMES]).split(
 _ZONE_SUFFIX = re.compile(rf" ?\((?:{_LOCAL_ZONES}|utc|gmt)\)| (?:{_LOCAL_ZONES})\b", re.IGNORECASE)
 _DAY_AND_TIME = re.compile(r"(.{6,30}?)(?:T|,? )(\d\d?:\d\d.{0,20})")
 _ISO = re.compile(r"20\d\d-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?(Z|[+-]\d\d:\d\d)?")
+#: PVGIS gives the minute at which a satellite sampled each hour.
+_SAMPLE = re.compile(r"(\d{4})(\d\d)(\d\d):(\d\d)[0-5]\d")
 _ONE_STAMP = re.compile(r"[0-9./-]{8,10}[T ][0-9:.+Z]+")
 _RANGE = re.compile(rf" (?:-|{_THROUGH}) |\s?[\u2013\u2014~]\s?")
 _SHORT_RANGE = re.compile(r"(\d\d?(?::\d\d)?(?: ?[ap]m)?)-(\d\d?(?::\d\d)?(?: ?\w{1,3})?)", re.I)
@@ -62,6 +64,8 @@ def parse_stamp(text: str, order: str | None) -> Stamp | None:
     if _ISO.fullmatch(text):
         with suppress(ValueError):
             return datetime.fromisoformat(text.replace("Z", "+00:00"))
+    if sample := _SAMPLE.fullmatch(text):
+        return datetime(int(sample[1]), int(sample[2]), int(sample[3]), int(sample[4]))
     # A year has few days and few times of day, so each is parsed once.
     if (parts := _DAY_AND_TIME.fullmatch(text)) and (day := _day(parts[1], order)):
         if (time := _time(parts[2])) is None:

@@ -23,39 +23,88 @@ _EXAMPLES = {"price": "EUR/MWh", "carbon": "g/kWh", "power": "kW or kWh"}
 
 
 class ValueColumn(NamedTuple):
-    """A column's numbers, in `unit`, with NaN for none; and the columns that it won over."""
+    """The sum of some columns, mostly one, in `unit`, with NaN for none.
 
-    column: int
+    Attributes
+    ----------
+    passed_over
+        The columns that they won over.
+    remark
+        What the user added to their name.
+    """
+
+    columns: list[int]
     numbers: list[float]
     unit: RateUnit
     passed_over: list[int]
+    remark: str
+
+    @property
+    def column(self) -> int:
+        """The first of the columns."""
+        return self.columns[0]
 
 
 def read_values(
     records: SeriesRecords, role: str, choice: str | None, times: Collection[int]
 ) -> ValueColumn:
     """The values in the column that the user chose, or else in the one that must be meant."""
-    column, remark = records.choose(choice or "")
+    columns, remark = _chosen(records, role, choice or "")
     others: list[int] = []
-    quantity = SERIES[records.kind]
-    if column is None and split_remark(choice or "")[0]:
-        cause = f"{choice!r} does not name one column for the {role}, of {records.named()}"
-        raise records.origin.error(None, cause)
-    if column is None:
+    quantity, publisher = SERIES[records.kind], records.publisher
+    if not columns:
         free = (i for i in range(len(records.labels)) if i not in times)
         numeric = [i for i in free if _is_numeric(records, i, quantity)]
-        column, *others = _likeliest(records, role, numeric)
-    stated, header = rate_unit(remark, quantity), records.labels[column]
-    example = _EXAMPLES[quantity]
+        if quantity == "power" and publisher.name and publisher.gives != role:
+            cause = f"this is a file of {publisher.name}, which gives {publisher.gives}, not {role}"
+            raise records.origin.error(None, f"{cause}; else give --column {role}=HEADER")
+        columns = [i for i in numeric if records.labels[i] == records.value_header != ""]
+        columns = columns or (_usual(records, numeric) if quantity == "power" else [])
+        if not columns:
+            best, *others = _likeliest(records, role, numeric)
+            columns = [best]
+    (numbers, unit), *further = (_column(records, role, i, remark) for i in columns)
+    for more, own in further:
+        ratio = _ratio(own, unit, records, 0)
+        numbers = [number + ratio * added for number, added in zip(numbers, more, strict=True)]
+    return ValueColumn(columns, numbers, unit, others, remark)
+
+
+def _chosen(records: SeriesRecords, role: str, choice: str) -> tuple[list[int], str]:
+    """The columns that a choice names, and its unit. Powers may add up, as in ``East+West``."""
+    column, remark = records.choose(choice)
+    is_sum = "+" in choice and (column is None or "+" not in records.labels[column])
+    if column is not None and not is_sum:
+        return [column], remark
+    if not (headers := split_remark(choice)[0]):
+        return [], remark
+    found = [records.find(header.strip()) for header in headers.split("+")]
+    if None in found or len(set(found)) < len(found) or SERIES[records.kind] != "power":
+        cause = f"{choice!r} does not name one column for the {role}, of {records.named()}"
+        raise records.origin.error(None, cause)
+    return [column for column in found if column is not None], remark
+
+
+def _usual(records: SeriesRecords, columns: list[int]) -> list[int]:
+    """Those that have the publisher's values."""
+    labels = records.labels
+    return [i for i in columns if labels[i] and re.fullmatch(records.publisher.value, labels[i])]
+
+
+def _column(
+    records: SeriesRecords, role: str, column: int, remark: str
+) -> tuple[list[float], RateUnit]:
+    quantity, header = SERIES[records.kind], records.labels[column]
+    stated, example = rate_unit(remark, quantity), _EXAMPLES[quantity]
     if remark and (stated == RateUnit() or is_unclear(f"[{remark}]", quantity)):
         raise records.origin.error(None, f"{remark!r} is not a unit like {example}")
     if not remark and is_unclear(header, quantity):
         raise records.error(None, f"the unit in {header!r} is unknown: use one like {example}")
-    # The titles of a file of power name that of the plant, which need not be the column's unit.
-    titles = "" if quantity == "power" else records.titles
-    around = [rate_unit(text, quantity) for text in (header, titles, records.publisher.unit)]
+    texts = [header, records.titles, records.publisher.unit]
+    if quantity == "power":  # A title names the size of the plant, in a unit of its own.
+        texts = [header, records.publisher.unit] if _usual(records, [column]) else [header]
     records.columns[role] = column
-    return ValueColumn(column, *_numbers(records, role, stated, around), others)
+    return _numbers(records, role, stated, [rate_unit(text, quantity) for text in texts])
 
 
 def _likeliest(records: SeriesRecords, role: str, numeric: list[int]) -> list[int]:
@@ -64,11 +113,10 @@ def _likeliest(records: SeriesRecords, role: str, numeric: list[int]) -> list[in
     roles = {i: value_role(labels[i]) for i in numeric}
     named = [i for i in numeric if roles[i] == quantity]
     unnamed = [i for i in numeric if roles[i] is None and labels[i] and not _is_load(labels[i])]
-    usual = [i for i in numeric if labels[i] and re.fullmatch(records.publisher.value, labels[i])]
     own = [i for i in named + unnamed if has_word(labels[i], SITE_WORDS.get(role, ""))]
-    found = own or (usual if quantity == "price" else []) or named or unnamed
+    found = own or (_usual(records, numeric) if quantity == "price" else []) or named or unnamed
     if quantity == "power":
-        found = usual[:1] or power_columns(labels, role, numeric)
+        found = power_columns(labels, role, numeric)
     if not found:
         raise records.origin.error(
             None,
@@ -87,9 +135,9 @@ def _likeliest(records: SeriesRecords, role: str, numeric: list[int]) -> list[in
         is_open, found = bool(varied), [best, *varied]
         cause = f"{labels[best]!r} is the same in every row, but other numbers are not"
     if is_open:
-        raise records.origin.error(
-            None, f"{cause}: choose with --column {role}=HEADER from {records.named(found)}"
-        )
+        remedy = f"choose with --column {role}=HEADER from {records.named(found)}"
+        remedy += f"; {role}=A+B adds two up" * (quantity == "power")
+        raise records.origin.error(None, f"{cause}: {remedy}")
     return [best, *(i for i in found if i != best)]
 
 

@@ -1,6 +1,5 @@
 """A table of demand charges: a rate for the peak within each row's hours."""
 
-import re
 from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
@@ -15,6 +14,7 @@ from pymoo_wwo.io.series.intervals import RowFaults
 from pymoo_wwo.io.series.layout import layout_of, time_columns
 from pymoo_wwo.io.series.rates import rate_unit
 from pymoo_wwo.io.series.records import SeriesRecords, listing
+from pymoo_wwo.io.series.shapes import Shaped
 from pymoo_wwo.io.series.slots import Slot, read_slots
 from pymoo_wwo.io.shop_tables.request import Request
 from pymoo_wwo.io.shop_tables.site_numbers import demand_unit
@@ -22,12 +22,14 @@ from pymoo_wwo.io.tables.code_pages import decode_table
 from pymoo_wwo.io.tables.numbers import parse_number, split_amount
 from pymoo_wwo.io.tables.sheet import Sheet, csv_sheet
 from pymoo_wwo.io.tables.sheet_choice import chosen_sheet
-from pymoo_wwo.io.tables.table import Row
+from pymoo_wwo.io.tables.table import Row, as_text
+from pymoo_wwo.io.tables.totals import says_total
 from pymoo_wwo.io.tables.vocabulary.series import CHARGE_HEADERS
 from pymoo_wwo.io.tables.workbook import is_workbook, workbook_sheets
 from pymoo_wwo.shop.shift import Shift
 from pymoo_wwo.shop.site import DemandCharge
 from pymoo_wwo.shop.units import Units
+from pymoo_wwo.support.wording import counted
 
 KIND = "demand-charge"
 _MOST_ROWS = 100
@@ -47,7 +49,7 @@ class ChargeTable:
     def __init__(self, sheets: Sequence[Sheet], request: Request) -> None:
         chosen = request.choices.of_kind(KIND)
         sheet = _only_sheet(sheets, request)
-        self._rows = rows = _ChargeRecords(sheet, KIND)
+        self._rows = rows = _ChargeRecords(Shaped(sheet), KIND)
         self.origin = rows.origin
         self.currencies: set[str | None] = set()
         if len(rows.body) > _MOST_ROWS:
@@ -77,7 +79,7 @@ class ChargeTable:
         return remark
 
     def _read_times(self, sheet: Sheet, chosen: dict[str, str], request: Request) -> None:
-        self._timed = timed = _ChargeRecords(sheet, KIND)
+        self._timed = timed = _ChargeRecords(Shaped(sheet), KIND)
         columns = [c.position for c in time_columns(timed, chosen)]
         if "days" in chosen and (days := timed.choose(chosen["days"])[0]) is not None:
             timed.labels[days] = "days"
@@ -119,7 +121,9 @@ class ChargeTable:
         ]
         notes += [f"ignored {rows.named(self._ignored)}"] * bool(self._ignored)
         used = (f"{role} = {rows.named([column])}" for role, column in rows.columns.items())
-        return charges, "; ".join([", ".join(used), "the rows add up", *notes])
+        return charges, "; ".join(
+            [", ".join(used), f"{counted(len(charges), 'row')}, added up", *notes]
+        )
 
     def _amount(self, row: int, role: str) -> tuple[float, str] | None:
         """A cell's number, and the texts that may have its unit."""
@@ -168,10 +172,16 @@ class ChargeTable:
 
 
 class _ChargeRecords(SeriesRecords):
-    """A row may have nothing but its rate, so only one without a digit is a remark."""
+    """A row may have nothing but its rate, so only one without a number is a remark."""
 
     def _is_remark(self, row: Row) -> bool:
-        return super()._is_remark(row) and not re.match(r"\W*\d", "".join(map(str, row.cells)))
+        texts = [as_text(cell) for cell in row.cells]
+        if not any(map(split_amount, texts)):
+            return super()._is_remark(row)
+        if says_total(texts[0]):
+            cause = "this may be a sum of the rates: remove the row, or rename it if it is a charge"
+            raise self.origin.error(row.line, cause)
+        return False
 
 
 def charge_sheets(given: str, request: Request) -> list[Sheet]:

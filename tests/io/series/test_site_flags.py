@@ -1,5 +1,6 @@
 """The site's flags and keywords, from numbers, files and sheets."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -7,6 +8,7 @@ import pytest
 from pymoo_wwo import load_instance
 from pymoo_wwo.cli.arguments import build_parser
 from pymoo_wwo.cli.shop_flags import shop_keywords
+from pymoo_wwo.io import save_instance
 from pymoo_wwo.shop.shift import Shift
 from pymoo_wwo.shop.site import DemandCharge
 
@@ -114,3 +116,73 @@ def test_times_without_a_unit_need_the_meter(read):
     with pytest.raises(ValueError, match="--meter 1; a peak or a cap is a mean"):
         read("ft06", power_cap=50)
     assert read("ft06", power_cap=50, meter=2).site.meter == 2
+
+
+def test_a_demand_charge_keeps_to_the_local_clock(read, write):
+    table = write("von;bis;Leistungspreis (EUR/MW)\n22:00;06:00;9000", "charges.csv")
+    shop = read(SHOP, start="2027-03-27 00:00", timezone="Europe/Berlin", demand_charge=table)
+    (charge,) = shop.site.demand_charges
+    hours = [(shift.start / 60, shift.end / 60) for shift in charge.hours[:3]]
+    assert (charge.rate, hours) == (9, [(0, 6), (22, 29), (45, 53)])
+    assert charge.hours[-1].every == 1440
+
+
+@pytest.mark.parametrize(
+    ("text", "charge"),
+    [
+        ("rate\n7", DemandCharge(7)),
+        ("start,end,rate\n60,120,7", DemandCharge(7, hours=[Shift(60, 120)])),
+        (
+            "start,end,rate\n2027-03-08 07:10,2027-03-08 08:10,7",
+            DemandCharge(7, hours=[Shift(60, 120)]),
+        ),
+        ("name,days,rate\nSunday peak,Sun,$7", DemandCharge(7, hours=[Shift(8270, 9710, 10080)])),
+        ("name,start,end,rate,paid (MW)\nMax,,,7,1", DemandCharge(7, 1000)),
+    ],
+)
+def test_rows_of_demand_charges(read, write, text, charge):
+    shop = read(SHOP, start=MONDAY, demand_charge=write(text, "charges.csv"))
+    assert shop.site.demand_charges == (charge,)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("season,start,end,rate\nsummer,08:00,20:00,9\nwinter,08:00,20:00,4", "all rows would add"),
+        ("start,end,rate (EUR/kWh)\n08:00,20:00,0.2", "money per kW"),
+        ("start,end,rate\n08:00,,9", "the end is missing"),
+        ("start,end,rate\n08:00,20:00,", "the rate is missing"),
+        ("start,end,rate\n08:00,20:00,-2", "no number from 0 up"),
+        ("start,end,days,rate\n08:00,20:00,often,2", "'days' cannot be read"),
+        ("start,end\n08:00,20:00", "no column has the rate"),
+        ("name,rate\nGrid,4\nTotal,4", "a sum of the rates"),
+        ("8,20,9", "no header"),
+    ],
+)
+def test_a_doubtful_table_of_demand_charges_is_refused(read, write, text, cause):
+    with pytest.raises(ValueError, match=cause):
+        read(SHOP, start=MONDAY, demand_charge=write(text, "charges.csv"))
+
+
+def test_a_choice_of_column_reaches_only_its_own_table(read, write):
+    path = write("start,end,X,B\n0,600,1,2", "site.csv")
+    columns = {"price": "X", "feed_in": "B", "solar.power": "X [MW]", "base-load": "B"}
+    shop = read(SHOP, prices=path, feed_in=path, solar=path, base_load=path, columns=columns)
+    assert shop.site.feed_in.values[0] == 2 * shop.prices.values[0]
+    assert (shop.site.solar.values, shop.site.base_load.values) == ((1000,), (2,))
+
+
+def test_a_stored_shop_keeps_those_terms_that_no_flag_replaces(read, tmp_path):
+    shop = read(SHOP, start=MONDAY, meter="30 min", demand_charge=9, peak_paid=50, power_cap=80)
+    save_instance(shop, tmp_path / "shop.json")
+    site = load_instance(tmp_path / "shop.json", peak_paid=60, start="2027-03-08 06:20").site
+    assert site == replace(shop.site, offset=20, demand_charges=[DemandCharge(9, 60)])
+
+
+def test_the_workshop_has_a_site():
+    folder = SITES.parents[1] / "examples" / "workshop"
+    kinds = "solar", "base_load", "surcharge", "demand_charge"
+    files = {kind: folder / "site" / f"{kind.replace('_', '-')}.csv" for kind in kinds}
+    shop = load_instance(folder / "operations.csv", prices=folder / "prices.csv", **files)
+    assert shop.site.demand_charges[0] == DemandCharge(12, 105)
+    assert min(shop.site.solar.times[-1], shop.site.base_load.times[-1]) >= shop.prices.times[-1]

@@ -1,4 +1,4 @@
-"""Words in the headers and cells of price and carbon files."""
+"""Words in the headers and cells of files of prices, carbon, solar and load."""
 
 #: A header names a time if it has only these words, `FILLERS` and a zone. The first kind wins.
 TIME_HEADERS = {
@@ -129,13 +129,17 @@ SITE_WORDS = {
     "solar": "solar pv. photovolt fotovolt solaire 光伏 太陽光",
     "base-load": "baseload siteload loadprofile grundlast lastgang lastprofil",
 }
-#: Beginnings of further words that tell a column of generation from one of load.
+#: Beginnings of further words that tell what a column of power or of energy holds.
 POWER_WORDS = {
     "solar": "generat produc yield erzeug ertrag produz opwek 发电 発電",
     "base-load": "load usage consum demand import delivered verbrauch bezug netzbezug last. "
     "consomm soutir verbruik afname preliev zuzycie pobor tuketim 负荷 用电 使用量 需要",
+    "import": "import delivered bezug netzbezug soutir afname preliev pobor",
     "export": "export received feed einspeis netzeinspeis inject teruglever vertid immiss",
     "power": "power leistung wirkleistung puissance potencia potenza moc. vermogen guc. 功率",
+    "energy": "energy energie energia usage consum verbrauch verbruik yield ertrag arbeit. 电量",
+    "reading": "total tot. cumul kumul counter reading register lifetime zahlerstand gesamt "
+    "tagesertrag dayyield meterstand index. watthours.",
     "other": "reactiv reattiv blind kvar var. varh kva. apparent schein factor irradia "
     "einstrahl temp volt spannung frequen hz. batter soc. kwp. wp.",
 }
