@@ -1,16 +1,19 @@
-"""The bars of a Gantt chart: what each machine does. One collection draws all of a kind."""
+"""The bars of a Gantt chart: what happens in each row. One collection draws all of a kind."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
+from matplotlib.colors import to_rgb
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from pymoo_wwo.plotting.colours import COLOURS, job_colours
 from pymoo_wwo.plotting.common import plain
+from pymoo_wwo.plotting.rows import Rows
 from pymoo_wwo.plotting.scene import PAUSE, Scene, Stretches, kept_operations
 from pymoo_wwo.shop.checker.timeline import IDLE, OFF, SETUP, SWITCHING_OFF, SWITCHING_ON, WORK
 from pymoo_wwo.shop.schedule import Schedule
@@ -20,6 +23,7 @@ Key = dict[str, Artist]  # what the legend explains
 FONT_SIZE = 7
 _LOWEST_BAR, _HIGHEST_BAR, _LINE = 0.4, 0.85, 0.12
 _MOST_LABELS = 1500
+_PALE = 0.2  # the opacity of all but the jobs that are lit
 
 #: For each kind of period but work: its name, its colour, and its height at the start and the end.
 LOOKS = {
@@ -36,21 +40,29 @@ def bar_heights(scene: Scene) -> np.ndarray:
     return _LOWEST_BAR + (_HIGHEST_BAR - _LOWEST_BAR) * scene.paces
 
 
-def draw_bars(ax: Axes, schedule: Schedule, scene: Scene) -> Key:
-    """Draw the work, and all that the machines do around it."""
-    instance, work = schedule.instance, scene.layers[WORK]
-    job = np.array([operation.job for operation in schedule.operations])
-    colours, heights = job_colours(instance.n_jobs)[job], bar_heights(scene)[work.operation]
-    edge = 0.6 if instance.n_operations <= 60 * instance.n_machines else 0
+def draw_bars(
+    ax: Axes, schedule: Schedule, scene: Scene, rows: Rows, lit: Sequence[int] = ()
+) -> Key:
+    """Draw the work, and all that happens around it. If some jobs are `lit`, the rest are pale."""
+    instance, layers = schedule.instance, rows.layers
+    work, job = layers[WORK], np.array([operation.job for operation in schedule.operations])
+    # What belongs to no operation has the number -1, and so takes the last of these.
+    opacity = np.where(np.isin(np.append(job, -1), lit), 1.0, _PALE if lit else 1.0)
+    colours = np.column_stack([job_colours(instance.n_jobs)[job], opacity[:-1]])
+    heights = bar_heights(scene)[work.operation]
+    edge = 0.6 if len(work.row) <= 60 * rows.edges[-1] else 0
     bars = _shapes(work, heights, heights)
     add_shapes(ax, bars, facecolors=colours[work.operation], edgecolors="w", linewidths=edge)
 
-    key: Key = {"idle": Line2D([], [], color=COLOURS["idle"], linewidth=3)}
+    key: Key = {}
+    if rows.what == "machine":
+        key["idle"] = Line2D([], [], color=COLOURS["idle"], linewidth=3)
     for kind, (name, colour, first, last) in LOOKS.items():
-        if add_shapes(ax, _shapes(scene.layers[kind], first, last), facecolors=colour):
+        tints = _tinted(colour, opacity[layers[kind].operation])
+        if add_shapes(ax, _shapes(layers[kind], first, last), facecolors=tints):
             line = Line2D([], [], color=colour, linewidth=3)
             key[name] = line if first == last == _LINE else Patch(color=colour)
-    pauses = scene.layers[PAUSE]
+    pauses = layers[PAUSE]
     if add_shapes(ax, _shapes(pauses, 0.06, 0.06), facecolors=colours[pauses.operation]):
         key["pause (job's colour)"] = Line2D([], [], color="0.55")
 
@@ -59,25 +71,31 @@ def draw_bars(ax: Axes, schedule: Schedule, scene: Scene) -> Key:
     if add_shapes(ax, bars[is_kept], **hatched):
         key["kept"] = Patch(**hatched)
     is_late = np.isin(job[work.operation], [late.job for late in schedule.late_jobs()])
-    underlines = _shapes(work._replace(machine=work.machine + heights / 2 + 0.06), 0.07, 0.07)
-    if add_shapes(ax, underlines[is_late], facecolors=COLOURS["late"]):
+    underlines = _shapes(work._replace(row=work.row + heights / 2 + 0.06), 0.07, 0.07)
+    tints = _tinted(COLOURS["late"], opacity[work.operation[is_late]])
+    if add_shapes(ax, underlines[is_late], facecolors=tints):
         key["late job"] = Line2D([], [], color=COLOURS["late"], linewidth=2)
     return key
 
 
-def label_bars(ax: Axes, schedule: Schedule, scene: Scene) -> None:
-    """Name the job in each bar that has room."""
-    instance, work = schedule.instance, scene.layers[WORK]
+def label_bars(
+    ax: Axes, schedule: Schedule, scene: Scene, rows: Rows, lit: Sequence[int] = ()
+) -> None:
+    """Name the job in each bar that has room. In the row of a job, name the machine."""
+    instance, work, position = schedule.instance, rows.layers[WORK], scene.folding.position
     width, height = np.array(ax.bbox.size) * 72 / ax.figure.dpi
     if height / np.ptp(ax.get_ylim()) * _LOWEST_BAR < FONT_SIZE:
         return
-    job = np.array([operation.job for operation in schedule.operations])[work.operation]
-    letters = np.array([len(name) for name in instance.job_names])[job]
-    room = (work.end - work.start) / scene.horizon * width / (0.7 * FONT_SIZE)
+    job, machine = np.array([operation[:2] for operation in schedule.operations])[work.operation].T
+    is_by_job = rows.what == "job"
+    names, named = (instance.machine_names, machine) if is_by_job else (instance.job_names, job)
+    letters = np.array([len(name) for name in names])[named]
+    room = (work.end - work.start) / position(scene.horizon) * width / (0.7 * FONT_SIZE)
     is_dark = job_colours(instance.n_jobs) @ (0.3, 0.6, 0.1) < 0.55
-    for i in np.flatnonzero(room >= letters + 0.3)[:_MOST_LABELS]:
-        middle, name = (work.start[i] + work.end[i]) / 2, plain(instance.job_names[job[i]])
-        text = ax.text(middle, work.machine[i], name, ha="center", va="center", clip_on=True)
+    is_lit = np.isin(job, lit) if lit else True
+    for i in np.flatnonzero(is_lit & (room >= letters + 0.3))[:_MOST_LABELS]:
+        middle, name = (work.start[i] + work.end[i]) / 2, plain(names[named[i]])
+        text = ax.text(middle, work.row[i], name, ha="center", va="center", clip_on=True)
         text.set(in_layout=False, color="white" if is_dark[job[i]] else "black", size=FONT_SIZE)
 
 
@@ -96,5 +114,9 @@ def shapes_between(row: Any, start: Any, end: Any, first: Any, last: Any) -> np.
     return np.dstack(np.broadcast_arrays(x, y))
 
 
+def _tinted(colour: str, opacity: np.ndarray) -> np.ndarray:
+    return np.column_stack([np.tile(to_rgb(colour), (len(opacity), 1)), opacity])
+
+
 def _shapes(stretches: Stretches, first: Any, last: Any) -> np.ndarray:
-    return shapes_between(stretches.machine, stretches.start, stretches.end, first, last)
+    return shapes_between(stretches.row, stretches.start, stretches.end, first, last)

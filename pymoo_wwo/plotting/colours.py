@@ -16,6 +16,15 @@ COLOURS = {
     "deadline": "#000000",
     "price": "#b35900",
     "intensity": "#2e7d32",
+    "fold": "#c8ced6",
+    "link": "#222222",
+    "machines": "#7fb2d8",
+    "base load": "#c9c9c9",
+    "solar": "#e8a000",
+    "import": "#102a43",
+    "export": "#4caf50",
+    "cap": "#e00000",
+    "billed peak": "#8e24aa",
 }
 
 

@@ -4,14 +4,18 @@ from itertools import pairwise
 
 import numpy as np
 
-from pymoo_wwo.plotting.scene import Stretches
+from pymoo_wwo.plotting.scene import NO_WORKER, Stretches
 from pymoo_wwo.shop.checker.tariff import tariff_of
 from pymoo_wwo.shop.checker.timeline import IDLE, SETUP, SWITCHING_OFF, SWITCHING_ON, WORK
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.series import Series
 
 #: The parts of the energy, as they are stacked from below, and the periods that make up each.
-_PARTS = {"idle": (IDLE, SETUP), "switching": (SWITCHING_ON, SWITCHING_OFF), "processing": (WORK,)}
+_PARTS = {
+    "idle": (IDLE, NO_WORKER, SETUP),
+    "switching": (SWITCHING_ON, SWITCHING_OFF),
+    "processing": (WORK,),
+}
 
 _MOST_REPEATED_STEPS = 50_000  # more than a year of quarter hours
 

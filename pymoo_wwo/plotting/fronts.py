@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from pymoo_wwo.plotting.common import add_legend, axes, objectives_of, one_line
+from pymoo_wwo.plotting.site_load import axis_label
 from pymoo_wwo.problem import EnergyJobShop
 from pymoo_wwo.shop.objectives import DEFAULT
 from pymoo_wwo.shop.readouts import Measure, measures_of
@@ -64,7 +65,7 @@ def plot_fronts(
         names.append("chosen")
     if isinstance(fronts, Mapping) or len(names) > 1:
         add_legend(ax, handles, names, loc="upper right")
-    ax.set(xlabel=one_line(second.label), ylabel=one_line(first.label))
+    ax.set(xlabel=one_line(second.label), ylabel=one_line(axis_label(first)))
     ax.grid(alpha=0.25)
     return ax
 

@@ -35,8 +35,9 @@ def draw_power(ax: Axes, schedule: Schedule, layers: dict[str, Stretches]) -> No
         linewidth=0,
     )
     ax.set_ylabel(power.label)
+    peak = "peak" if schedule.instance.site is None else "highest"  # A site's peak is a mean.
     ax.legend(
-        title=f"peak {power.text(schedule.peak_power)}",
+        title=f"{peak} {power.text(schedule.peak_power)}",
         title_fontsize=8,
         fontsize=8,
         frameon=False,

@@ -1,41 +1,40 @@
 """What there is to draw of a schedule, as arrays. The Gantt chart and the page both draw these."""
 
-from itertools import groupby
+from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
 
-from pymoo_wwo.plotting.common import plain
-from pymoo_wwo.shop.checker.hours import downtime_until
+from pymoo_wwo.plotting.folding import Folding, folding_of
+from pymoo_wwo.plotting.spans import Weighted
+from pymoo_wwo.shop.checker.hours import Span
 from pymoo_wwo.shop.checker.timeline import IDLE, OFF, SETUP, SWITCHING_OFF, SWITCHING_ON, WORK
 from pymoo_wwo.shop.instance import Instance
-from pymoo_wwo.shop.schedule import Schedule
+from pymoo_wwo.shop.schedule import ResourcePeriod, Schedule
 from pymoo_wwo.support.collector import collector_paused
 
 PAUSE = "pause"
-_KINDS = (WORK, SETUP, IDLE, SWITCHING_ON, SWITCHING_OFF, OFF)
-_MOST_LANES, _MOST_NAMES = 8, 40
-_LETTER = 0.008  # about how much of the chart's width a letter takes
+NO_WORKER = "no worker"  # the part of a pause in which a machine idles for want of a worker
+_KINDS = (WORK, SETUP, NO_WORKER, IDLE, SWITCHING_ON, SWITCHING_OFF, OFF)
+_ACTIVE = (WORK, SETUP, SWITCHING_ON, SWITCHING_OFF)
 
 
 class Stretches(NamedTuple):
-    """Periods of one kind. `operation` is -1 where they belong to none."""
+    """Periods of one kind. `row` is the machine, and `operation` is -1 where there is none."""
 
-    machine: np.ndarray
+    row: np.ndarray
     start: np.ndarray
     end: np.ndarray
     power: np.ndarray
     operation: np.ndarray
 
-
-class Due(NamedTuple):
-    """A due date in the strip above the machines. `until` is a late job's end, or else `due`."""
-
-    job: int
-    due: float
-    until: float
-    lane: int
-    name_side: int  # -1 before the mark, 1 after `until`, or 0 for no name
+    def by_operation(self) -> dict[int, list[Span]]:
+        """The stretches of each operation that has any, in order of time."""
+        found = defaultdict(list)
+        columns = (column.tolist() for column in (self.operation, self.start, self.end))
+        for operation, start, end in zip(*columns, strict=True):
+            found[operation].append((start, end))
+        return dict(found)
 
 
 class Scene(NamedTuple):
@@ -43,14 +42,10 @@ class Scene(NamedTuple):
 
     layers: dict[str, Stretches]  # by the kind of period, and `PAUSE`
     paces: np.ndarray  # by operation: from 0 at its slowest level to 1 at its fastest
-    dues: list[Due]
+    taken: list[ResourcePeriod]
+    folding: Folding
     horizon: float
     deadline: float | None  # as a point in time
-
-    @property
-    def n_lanes(self) -> int:
-        """The lanes in the strip of due dates."""
-        return max((due.lane + 1 for due in self.dues), default=0)
 
 
 def scene_of(schedule: Schedule, deadline: float | None = None) -> Scene:
@@ -59,14 +54,23 @@ def scene_of(schedule: Schedule, deadline: float | None = None) -> Scene:
     layers = layers_of(schedule)
     layers[PAUSE] = _pauses(layers[WORK])
     horizon = horizon_of(schedule, layers, deadline)
-    return Scene(layers, _paces(schedule), _dues(schedule, horizon), horizon, deadline)
+    active = (Weighted(layers[kind].start, layers[kind].end) for kind in _ACTIVE)
+    folding = folding_of(schedule.instance, active, horizon)
+    return Scene(layers, _paces(schedule), schedule.resource_periods(), folding, horizon, deadline)
 
 
 @collector_paused()
 def layers_of(schedule: Schedule) -> dict[str, Stretches]:
     """The periods of each kind. Work is in the order of the operations, and has every one."""
     rows: dict[str, list[tuple[float, ...]]] = {kind: [] for kind in _KINDS}
+    begun = None  # the operation of the latest piece of work
     for machine, kind, start, end, power, operation in schedule.periods():
+        if kind == WORK and schedule.assignments:
+            begun = operation
+        elif kind == IDLE and begun is not None:
+            paused = schedule.operations[begun]
+            if paused.machine == machine and (start + end) / 2 < paused.end:
+                kind, operation = NO_WORKER, begun
         rows[kind].append((-1 if operation is None else operation, start, end, power, machine))
     timed = {row[0] for row in rows[WORK]}
     instants = ((i, o) for i, o in enumerate(schedule.operations) if i not in timed)
@@ -84,16 +88,6 @@ def horizon_of(
     others = (deadline, instance.kept and instance.kept.now)
     marks += [time for time in others if time and time <= 2 * end]
     return 1.01 * float(max([end, *marks])) or 1.0
-
-
-def downtime_of(instance: Instance, until: float) -> list[tuple[int, int, np.ndarray]]:
-    """For each run of machines on one calendar: the first, the last, and rows of start and end."""
-    bands = []
-    for downtime, run in groupby(enumerate(instance.machines), lambda entry: entry[1].downtime):
-        rows, machines = zip(*run, strict=True)
-        if downtime and (stops := downtime_until(machines[0], until)):
-            bands.append((rows[0], rows[-1], np.array(stops)))
-    return bands
 
 
 def deadline_time(objectives: tuple[str, str], deadline: float | None) -> float | None:
@@ -120,7 +114,7 @@ def _stretches(rows: list[tuple[float, ...]]) -> Stretches:
 
 def _pauses(work: Stretches) -> Stretches:
     i = np.flatnonzero(np.diff(work.operation) == 0)
-    return Stretches(work.machine[i], work.end[i], work.start[i + 1], 0.0 * i, work.operation[i])
+    return Stretches(work.row[i], work.end[i], work.start[i + 1], 0.0 * i, work.operation[i])
 
 
 def _paces(schedule: Schedule) -> np.ndarray:
@@ -139,25 +133,3 @@ def _paces(schedule: Schedule) -> np.ndarray:
 def _ranks(durations: list[float]) -> list[float]:
     others = max(len(durations) - 1, 1)
     return [sum(other > duration for other in durations) / others for duration in durations]
-
-
-def _dues(schedule: Schedule, horizon: float) -> list[Due]:
-    """The latest jobs get lanes first. Those that find no room share one more, without names."""
-    instance, ends = schedule.instance, {late.job: late.end for late in schedule.late_jobs()}
-    dues = [(job, due, ends.get(job, due)) for job, due in due_dates(instance) if due <= horizon]
-    dues.sort(key=lambda entry: (entry[1] - entry[2], entry[1]))
-    most = len(dues) if len(dues) <= _MOST_NAMES else min(len(ends), _MOST_LANES - 1)
-    lanes: list[list[tuple[float, float]]] = [[] for _ in range(_MOST_LANES - 1)]
-    named, others = [], dues[most:]
-    for job, due, until in dues[:most]:
-        room = (len(plain(instance.job_names[job])) + 2) * _LETTER * horizon
-        side, left, right = (-1, due - room, until) if due > room else (1, due, until + room)
-        for lane, taken in enumerate(lanes):
-            if all(end < left or right < start for start, end in taken):
-                taken.append((left, right))
-                named.append(Due(job, due, until, lane, side))
-                break
-        else:
-            others.append((job, due, until))
-    spare = sum(map(bool, lanes))
-    return named + [Due(*entry, spare, 0) for entry in others]

@@ -1,8 +1,13 @@
 // A canvas with axes. Canvas copes with any number of bars.
 
 const FONT = "12px system-ui, sans-serif";
-const MARGIN = { left: 110, right: 30, top: 10 };
+const MARGIN = { top: 10 }; // `fitMargins` adds the sides
+const TICK_ROOM = 75; // pixels
 const GRID = "rgba(0, 0, 0, 0.09)";
+
+function fitMargins() {
+  Object.assign(MARGIN, innerWidth > 700 ? { left: 110, right: 30 } : { left: 76, right: 16 });
+}
 
 function ticks([low, high], count) {
   const unit = 10 ** Math.floor(Math.log10((high - low) / count));
@@ -23,7 +28,7 @@ function padded(values) {
 
 // Clears a canvas, and scales from data to pixels. `below` is the room under the plot.
 class Chart {
-  constructor(canvas, height, below, xRange, yRange) {
+  constructor(canvas, height, below, xRange, yRange, folding = UNFOLDED) {
     const sharpness = Math.max(devicePixelRatio, height < 1500 ? 2 : 1); // for paper too
     const width = canvas.clientWidth;
     canvas.width = width * sharpness;
@@ -33,11 +38,12 @@ class Chart {
     Object.assign(this.pen, { font: FONT, textBaseline: "middle" });
     Object.assign(this, { xRange, yRange, height, width: width - MARGIN.left - MARGIN.right });
     Object.assign(this, { right: width - MARGIN.right, bottom: MARGIN.top + height });
+    Object.assign(this, { folding, positions: xRange.map((end) => folding.position(end)) });
   }
 
   x(value) {
-    const [low, high] = this.xRange;
-    return MARGIN.left + ((value - low) / (high - low)) * this.width;
+    const [low, high] = this.positions;
+    return MARGIN.left + ((this.folding.position(value) - low) / (high - low)) * this.width;
   }
 
   y(value) {
@@ -46,8 +52,20 @@ class Chart {
   }
 
   valueAt(x) {
-    const [low, high] = this.xRange;
-    return low + ((x - MARGIN.left) / this.width) * (high - low);
+    const [low, high] = this.positions;
+    return this.folding.time(low + ((x - MARGIN.left) / this.width) * (high - low));
+  }
+
+  // The left edge and the width, in pixels, of the part of a stretch that is in view.
+  span(start, end) {
+    const left = Math.max(this.x(start), MARGIN.left);
+    return [left, Math.max(Math.min(this.x(end), this.right) - left, 0)];
+  }
+
+  drawFolds(colour) {
+    for (const [left, width] of this.folding.folds.map((fold) => this.span(...fold))) {
+      this.box(colour, left, MARGIN.top, width, this.height);
+    }
   }
 
   // All that is drawn from here on stays between the axes.
@@ -76,13 +94,17 @@ class Chart {
     if (strokeStyle) Object.assign(this.pen, { strokeStyle }).stroke();
   }
 
-  // A vertical line at a value.
-  rule(value, colour, dashes = []) {
+  line(points, colour, dashes = []) {
     this.pen.setLineDash(dashes);
     this.pen.lineWidth = 1.5;
-    this.shape([[this.x(value), 0], [this.x(value), this.bottom]], null, colour);
+    this.shape(points, null, colour);
     this.pen.lineWidth = 1;
     this.pen.setLineDash([]);
+  }
+
+  // A vertical line at a value.
+  rule(value, colour, dashes) {
+    this.line([[this.x(value), 0], [this.x(value), this.bottom]], colour, dashes);
   }
 
   text(words, x, y, textAlign, fillStyle = "#444") {
@@ -94,10 +116,23 @@ class Chart {
     return this.pen.measureText(words).width <= width;
   }
 
+  // Round values. On a folded axis, the times at which work goes on again have the first claim to room.
+  xTicks(clock) {
+    const [[low, high], [first, last]] = [this.xRange, this.positions];
+    const count = Math.max(this.width / TICK_ROOM, 2) * ((high - low) / (last - first));
+    const round = clock?.ticks(this.xRange, count) ?? ticks(this.xRange, count);
+    if (this.folding.folds.length === 0) return round;
+    const resumed = [0, ...this.folding.folds.map(([, end]) => end)].filter((end) => low <= end && end < high);
+    const chosen = [];
+    for (const tick of [...resumed, ...round.filter((time) => !this.folding.hides(time))]) {
+      if (chosen.every((other) => Math.abs(this.x(tick) - this.x(other)) >= 0.9 * TICK_ROOM)) chosen.push(tick);
+    }
+    return chosen.sort((a, b) => a - b);
+  }
+
   xAxis(title, clock) {
-    const count = Math.max(this.width / 75, 2);
-    const numbers = () => ticks(this.xRange, count).map((tick) => [tick, figure(tick)]);
-    for (const [tick, ...lines] of clock?.ticks(this.xRange, count) ?? numbers()) {
+    const values = this.xTicks(clock);
+    for (const [tick, ...lines] of clock?.labelled(values) ?? values.map((value) => [value, figure(value)])) {
       this.box(GRID, this.x(tick), MARGIN.top, 1, this.height);
       lines.forEach((line, i) => this.text(line, this.x(tick), this.bottom + 12 + 14 * i, "center"));
     }

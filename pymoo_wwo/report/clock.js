@@ -22,22 +22,28 @@ class Clock {
     return dayAndHour(Math.round(this.wall(time)), this.seconds).join(" ");
   }
 
-  // [time, label, second line] at round times of the wall clock.
+  // Round times of the wall clock.
   ticks([low, high], count) {
     const least = ((high - low) * this.seconds) / count;
     const step = TICK_STEPS.find((size) => size >= least) ?? Math.ceil(least / DAY) * DAY;
     const ticks = [];
-    let lastDay;
     this.shifts.forEach(([from, origin], i) => {
       const first = origin + Math.max(low, from) * this.seconds;
       const last = origin + Math.min(high, this.shifts[i + 1]?.[0] ?? high) * this.seconds;
       for (let wall = Math.ceil((first - FIRST_MONDAY) / step) * step + FIRST_MONDAY; wall < last; wall += step) {
-        const [day, hour] = dayAndHour(wall, step);
-        ticks.push([(wall - origin) / this.seconds, ...(step >= DAY ? [day] : [hour, day === lastDay ? "" : day])]);
-        lastDay = day;
+        ticks.push((wall - origin) / this.seconds);
       }
     });
     return ticks;
+  }
+
+  // [time, label, second line]: the hour, with the day below it where that changes.
+  labelled(times) {
+    const walls = times.map((time) => Math.round(this.wall(time)));
+    const grain = walls.some((wall) => wall % 60) ? 1 : 60;
+    const areDays = walls.every((wall) => wall % DAY === 0);
+    const parts = walls.map((wall) => dayAndHour(wall, grain));
+    return parts.map(([day, hour], i) => [times[i], ...(areDays ? [day] : [hour, day === parts[i - 1]?.[0] ? "" : day])]);
   }
 }
 

@@ -3,97 +3,121 @@
 const LANE = 14; // pixels for each lane of due dates
 const NAMED_ROW = 24; // pixels that a row needs for the names of its jobs
 const NAMED_WIDTH = 700; // pixels that the whole schedule needs for the names of its due dates
+const PALE = 0.18; // the opacity of the jobs that are not lit
 
 class Gantt extends Chart {
-  constructor(canvas, shop, schedule, view) {
-    const rows = shop.machineNames.length;
-    const isClose = view[1] - view[0] < schedule.horizon / 6;
-    const rowHeight = Math.min(Math.max(500 / rows, isClose ? NAMED_ROW : 12), 36, 4000 / rows);
-    const strip = shop.lanes * LANE;
-    super(canvas, rows * rowHeight + strip, shop.clock ? 36 : 22, view, [rows - 0.5, -0.5 - strip / rowHeight]);
-    Object.assign(this, { shop, schedule, rowHeight });
+  // `lit` is the set of jobs that stand out, or null.
+  constructor(canvas, shop, schedule, axis, rows, lit) {
+    const lanes = rows.edges.at(-1);
+    const isClose = axis.view[1] - axis.view[0] < schedule.horizon / 6;
+    const rowHeight = Math.min(Math.max(500 / lanes, isClose ? NAMED_ROW : 12), 36, 4000 / lanes);
+    const dues = axis.folding.folds.length ? schedule.foldedDues : schedule.dues;
+    const strip = dues.reduce((most, [, , , lane]) => Math.max(most, lane + 1), 0) * LANE;
+    const yRange = [lanes - 0.5, -0.5 - strip / rowHeight];
+    super(canvas, lanes * rowHeight + strip, shop.clock ? 36 : 22, axis.view, yRange, axis.folding);
+    Object.assign(this, { shop, schedule, rows, lit, dues, rowHeight });
     this.drawDowntime();
+    this.drawFolds(shop.colours.fold);
     this.xAxis("", shop.clock);
-    this.nameMachines();
+    this.nameRows();
     this.clip();
     this.drawSurroundings();
     this.drawWork();
     this.drawDues();
+    this.fade();
+    if (rows.what === "job") this.drawLinks();
     drawMoments(this, shop);
+  }
+
+  // What is drawn next is pale if it is of this job, and other jobs are lit.
+  fade(job) {
+    this.pen.globalAlpha = job === undefined || !this.lit || this.lit.has(job) ? 1 : PALE;
   }
 
   visible(periods) {
     return periods.filter(({ start, end }) => end >= this.xRange[0] && start <= this.xRange[1]);
   }
 
-  // The left edge and the width, in pixels, of the part of a stretch that is in view.
-  span(start, end) {
-    const left = Math.max(this.x(start), MARGIN.left);
-    return [left, Math.max(Math.min(this.x(end), this.right) - left, 0)];
-  }
-
-  bar(colour, { machine, start, end }, share, gap = 0) {
+  bar(colour, { row, start, end }, share, gap = 0) {
     const [left, width] = this.span(start, end);
-    const top = this.y(machine) - (share * this.rowHeight) / 2;
+    const top = this.y(row) - (share * this.rowHeight) / 2;
     this.box(colour, left, top, width > 4 ? width - gap : width, share * this.rowHeight);
   }
 
-  nameMachines() {
-    const names = this.shop.machineNames;
+  // Rows are ruled off from each other if any has several lanes.
+  nameRows() {
+    const { names, edges } = this.rows;
     for (let row = 0; row < names.length; row += Math.ceil(12 / this.rowHeight)) {
       let name = names[row].slice(0, 40);
       while (!this.fits(name, MARGIN.left - 10)) name = name.slice(0, -2) + "…";
-      this.text(name, MARGIN.left - 8, this.y(row), "right");
+      this.text(name, MARGIN.left - 8, this.y((edges[row] + edges[row + 1] - 1) / 2), "right");
+      if (row && edges.at(-1) > names.length) this.box("#bbb", 0, this.y(edges[row] - 0.5), this.right, 1);
     }
   }
 
   drawDowntime() {
-    for (const [first, last, calendar] of this.shop.downtime) {
+    for (const [first, last, calendar] of this.rows.downtime) {
       for (const [start, end] of this.shop.calendars[calendar]) {
-        this.bar(this.shop.colours.downtime, { machine: (first + last) / 2, start, end }, last - first + 1);
+        this.bar(this.shop.colours.downtime, { row: (first + last) / 2, start, end }, last - first + 1);
       }
     }
   }
 
   drawSurroundings() {
     for (const [kind, [, colour, first, last]] of Object.entries(this.shop.looks)) {
-      for (const period of this.visible(this.schedule.layers[kind])) {
+      for (const period of this.visible(this.rows.layers[kind])) {
+        this.fade(this.shop.job[period.operation] ?? null);
         if (first === last) this.bar(colour, period, first);
         else this.wedge(colour, period, first, last);
       }
     }
-    for (const pause of this.visible(this.schedule.layers.pause)) {
+    for (const pause of this.visible(this.rows.layers.pause)) {
+      this.fade(this.shop.job[pause.operation]);
       this.bar(this.shop.jobColour(this.shop.job[pause.operation]), pause, 0.06);
     }
   }
 
-  wedge(colour, { machine, start, end }, first, last) {
+  wedge(colour, { row, start, end }, first, last) {
     const corners = [[start, -first], [end, -last], [end, last], [start, first]];
-    this.shape(corners.map(([time, share]) => [this.x(time), this.y(machine + share / 2)]), colour);
+    this.shape(corners.map(([time, share]) => [this.x(time), this.y(row + share / 2)]), colour);
   }
 
   drawWork() {
     const { shop, schedule } = this;
     const hatch = this.pen.createPattern(hatchTile(), "repeat");
-    for (const piece of this.visible(schedule.layers.work)) {
-      const { job, height, isKept } = schedule.operations[piece.operation];
+    for (const piece of this.visible(this.rows.layers.work)) {
+      const { job, machine, height, isKept } = schedule.operations[piece.operation];
+      this.fade(job);
       this.bar(shop.jobColour(job), piece, height, 1);
       if (isKept) this.bar(hatch, piece, height, 1);
       if (schedule.lateBy.has(job)) {
-        this.bar(shop.colours.late, { ...piece, machine: piece.machine + height / 2 + 0.07 }, 0.08, 1);
+        this.bar(shop.colours.late, { ...piece, row: piece.row + height / 2 + 0.07 }, 0.08, 1);
       }
       const [left, width] = this.span(piece.start, piece.end);
-      if (this.rowHeight >= NAMED_ROW && width > 8 && this.fits(shop.jobNames[job], width - 3)) {
-        this.text(shop.jobNames[job], left + width / 2, this.y(piece.machine), "center", shop.jobInk(job));
+      const name = this.rows.what === "job" ? shop.machineNames[machine] : shop.jobNames[job];
+      if (this.rowHeight >= NAMED_ROW && width > 8 && this.fits(name, width - 3)) {
+        this.text(name, left + width / 2, this.y(piece.row), "center", shop.jobInk(job));
       }
+    }
+  }
+
+  // From an operation's end to the start of each that follows it in another lane.
+  drawLinks() {
+    const lanes = new Map(this.rows.layers.work.map(({ operation, row }) => [operation, row]));
+    for (const [before, after] of this.shop.arcs) {
+      if (!lanes.has(before) || !lanes.has(after) || lanes.get(before) === lanes.get(after)) continue;
+      const from = [this.x(this.schedule.operations[before].end), this.y(lanes.get(before))];
+      const to = [this.x(this.schedule.operations[after].start), this.y(lanes.get(after))];
+      this.shape([from, [to[0], from[1]], to], null, this.shop.colours.link);
     }
   }
 
   drawDues() {
     const hasRoom = this.x(this.schedule.horizon) - this.x(0) >= NAMED_WIDTH;
-    for (const [job, due, until, lane, nameSide] of this.schedule.dues) {
+    for (const [job, due, until, lane, nameSide] of this.dues) {
       const [x, y] = [this.x(due), this.laneMiddle(lane)];
       const [left, width] = this.span(due, until);
+      this.fade(job);
       this.box(this.shop.colours.late, left, y - 1.5, width, 3);
       this.shape([[x - 5, y - 4], [x + 5, y - 4], [x, y + 5], [x - 5, y - 4]], this.shop.jobColour(job), nameSide && "#222");
       const ink = until > due ? this.shop.colours.late : "#222";
@@ -107,25 +131,28 @@ class Gantt extends Chart {
     return this.y(-0.5) - (lane + 0.5) * LANE;
   }
 
+  // The period, the stop or the due date under a pixel, and the job that it belongs to.
+  find(x, y) {
+    const time = this.valueAt(x);
+    const lane = Math.floor((y - this.y(-0.5)) / this.rowHeight);
+    for (const [kind, periods] of Object.entries(this.rows.layers)) {
+      const period = periods.find(({ row, start, end }) => row === lane && start <= time && time <= end);
+      if (period) return { kind, period, job: this.shop.job[period.operation] };
+    }
+    const band = this.rows.downtime.find(([first, last]) => first <= lane && lane <= last);
+    const stop = this.shop.calendars[band?.[2]]?.find(([start, end]) => start <= time && time <= end);
+    if (stop) return { stop, name: this.rows.names[lastAtMost(this.rows.edges, lane)] };
+    const mark = this.dues.find(([, due, until, lane]) =>
+      Math.abs(this.laneMiddle(lane) - y) <= LANE / 2 && this.x(due) - 6 <= x && x <= this.x(until) + 6);
+    return { job: mark?.[0] };
+  }
+
   describe(x, y) {
     const { shop, schedule } = this;
-    const time = this.valueAt(x);
-    const machine = Math.floor((y - this.y(-0.5)) / this.rowHeight);
-    const isHere = (period) => period.machine === machine && period.start <= time && time <= period.end;
-    for (const [kind, periods] of Object.entries(schedule.layers)) {
-      const period = periods.find(isHere);
-      if (!period) continue;
-      const operation = schedule.operations[period.operation];
-      if (kind === "work" || kind === "pause") return describeOperation(shop, schedule, operation);
-      const what = kind === "setup" ? `set-up for job ${shop.jobNames[operation.job]}` : kind;
-      return [`Machine ${shop.machineNames[machine]}: ${what}`, fromTo(shop, period)];
-    }
-    const band = shop.downtime.find(([first, last]) => first <= machine && machine <= last);
-    const stop = shop.calendars[band?.[2]]?.find(([start, end]) => start <= time && time <= end);
-    if (stop) return [`Machine ${shop.machineNames[machine]}: downtime`, `From ${shop.moment(stop[0])}`];
-    const mark = schedule.dues.find(([, due, until, lane]) =>
-      Math.abs(this.laneMiddle(lane) - y) <= LANE / 2 && this.x(due) - 6 <= x && x <= this.x(until) + 6);
-    return mark ? [`Job ${shop.jobNames[mark[0]]}`, describeDue(shop, schedule, mark[0])] : [];
+    const { kind, period, stop, name, job } = this.find(x, y);
+    if (period) return describePeriod(shop, schedule, kind, period);
+    if (stop) return [`${name}: ${STOPS[this.rows.what]}`, `From ${shop.moment(stop[0])}`];
+    return job === undefined ? [] : [`Job ${shop.jobNames[job]}`, describeDue(shop, schedule, job)];
   }
 }
 
@@ -139,27 +166,4 @@ function hatchTile() {
 function drawMoments(chart, shop) {
   if (shop.now !== null) chart.rule(shop.now, shop.colours.now);
   if (shop.deadlineTime !== null) chart.rule(shop.deadlineTime, shop.colours.deadline, DASHES);
-}
-
-function fromTo(shop, { start, end }) {
-  return `From ${shop.moment(start)} to ${shop.moment(end)}`;
-}
-
-function describeDue(shop, schedule, job) {
-  const by = schedule.lateBy.get(job);
-  return `Due ${shop.moment(shop.due[job])}` + (by === undefined ? "" : `, late by ${by}`);
-}
-
-function describeOperation(shop, schedule, operation) {
-  return [
-    `Job ${shop.jobNames[operation.job]}, operation ${operation.name}`,
-    `Machine ${shop.machineNames[operation.machine]}`,
-    operation.speed && `Speed: ${operation.speed}`,
-    operation.setup !== undefined && `Set-up from ${shop.moment(operation.setup)}`,
-    fromTo(shop, operation),
-    `Energy ${shop.text("energy", operation.energy)}`,
-    operation.cost !== undefined && `Cost ${shop.text("cost", operation.cost)}`,
-    operation.job in shop.due && describeDue(shop, schedule, operation.job),
-    operation.isKept && "Kept from the earlier plan",
-  ].filter(Boolean);
 }

@@ -1,91 +1,66 @@
-// The page's text: figures, keys, late jobs and work lists. Names only ever go in as text nodes.
+// The work lists: one for each machine, and one for each person or pool.
 
-const MOST_LATE_JOBS = 200;
 const SWITCHING = { "switching on": "Switch on", "switching off": "Switch off" };
 
-function make(tag, children = [], properties = {}) {
-  const made = Object.assign(document.createElement(tag), properties);
-  for (const child of children) made.append(child);
-  return made;
+// Those who have a list: the machines, and then the workers.
+function listOwners(shop) {
+  return [...shop.machineNames, ...shop.workers.map(({ name }) => name)];
 }
 
-// Each cell carries its heading, which a narrow screen shows beside it.
-function table(header, rows) {
-  const cell = (tag, text, column) => {
-    const made = make(tag, text === "" ? [] : [text]);
-    made.dataset.heading = header[column];
-    return made;
-  };
-  const row = (tag) => (cells) => make("tr", cells.map((text, column) => cell(tag, text, column)));
-  const parts = [make("thead", [row("th")(header)]), make("tbody", rows.map(row("td")))];
-  return make("table", parts, { className: "list" });
-}
-
-function swatch(background, className = "") {
-  const made = make("i", [], { className });
-  made.style.backgroundColor = background;
-  return made;
-}
-
-function figureRows(shop, schedule) {
-  return schedule.figures.map(([id, label, value, change]) => {
-    const heading = id in shop.colours ? [swatch(shop.colours[id]), label] : [label];
-    const cells = [make("th", heading), make("td", [value], { id }), make("td", [change], { id: `${id}-change` })];
-    return make("tr", cells, { className: shop.objectives.includes(id) ? "objective" : "" });
+// `owners` are positions among `listOwners`. What is over by the time of planning again is left out.
+function workLists(shop, schedule, owners) {
+  const [names, tasks] = [listOwners(shop), tasksByOwner(shop, schedule)];
+  const since = shop.now === null ? "" : `, from ${shop.moment(shop.now)}`;
+  return owners.map((owner) => {
+    const open = tasks[owner].filter(({ start, end }) => shop.now === null || end > shop.now || start >= shop.now);
+    const columns = workColumns(shop, schedule, owner >= shop.machineNames.length);
+    const rows = open.sort((a, b) => a.start - b.start || a.end - b.end).map((task) => columns.map(([, text]) => text(task) ?? ""));
+    const source = make("small", [` ${shop.name}, schedule ${schedule.index + 1}${since}`]);
+    const list = rows.length ? table(columns.map(([heading]) => heading), rows) : make("p", ["No work."]);
+    return make("article", [make("h3", [names[owner], source]), list]);
   });
 }
 
-function jobKey(shop) {
-  if (shop.jobNames.length > shop.jobColours.length) return [];
-  return shop.jobNames.map((name, job) => make("span", [swatch(shop.jobColour(job)), name]));
-}
-
-// What else the chart shows of this schedule.
-function chartKey(shop, schedule) {
-  const key = new Map();
-  for (const [kind, [name, colour, first, last]] of Object.entries(shop.looks)) {
-    if (schedule.layers[kind].length) key.set(name, swatch(colour, first + last < 0.3 ? "line" : ""));
-  }
-  if (schedule.layers.pause.length) key.set("pause (job's colour)", swatch("#888", "line thin"));
-  if (shop.downtime.length) key.set("downtime", swatch(shop.colours.downtime));
-  if (shop.kept.size) key.set("kept", swatch("#fff", "hatched"));
-  if (schedule.dues.length) key.set("due date", "▽ ");
-  if (schedule.late.length) key.set("late job", swatch(shop.colours.late, "line"));
-  if (shop.now !== null) key.set(`now: ${shop.moment(shop.now)}`, swatch(shop.colours.now, "upright"));
-  if (shop.deadlineTime !== null) key.set(`deadline: ${shop.moment(shop.deadlineTime)}`, "╎ ");
-  return [...key].map(([name, sign]) => make("span", [sign, name]));
-}
-
-function lateJobs(shop, { late }) {
-  if (late.length === 0) return [make("p", ["Every job is on time."])];
-  const rows = late.slice(0, MOST_LATE_JOBS).map(([job, due, end, by]) =>
-    [shop.jobNames[job], shop.moment(due), shop.moment(end), by]);
-  const more = late.length > rows.length ? [make("p", [`And ${figure(late.length - rows.length)} more.`])] : [];
-  return [table(["Job", "Due", "Ends", "Late by"], rows), ...more];
-}
-
-function workLists(shop, schedule, machines) {
-  const header = ["Job", "Operation", "Speed", "Set-up from", "Start", "End", "Notes"];
-  const isNeeded = {
-    Speed: schedule.operations.some((operation) => operation.speed),
-    "Set-up from": schedule.layers.setup.length > 0,
-  };
-  const shown = (cells) => cells.filter((_, column) => isNeeded[header[column]] ?? true);
+function tasksByOwner(shop, schedule) {
   const tasks = shop.machineNames.map(() => []);
   for (const task of [...schedule.switches, ...schedule.operations]) tasks[task.machine].push(task);
-  return machines.map((machine) => {
-    const ordered = tasks[machine].sort((a, b) => a.start - b.start || a.end - b.end);
-    const rows = ordered.map((task) => shown(workRow(shop, schedule, task)));
-    const source = make("small", [` ${shop.name}, schedule ${schedule.index + 1}`]);
-    const list = rows.length ? table(shown(header), rows) : make("p", ["No work."]);
-    return make("article", [make("h3", [shop.machineNames[machine], source]), list]);
-  });
+  const duties = new Map(shop.workers.map(({ number }) => [number, new Map()]));
+  for (const { owner, kind, operation } of schedule.workerBars) {
+    duties.get(owner).set(operation, { ...duties.get(owner).get(operation), [kind]: true });
+  }
+  const taskOf = ([number, { work, setup }]) => {
+    const operation = schedule.operations[number];
+    if (work) return { ...operation, setup: setup ? operation.setup : undefined };
+    return { ...operation, start: operation.setup, end: operation.setupEnd, setup: undefined, isSetup: true };
+  };
+  return [...tasks, ...[...duties.values()].map((own) => [...own].map(taskOf))];
 }
 
-function workRow(shop, schedule, task) {
-  const times = [shop.moment(task.start), shop.moment(task.end)];
-  if (task.kind) return [SWITCHING[task.kind], "", "", "", ...times, ""];
-  const notes = [task.isKept && "kept", task.pauses > 0 && "pauses", schedule.lateBy.has(task.job) && "late"];
-  const setup = task.setup === undefined ? "" : shop.moment(task.setup);
-  return [shop.jobNames[task.job], task.name, task.speed, setup, ...times, notes.filter(Boolean).join(", ")];
+// Pairs of a heading and a task's text. A column that no operation would fill is left out.
+function workColumns(shop, schedule, isOfWorker) {
+  const optional = (heading, field, text = (task) => task[field]) =>
+    schedule.operations.some((operation) => (operation[field] ?? "") !== "") && [heading, text];
+  const hasSetters = schedule.operations.some(({ setters, workers }) => setters && setters !== workers);
+  const hasCrewToName = (task) => !task.isSetup && !shop.workers.some(({ name }) => name === task.workers);
+  return [
+    ["Job", (task) => SWITCHING[task.kind] ?? shop.jobNames[task.job]],
+    ["Operation", (task) => task.name],
+    ...shop.jobDetails.map(([heading, cells]) => [heading, (task) => cells[task.job]]),
+    ...shop.operationDetails.map(([heading, cells]) => [heading, (task) => cells[task.number]]),
+    isOfWorker && ["Machine", (task) => shop.machineNames[task.machine]],
+    !isOfWorker && optional("Worker", "workers"),
+    !isOfWorker && hasSetters && ["Set up by", (task) => task.setters],
+    optional("Tools", "tools"),
+    optional("Speed", "speed"),
+    optional("Set-up from", "setup", (task) => (task.setup === undefined ? "" : shop.moment(task.setup))),
+    ["Start", (task) => shop.moment(task.start)],
+    ["End", (task) => shop.moment(task.end)],
+    ["Notes", (task) => [
+      task.isSetup && "set-up only",
+      isOfWorker && hasCrewToName(task) && `crew: ${task.workers}`,
+      task.isKept && "kept",
+      !task.isSetup && task.pauses > 0 && "pauses",
+      schedule.lateBy.has(task.job) && "late",
+    ].filter(Boolean).join(", ")],
+  ].filter(Boolean);
 }

@@ -23,7 +23,10 @@ MAX_OPERATIONS = 40_000
 MAX_LETTERS = 15_000_000
 
 _PACKED_FROM = 1_000_000  # letters
-_SCRIPTS = ("shop", "clock", "chart", "front", "gantt", "curves", "lists", "zoom", "report")
+_SCRIPTS = (
+    *("shop", "clock", "folding", "chart", "front", "rows", "tooltips", "gantt", "curves", "zoom"),
+    *("elements", "figures", "orders", "utilisation", "lists", "report"),
+)
 
 
 def write_report(front: Shown, path: Path) -> None:
@@ -43,15 +46,15 @@ def write_report(front: Shown, path: Path) -> None:
 def _data(front: Shown) -> str:
     """As JSON. Each schedule is turned into text at once, which measures it and frees it."""
     fastest, entries = front.schedule(0), []
-    letters, horizon, lanes = 0, 0.0, 0
+    letters, horizon = 0, 0.0
     for i in _by_importance(front):
         data = schedule_data(front, i, fastest)
         entries.append(f'"{i}":{_json(data)}')
-        horizon, lanes = max(horizon, data["horizon"]), max(lanes, data["lanes"])
+        horizon = max(horizon, data["horizon"])
         letters += len(entries[-1])
         if letters + len(entries[-1]) > MAX_LETTERS:
             break
-    shop = shop_data(front, horizon, len(entries)) | {"lanes": lanes}
+    shop = shop_data(front, fastest, horizon, len(entries))
     return f'{_json(shop)[:-1]},"schedules":{{{",".join(entries)}}}}}'
 
 

@@ -1,7 +1,7 @@
 """What a page is made from."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,15 @@ from numpy.typing import ArrayLike
 from pymoo_wwo.plotting.fronts import Bound
 from pymoo_wwo.problem import EnergyJobShop
 from pymoo_wwo.shop.schedule import Schedule
+
+
+class TextTable(NamedTuple):
+    """A table of text that the page shows under the charts, with a `note` below it."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    note: str = ""
 
 
 class Shown(NamedTuple):
@@ -23,6 +32,7 @@ class Shown(NamedTuple):
     remarks: Callable[[int, Schedule], list[str]]  # on the schedule at a position
     deadline: float | None = None  # the cap on the second objective
     bound: Bound | None = None  # (caps, values), as `plot_fronts` takes it
+    tables: Callable[[int, Schedule], list[TextTable]] | None = None  # further ones, as `remarks`
 
 
 def rounded(values: ArrayLike, digits: int, size: float | None = None) -> list[float]:

@@ -4,14 +4,23 @@ const CLOSEST = 1e-4; // of the whole
 
 class Zoom {
   constructor(onChange) {
-    Object.assign(this, { onChange, horizon: 1, range: null });
+    Object.assign(this, { onChange, horizon: 1, folding: UNFOLDED, range: null, dragged: 0 });
   }
 
   get view() {
-    if (this.range === null) return [0, this.horizon];
-    const length = Math.min(this.range[1] - this.range[0], this.horizon);
-    const low = Math.max(Math.min(this.range[0], this.horizon - length), 0);
+    return this.positions.map((position) => this.folding.time(position));
+  }
+
+  // Where the view lies on the axis. Zooming and dragging go by these, so that folds do not jump.
+  get positions() {
+    const [from, to] = (this.range ?? [0, this.horizon]).map((time) => this.folding.position(time));
+    const length = Math.min(to - from, this.whole);
+    const low = Math.max(Math.min(from, this.whole - length), 0);
     return [low, low + length];
+  }
+
+  get whole() {
+    return this.folding.position(this.horizon);
   }
 
   get isWhole() {
@@ -20,19 +29,19 @@ class Zoom {
 
   // Keeps in place the time that lies at this share of the view.
   scale(factor, share = 0.5) {
-    const [low, high] = this.view;
-    const length = Math.max((high - low) / factor, CLOSEST * this.horizon);
+    const [low, high] = this.positions;
+    const length = Math.max((high - low) / factor, CLOSEST * this.whole);
     const from = low + share * (high - low - length);
-    this.set(length < 0.999 * this.horizon ? [from, from + length] : null);
+    this.set(length < 0.999 * this.whole ? [from, from + length] : null);
   }
 
   shift(share) {
-    const [low, high] = this.view;
+    const [low, high] = this.positions;
     if (!this.isWhole) this.set([low, high].map((end) => end + share * (high - low)));
   }
 
-  set(range) {
-    this.range = range;
+  set(positions) {
+    this.range = positions?.map((position) => this.folding.time(position)) ?? null;
     this.onChange();
   }
 
@@ -43,11 +52,13 @@ class Zoom {
     let grip = null;
     canvas.addEventListener("pointerdown", (event) => {
       grip = event.clientX;
+      this.dragged = 0;
       canvas.setPointerCapture(event.pointerId);
     });
     canvas.addEventListener("lostpointercapture", () => (grip = null));
     canvas.addEventListener("pointermove", (event) => {
       if (grip === null) return;
+      this.dragged += Math.abs(grip - event.clientX);
       this.shift((grip - event.clientX) / width());
       grip = event.clientX;
     });

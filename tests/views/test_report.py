@@ -1,10 +1,8 @@
-import shutil
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
 import numpy as np
 import pytest
-from playwright.sync_api import sync_playwright
 from pymoo.optimize import minimize
 
 from pymoo_wwo import (
@@ -24,35 +22,18 @@ from pymoo_wwo.support.wording import figure
 from tests.helpers import IDLE_RULES
 from tests.plants import FEATURES, random_genes, random_problem
 from tests.small_plant import oven_front, oven_plan
+from tests.views.pages import MARKUP, cells, needs_chromium, pictures, pointed_at
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-MARKUP = "</script><script>window.ran = true</script><img src=x onerror='window.ran = true'>"
-
-pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="there is no chromium on the PATH")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM)
+pytestmark = needs_chromium
 
 
 @pytest.fixture
-def open_report(browser, tmp_path):
-    """Opens a front's report offline, and fails the test on any script error or request."""
-    page, trouble = browser.new_page(offline=True, timezone_id="Pacific/Auckland"), []
-    page.on("pageerror", trouble.append)
-    page.on("request", lambda request: request.url.startswith("file:") or trouble.append(request))
-
-    def open_page(front, *chosen, **marks):
+def open_report(open_page, tmp_path):
+    def opened(front, *chosen, **marks):
         front.write_report(tmp_path / "report.html", *chosen, **marks)
-        page.goto((tmp_path / "report.html").as_uri())
-        page.wait_for_selector("#makespan")
-        return page
+        return open_page(tmp_path / "report.html")
 
-    yield open_page
-    page.close()
-    assert trouble == []
+    return opened
 
 
 def solved(idle="from_start"):
@@ -70,10 +51,6 @@ def shown(page):
 
 def figures(s):
     return [figure(value) for value in (s.makespan, s.energy, s.processing_energy, s.idle_energy)]
-
-
-def pictures(page):
-    return page.evaluate("[...document.querySelectorAll('canvas')].map((c) => c.toDataURL())")
 
 
 @pytest.mark.parametrize("idle", IDLE_RULES)
@@ -94,7 +71,7 @@ def test_names_stay_text(open_report):
     page = open_report(solved())
     assert page.evaluate("window.ran") is None
     assert page.inner_text("h1").startswith(MARKUP) and MARKUP in page.inner_text("#jobs")
-    assert MARKUP in page.inner_text("#work-lists") and MARKUP in page.inner_text("#machine")
+    assert MARKUP in page.inner_text("#work-lists") and MARKUP in page.inner_text("#owner")
     assert "benchmark model was assumed" in page.inner_text("#note")
 
 
@@ -131,17 +108,6 @@ def test_a_front_of_one_empty_schedule_opens(open_report):
     assert shown(page) == ["0"] * 4
 
 
-def cells(page, selector):
-    rows = page.locator(f"{selector} tbody tr").all_inner_texts()
-    return [[cell for cell in row.split("\t") if cell] for row in rows]
-
-
-def pointed_at(page, time, machine):
-    x, y = page.evaluate(f"[charts.gantt.x({time}), charts.gantt.y({machine})]")
-    page.hover("#gantt", position={"x": x, "y": y})
-    return page.inner_text("#tooltip")
-
-
 def test_a_plants_figures_late_jobs_and_work_lists(open_report):
     page = open_report(oven_front(currency=MARKUP), oven_plan())
     assert shown(page) == ["5 h", "71 kWh", "48 kWh", "2 kWh"]
@@ -150,7 +116,14 @@ def test_a_plants_figures_late_jobs_and_work_lists(open_report):
     assert others == [f"30.50 {MARKUP}", "35.5 kg", "46 kW", "1 h"]
     assert "prices end at 2027-03-08 10:40" in page.inner_text("#remarks")
     day = "Mon 8 Mar "
-    assert cells(page, "#late") == [["B", f"{day}10:30", f"{day}11:00", "30 min"]]
+    assert cells(page, "#orders")[0] == [
+        "B",
+        "30 min",
+        f"{day}10:30",
+        f"{day}08:00",
+        f"{day}11:00",
+        "2",
+    ]
     rows = (" ".join(row).replace(day, "") for row in cells(page, "#work"))
     assert [row.replace("\N{MULTIPLICATION SIGN}", "x") for row in rows] == [
         "A 0 slow (1x) 06:00 06:30 07:30 kept",
@@ -160,7 +133,7 @@ def test_a_plants_figures_late_jobs_and_work_lists(open_report):
         "Switch off 08:30 08:45",
     ]
     page.click("#faster")
-    assert "on time" in page.inner_text("#late") and "+100%" in page.inner_text("#work")
+    assert "0 late" in page.inner_text("#orders") and "+100%" in page.inner_text("#work")
     assert page.evaluate("window.ran") is None
 
 
@@ -205,7 +178,7 @@ def test_each_machines_work_list_is_printed_on_a_page_of_its_own(open_report):
     page.evaluate("window.print = () => {}; null")
     page.click("#print")
     assert page.pdf().count(b"/Type /Page\n") == 2
-    page.select_option("#machine", "Oven")
+    page.select_option("#owner", "Oven")
     page.click("#print")
     page.emulate_media(media="print")
     assert page.inner_text("body").startswith("Oven") and "Saw" not in page.inner_text("body")

@@ -1,19 +1,35 @@
 import io
+from dataclasses import replace
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
 import numpy as np
 import pytest
 from matplotlib import pyplot
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from pymoo.optimize import minimize
 
-from pymoo_wwo import MODWWO, EnergyJobShop, Instance, Job, Option, Series, Step, Units
-from pymoo_wwo.plotting import plot_convergence, plot_fronts, plot_gantt, plot_power
+from pymoo_wwo import (
+    MODWWO,
+    Downtime,
+    EnergyJobShop,
+    Instance,
+    Job,
+    Machine,
+    Option,
+    Schedule,
+    Series,
+    Step,
+    Units,
+)
+from pymoo_wwo.plotting import plot_convergence, plot_fronts, plot_gantt, plot_power, site_load
 from pymoo_wwo.plotting.colours import COLOURS
 from pymoo_wwo.plotting.curves import power_steps, rate_steps
 from pymoo_wwo.plotting.scene import scene_of
+from pymoo_wwo.shop.schedule import Operation
+from tests.paper_plant import SITE, paper_plan
 from tests.plants import random_genes, random_problem
 from tests.small_plant import oven_front, oven_plan
 
@@ -152,3 +168,102 @@ def test_the_drawn_power_times_the_drawn_price_is_the_bill(seed):
 def test_a_year_of_prices_is_cut_to_the_plan():
     times, values = rate_steps(Series(np.arange(-5, 8761), np.arange(8765)), 2.5)
     assert (times.tolist(), values.tolist()) == ([0, 1, 2, 2.5], [5, 6, 7])
+
+
+def bars(ax):
+    """The lane, the start and the end of each piece of work."""
+    work = next(c for c in ax.collections if isinstance(c, PolyCollection))
+    boxes = (path.get_extents() for path in work.get_paths())
+    return sorted((round(box.intervaly.mean()), box.x0, box.x1) for box in boxes)
+
+
+def test_rows_by_worker_give_half_crews_and_each_person_of_a_crew_a_lane(ax):
+    plot_gantt(paper_plan(), rows="worker", ax=ax)
+    assert [label.get_text() for label in ax.get_yticklabels()] == ["Ann", "Pool"]
+    ann = [(0, 0, 4), (0, 6, 8), (0, 24, 25), (0, 25.5, 27), (0, 27, 29)]
+    assert bars(ax) == [*ann, (1, 0, 6), (1, 29, 31), (2, 4, 6), (2, 29, 31)]
+    assert spans(ax, COLOURS["idle"]) == [[26, 27], [25, 25.5]]
+    assert spans(ax, COLOURS["downtime"]) == [[8, 24], [32, pytest.approx(33.33)]]
+    assert {"off duty", "pause (job's colour)"} <= set(legend(ax))
+
+
+def test_a_wait_for_a_worker_is_drawn_as_a_pause_and_still_draws_idle_power(ax):
+    schedule = paper_plan()
+    assert [8, 16] not in spans(plot_gantt(schedule, ax=ax), COLOURS["idle"])
+    scene = scene_of(schedule)
+    assert (scene.layers["pause"].start.tolist(), scene.layers["pause"].end.tolist()) == ([8], [24])
+    times, parts = power_steps(schedule.instance, scene.layers)
+    assert np.diff(times) @ parts["idle"][:-1] == pytest.approx(schedule.idle_energy)
+
+
+def test_a_job_is_shown_with_the_jobs_that_feed_it(ax):
+    plot_gantt(paper_plan(), rows="job", job="Frame", ax=ax)
+    assert [label.get_text() for label in ax.get_yticklabels()] == ["Frame", "Part"]
+    assert bars(ax) == [(0, 6, 8), (0, 24, 25), (0, 27, 29), (0, 32, 33), (1, 0, 4)]
+    (link,) = next(c for c in ax.collections if isinstance(c, LineCollection)).get_segments()
+    assert link.tolist() == [[4, 1], [6, 1], [6, 0]]
+    by_machine = plot_gantt(paper_plan(), job="Frame", ax=Figure().subplots())
+    assert (by_machine.collections[0].get_facecolors()[:, 3] == 1).tolist() == [1] * 5 + [0] * 4
+
+
+@pytest.mark.parametrize(
+    ("view", "words"),
+    [
+        ({"rows": "workers"}, "Did you mean worker?"),
+        ({"rows": "worker"}, "shop has none"),
+        ({"job": "C"}, "shop has no job 'C'"),
+    ],
+)
+def test_a_view_that_the_shop_lacks_is_refused(ax, view, words):
+    with pytest.raises(ValueError, match=words):
+        plot_gantt(oven_plan(), ax=ax, **view)
+
+
+def test_a_folded_night_takes_next_to_no_room_and_the_morning_gets_a_tick(ax):
+    plot_gantt(paper_plan(), fold=True, ax=ax)
+    x = ax.transData.transform([(time, 0) for time in (0, 1, 16, 24, 25)])[:, 0]
+    hour, _, night, next_hour = np.diff(x)
+    assert night < hour / 3 and next_hour == pytest.approx(hour)
+    assert 24 in ax.get_xticks() and not any(16 < tick < 24 for tick in ax.get_xticks())
+
+
+def test_no_work_is_folded_away():
+    nights = [Downtime(8, 24, 24)]
+    machines = [Machine("Saw", downtime=nights), Machine("Oven")]
+    steps = [Step(Option("Saw", 6)), Step(Option("Oven", 10)), Step(Option("Saw", 1))]
+    times = [Operation(0, 0, 0, 0, 6), Operation(0, 1, 0, 6, 16), Operation(0, 0, 0, 24, 25)]
+    schedule = Schedule.from_operations(Instance.from_parts([Job("A", steps)], machines), times)
+    folding = scene_of(schedule).folding
+    assert folding.folds.tolist() == [[16, 24]]
+    assert folding.time(folding.position([-1, 20, 30])) == pytest.approx([-1, 20, 30])
+
+
+def test_the_sites_load_runs_below_the_chart():
+    figure = plot_gantt(paper_plan(site=SITE)).figure
+    pyplot.close(figure)
+    site = figure.axes[-1]
+    drawn = {patch.get_label(): patch.get_data().values[:7].tolist() for patch in site.patches}
+    assert drawn == {
+        "machines": [25, 25, 25, 25, 25, 25, 16],  # on top of the base load
+        "base load": [5] * 7,
+        "export": [0, 0, -5, -5, 0, 0, 0],
+        "solar": [0, 0, 30, 30, 10, 10, 0],
+        "import": [25, 25, 0, 0, 15, 15, 16],
+        "cap": [40] * 7,
+    }
+    assert legend(site)[-1] == "billed peak: 25 kW"
+    title = " ".join(site.get_legend().get_title().get_text().split())
+    assert title == "peak import 25 kW; each is a mean over a metering interval of 1 h"
+
+
+def test_of_too_many_intervals_those_with_the_highest_import_are_drawn(monkeypatch):
+    monkeypatch.setattr(site_load, "_MOST_STEPS", 4)
+    edges, curves = site_load.site_steps(paper_plan(site=SITE))
+    assert (edges.tolist(), curves["import"].tolist()) == ([0, 9, 18, 27, 33], [25, 7, 16, 16])
+
+
+def test_a_front_of_peaks_says_that_they_are_means(ax):
+    chosen = replace(paper_plan(site=SITE), objectives=("peak", "makespan"))
+    plot_fronts([[30, 31], [25, 33]], chosen=chosen, ax=ax)
+    assert ax.get_ylabel() == "peak (kW), mean over a metering interval"
+    assert ax.lines[-1].get_xydata().tolist() == [[33, 25]]
