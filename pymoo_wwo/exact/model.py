@@ -1,9 +1,12 @@
 """The constraint model: an interval of variable length for each operation."""
 
+from collections import defaultdict
 from itertools import permutations
 from typing import Any, NamedTuple
 
-from pymoo_wwo.exact.ticks import Task, TickShop
+from pymoo_wwo.exact.resources import ResourceModel, TaskVariables
+from pymoo_wwo.exact.ticks import Task, TickShop, Way
+from pymoo_wwo.shop.crews import Assignment
 from pymoo_wwo.support.extras import require
 
 #: Changeovers take a variable for each ordered pair of operations on a machine.
@@ -11,16 +14,18 @@ MOST_PAIRS = 250_000
 
 
 class Solution(NamedTuple):
-    """Each task's way and start, and the second objective, in ticks."""
+    """Each task's way, start and crew, and the second objective. TaskVariables are in ticks."""
 
     ways: list[int]
     start: list[int]
+    assignments: list[Assignment]
     second: int
 
 
 class _Visit(NamedTuple):
-    """A task on one of its machines."""
+    """A task on one of its machines, with one length of set-up."""
 
+    number: int
     task: Task
     present: Any
     begin: Any  # of its own set-up
@@ -42,20 +47,27 @@ class ShopModel:
         self.length: list[Any] = []
         self.chosen: list[list[Any]] = []
         self._hosted: list[list[int]] = [[] for _ in shop.idle_power]
+        self._changeovers: list[list[Any]] = [[] for _ in shop.tasks]  # terms of each one's length
         self._pairs = 0
         for i in range(len(shop.tasks)):
             self._add_task(i)
+        for task, start in zip(shop.tasks, self.start, strict=True):
+            for i in task.predecessors:
+                self.model.add(start >= self.end[i] + shop.tasks[i].lag)
         self.makespan = self._new_time()
         self.time_on = [self._add_machine(k) for k in range(len(shop.idle_power))]
+        self._setup: list[Any] = [0] * len(shop.tasks)
+        self._resources = ResourceModel(self.model, shop)
+        self._add_resources()
         self.second = self._add_tardiness() if shop.counts_tardiness else self.makespan
         if cap is not None:
             self.model.add(self.second <= cap)
 
     def minimise_second(self) -> None:
-        """Ask for the least makespan or tardiness, which needs only each machine's fastest way."""
+        """Ask for the least makespan or tardiness, which needs only each option's fastest way."""
         for task, literals in zip(self.shop.tasks, self.chosen, strict=True):
             for i, way in enumerate(task.ways):
-                if any(faster.machine == way.machine for faster in task.ways[:i]):
+                if any((w.option, w.machine) == (way.option, way.machine) for w in task.ways[:i]):
                     self.model.add(literals[i] == 0)
         self.model.minimize(self.second)
 
@@ -84,17 +96,23 @@ class ShopModel:
         ways = [[solver.value(literal) for literal in row].index(1) for row in self.chosen]
         end = [solver.value(end) for end in self.end]
         if shop.counts_tardiness:
-            second = sum(weight * max(end[last] - due, 0) for last, due, weight in shop.due)
+            second = sum(
+                weight * max(0, *(end[i] - due for i in last)) for last, due, weight in shop.due
+            )
         else:
             hosts = (task.ways[way].machine for task, way in zip(shop.tasks, ways, strict=True))
             second = max((t for t, k in zip(end, hosts, strict=True) if k is not None), default=0)
-        return Solution(ways, [solver.value(start) for start in self.start], second)
+        crews = [
+            self._resources.assignment(solver, i, way, solver.value(self._setup[i]) > 0)
+            for i, way in enumerate(ways)
+        ]
+        return Solution(ways, [solver.value(start) for start in self.start], crews, second)
 
     def _new_time(self, least: float = 0) -> Any:
         return self.model.new_int_var(least, self.shop.horizon, "")
 
     def _add_task(self, i: int) -> None:
-        model, tasks, task = self.model, self.shop.tasks, self.shop.tasks[i]
+        model, task = self.model, self.shop.tasks[i]
         ticks = [way.duration for way in task.ways]
         chosen = [model.new_bool_var("") for _ in ticks]
         length = model.new_int_var_from_domain(self.cp.Domain.from_values(ticks), "")
@@ -104,8 +122,6 @@ class ShopModel:
         model.add(end == start + length)
         if task.kept_start is not None:
             model.add(start == task.earliest)
-        elif i and tasks[i - 1].job == task.job:
-            model.add(start >= self.end[-1] + tasks[i - 1].lag)
         self.start.append(start)
         self.end.append(end)
         self.length.append(length)
@@ -124,17 +140,15 @@ class ShopModel:
             model.add(on == (0 if last_kept is None else last_kept.earliest))
         visits, intervals, load = [], [], []
         for i in self._hosted[machine]:
-            if tasks[i].kept_start is None:
-                pairs = zip(tasks[i].ways, self.chosen[i], strict=True)
-                here = [(way, literal) for way, literal in pairs if way.machine == machine]
-                present, setup = self._any_of([literal for _, literal in here]), here[0][0].setup
+            for setup, here in self._ways_by_setup(i, machine).items():
+                present = self._any_of([literal for _, literal in here])
                 begin, end = self.start[i] - setup, self.end[i]
                 size = self.length[i] + setup
                 intervals.append(model.new_optional_interval_var(begin, size, end, present, ""))
                 model.add(on <= begin).only_enforce_if(present)
                 model.add(off >= end).only_enforce_if(present)
                 load += [(way.duration + setup) * literal for way, literal in here]
-                visits.append(_Visit(tasks[i], present, begin, end))
+                visits.append(_Visit(i, tasks[i], present, begin, end))
         model.add_no_overlap(intervals)
         model.add(off <= self.makespan)
         # Implied, but it tells the linear relaxation that a slow way costs time.
@@ -142,6 +156,14 @@ class ShopModel:
         if self.shop.changeovers[machine] and visits:
             self._add_changeovers(self.shop.changeovers[machine], visits, last_kept)
         return off - on
+
+    def _ways_by_setup(self, i: int, machine: int) -> dict[float, list[tuple[Way, Any]]]:
+        """A task's ways on a machine, with their literals. A kept task has none."""
+        task, found = self.shop.tasks[i], defaultdict(list)
+        for way, literal in zip(task.ways, self.chosen[i], strict=True):
+            if way.machine == machine and task.kept_start is None:
+                found[way.setup].append((way, literal))
+        return found
 
     def _any_of(self, exclusive: list[Any]) -> Any:
         literal = self.model.new_bool_var("")
@@ -166,17 +188,33 @@ class ShopModel:
             if last_kept is not None:
                 change = times.get((last_kept.family, visit.task.family), 0)
                 model.add(visit.begin >= last_kept.earliest + change).only_enforce_if(first)
+                self._changeovers[visit.number] += [change * first] if change else []
         for (a, before), (b, after) in permutations(enumerate(visits, 1), 2):
             follows = model.new_bool_var("")
             arcs.append((a, b, follows))
             change = times.get((before.task.family, after.task.family), 0)
             model.add(after.begin >= before.end + change).only_enforce_if(follows)
+            self._changeovers[after.number] += [change * follows] if change else []
         model.add_circuit(arcs)
+
+    def _add_resources(self) -> None:
+        """Crews and tools are also needed for a changeover, so this follows the circuits."""
+        for i, (task, chosen) in enumerate(zip(self.shop.tasks, self.chosen, strict=True)):
+            pairs = zip(task.ways, chosen, strict=True)
+            terms = [way.setup * literal for way, literal in pairs if way.setup]
+            terms += self._changeovers[i]
+            if terms and self.shop.capacity:
+                self._setup[i] = self._new_time()
+                self.model.add(self._setup[i] == sum(terms))
+            times = TaskVariables(self._setup[i], self.start[i], self.length[i], self.end[i])
+            self._resources.add_task(task, chosen, times, is_set_up=bool(terms))
+        self._resources.add_capacities()
 
     def _add_tardiness(self) -> Any:
         late = []
         for last, due, weight in self.shop.due:
             by = self.model.new_int_var(0, max(self.shop.horizon - due, 0), "")
-            self.model.add(by >= self.end[last] - due)
+            for i in last:
+                self.model.add(by >= self.end[i] - due)
             late.append(weight * by)
         return sum(late)

@@ -11,6 +11,7 @@ from pymoo_wwo.exact import interruptible
 from pymoo_wwo.exact.model import ShopModel, Solution
 from pymoo_wwo.exact.ticks import TickShop
 from pymoo_wwo.problem import EnergyJobShop, decoder_of
+from pymoo_wwo.shop.crews import Assignment
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.schedule import Operation, Schedule
 from pymoo_wwo.support.options import amount, available_cores, whole_number
@@ -29,8 +30,8 @@ class ExactPoint:
     proven
         Whether no schedule under the cap uses less energy; with no schedule, that there is none.
     x
-        The vector that decodes to the schedule. Under ``idle="between_operations"`` the model may
-        start a machine late, so there is none unless the problem's waits can say that.
+        The vector that decodes to the schedule, if one was found. The model may start an operation
+        later than the decoder would, which only a problem with waits can say.
     """
 
     cap: float | None
@@ -49,7 +50,8 @@ def least_energy(
 ) -> ExactPoint:
     """The least energy with the problem's second objective at most `cap`.
 
-    Downtime, switching, cost and carbon are refused, and an overridden `_evaluate` is ignored.
+    Shifts, downtime, switching, deterioration, a power cap and any other first objective are
+    refused. An overridden `_evaluate` is ignored.
     """
     cap = None if cap is None else amount("cap", cap)
     return _Solver(problem, seconds, threads, seed).least_energy(cap)
@@ -166,7 +168,7 @@ class _Solver:
             raise ValueError(f"CP-SAT cannot take this shop: {model.model.validate():.200}")
         if status in (model.cp.OPTIMAL, model.cp.FEASIBLE):
             self._known.append(self._found(model.solution(solver)))
-        return self.shop.second.is_exact and status in (model.cp.OPTIMAL, model.cp.INFEASIBLE)
+        return self.shop.is_exact and status in (model.cp.OPTIMAL, model.cp.INFEASIBLE)
 
     def _found(self, solution: Solution) -> _KnownSchedule:
         problem, shop = self.problem, self.shop
@@ -175,20 +177,31 @@ class _Solver:
             tick * shop.time.unit if task.kept_start is None else task.kept_start
             for task, tick in zip(shop.tasks, solution.start, strict=True)
         ]
-        if shop.idle_from_start:  # Then it costs nothing to start everything as early as it can.
-            x = self._decoder.vector(np.array(modes), np.array(start), np.zeros(len(start)))
-            return _KnownSchedule(solution, problem.decode(x), x)
-        schedule = _as_timed(problem, modes, start)
-        if problem.waiting:  # Waits have a grid of their own, which may miss these starts.
-            x = problem.encode(schedule)
-            if np.allclose(problem.evaluate(x), schedule.values, rtol=ROUND_OFF, atol=0):
-                return _KnownSchedule(solution, problem.decode(x), x)
+        crews = solution.assignments if "workers" in problem.instance.features else []
+        schedule = _as_timed(problem, modes, start, crews)
+        # Under "from_start" it costs nothing to start everything as early as it can.
+        waits = (np.array(start) > 0) & (not shop.idle_from_start)
+        x = self._decoder.vector(np.array(modes), np.array(start), waits, crews)
+        decoded = problem.decode(x)
+        if _is_no_worse(decoded, schedule):
+            return _KnownSchedule(solution, decoded, x)
         return _KnownSchedule(solution, schedule, None)
 
 
-def _as_timed(problem: EnergyJobShop, modes: list[int], starts: list[float]) -> Schedule:
+def _is_no_worse(schedule: Schedule, other: Schedule) -> bool:
+    """Round-off follows the size of the times, however small the objectives are."""
+    shop = other.instance
+    scales = other.makespan * np.array([sum(shop.idle_power), max(j.weight for j in shop.jobs)])
+    return bool(
+        (np.subtract(schedule.values, other.values) <= ROUND_OFF * (other.values + scales)).all()
+    )
+
+
+def _as_timed(
+    problem: EnergyJobShop, modes: list[int], starts: list[float], crews: list[Assignment]
+) -> Schedule:
     instance, operations = problem.instance, []
     for place, mode, start in zip(instance.places(), modes, starts, strict=True):
         machine, level, duration, _, _ = instance.modes(*place)[mode]
         operations.append(Operation(place[0], machine, level, start, start + duration))
-    return Schedule.from_operations(instance, operations, problem.idle, problem.objectives)
+    return Schedule.from_operations(instance, operations, problem.idle, problem.objectives, crews)

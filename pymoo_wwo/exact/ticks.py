@@ -7,45 +7,55 @@ import numpy as np
 
 from pymoo_wwo.exact.grid import IntegerGrid, find_grid
 from pymoo_wwo.problem import EnergyJobShop
+from pymoo_wwo.shop.checker.bookings import Booking
+from pymoo_wwo.shop.checker.duties import heads_for
+from pymoo_wwo.shop.checker.usage import resource_periods
+from pymoo_wwo.shop.checker.validation import kept_bookings
 from pymoo_wwo.shop.conflicts import Place
+from pymoo_wwo.shop.crews import Assignment, Need, Needs
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.modes import non_dominated_modes
 
-# Prices and a carbon series change nothing as long as the first objective is energy.
-_COVERED = {"alternative machines", "set-ups", "changeovers", "lags", "due dates"}
-_COVERED |= {"kept operations", "prices", "carbon"}
+# Prices, a carbon series and a site's bill change nothing as long as the first objective is energy.
+_COVERED = {"alternative machines", "set-ups", "changeovers", "lags", "due dates", "links"}
+_COVERED |= {"workers", "tools", "kept operations", "prices", "carbon", "site"}
 
 
 class Way(NamedTuple):
     """A mode of an operation. Its cost is its energy, less that of idling for as long."""
 
     mode: int  # in `Instance.modes`
+    option: int
     machine: int | None  # None if it takes no machine's time
     duration: float
     setup: float
     cost: float
+    needs: Needs
 
 
 class Task(NamedTuple):
     """An operation. Of a kept one only the end counts: it stands there, and takes no time."""
 
-    job: int
+    predecessors: tuple[int, ...]
     ways: list[Way]
     earliest: float
     lag: float
     family: str | None
-    kept_start: float | None
+    kept_start: float | None = None
+    kept_assignment: Assignment | None = None
 
 
 class TickShop:
-    """The tasks, changeovers and due dates of a problem, rounded so that no rule can break.
+    """The tasks, changeovers, due dates and resources of a problem, rounded on the safe side.
 
     Attributes
     ----------
     due
-        A (last task, due date, weight) for each job that can add to the objective.
-    time, second
-        The grids of times, and of the second objective.
+        A (last tasks, due date, weight) for each job that can add to the objective.
+    capacity, kept_uses
+        Each resource's count, and each (resource, start, end, amount) that a kept operation takes.
+    time, second, amount
+        The grids of times, of the second objective, and of the amounts of a resource.
     """
 
     def __init__(self, problem: EnergyJobShop) -> None:
@@ -53,7 +63,12 @@ class TickShop:
         shop = problem.instance
         self.idle_power, self.idle_from_start = shop.idle_power, problem.idle == "from_start"
         self.counts_tardiness = problem.objectives[1] == "tardiness"
-        tasks = [_task(shop, place) for place in shop.places()]
+        kept, leaders = kept_bookings(shop), set().union(*shop.predecessors)
+        tasks = [
+            _task(shop, place, i in leaders, kept.by_place.get(place))
+            for i, place in enumerate(shop.places())
+        ]
+        uses = resource_periods(shop, kept)
         changeovers = [
             {(c.before, c.after): c.time for c in machine.changeovers if c.time}
             for machine in shop.machines
@@ -62,6 +77,7 @@ class TickShop:
 
         times = [time for task in tasks for time in _times(task)]
         times += [time for table in changeovers for time in table.values()]
+        times += [time for use in uses for time in (use.start, use.end)]
         self.time = time = find_grid(np.array(times + [date for _, date, _ in due]))
         weights = find_grid(np.array([weight for _, _, weight in due] or [1.0]))
         self.second = IntegerGrid(time.unit * weights.unit, time.is_exact and weights.is_exact)
@@ -70,48 +86,77 @@ class TickShop:
         self.due = [(last, -time.up(-date), weights.up(weight)) for last, date, weight in due]
         self.horizon = int(_horizon(self.tasks, self.changeovers))
 
+        crews = (c for t in tasks for way in t.ways for c in (way.needs.work, way.needs.setup) if c)
+        shares = [heads_and_share(crew)[1] for crew in crews] + [use.amount for use in uses]
+        self.amount = amount = find_grid(np.array([1.0, *shares]))
+        self.capacity = [resource.count * amount.up(1) for resource in shop.resources]
+        self.kept_uses = [
+            (use.resource, time.up(use.start), time.up(use.end), amount.up(use.amount))
+            for use in uses
+        ]
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether nothing was rounded, so that what holds for the ticks holds for the shop."""
+        return self.second.is_exact and self.amount.is_exact
+
+
+def heads_and_share(need: Need) -> tuple[int, float]:
+    """How many people make up a crew, and the share of each one's attention that it takes."""
+    heads = heads_for(need.size)
+    return heads, need.size / heads
+
 
 def _refuse_uncovered(problem: EnergyJobShop) -> None:
-    uncovered = sorted(problem.instance.features - _COVERED)
+    shop = problem.instance
+    uncovered = sorted(shop.features - _COVERED)
+    if any(resource.shifts or resource.downtime for resource in shop.resources):
+        uncovered.append("workers' shifts and downtime")
+    if shop.site is not None and shop.site.power_cap is not None:
+        uncovered.append("a power cap")
     if problem.objectives[0] != "energy":
         uncovered.insert(0, f"the objective {problem.objectives[0]}")
     if uncovered:
         raise ValueError(
             f"the exact model does not cover {' or '.join(uncovered)}; "
-            f"use MODWWOPlus for {problem.instance.name}"
+            f"use MODWWOPlus for {shop.name}"
         )
 
 
-def _task(shop: Instance, place: Place) -> Task:
-    job, index = place
-    step, planned = shop.jobs[job].steps[index], shop.planned.get(place)
+def _task(shop: Instance, place: Place, is_followed: bool, kept: Booking | None) -> Task:
+    step, options = shop.jobs[place[0]].steps[place[1]], shop.mode_options(*place)
     ways = []
     for i, (machine, _, duration, energy, setup) in enumerate(shop.modes(*place)):
-        cost = energy - shop.idle_power[machine] * duration
-        ways.append(Way(i, machine if duration or setup else None, duration, setup, cost))
-    lag = step.lag if index + 1 < len(shop.routes[job]) else 0.0
-    if planned is not None and planned.is_kept:
-        way = ways[planned.mode]
-        done = way._replace(duration=0.0, setup=0.0, cost=0.0)
-        return Task(job, [done], planned.start + way.duration, lag, step.family, planned.start)
-    earliest = max(shop.release[job], shop.kept.now if shop.kept else 0.0)
-    return Task(job, _non_dominated(ways), earliest, lag, step.family, None)
+        way = Way(i, options[i], None, duration, setup, energy, Needs())
+        if duration or setup:
+            cost, option = energy - shop.idle_power[machine] * duration, step.options[way.option]
+            way = way._replace(machine=machine, cost=cost, needs=shop.needs(option))
+        ways.append(way)
+    lag = step.lag if is_followed else 0.0
+    if kept is not None:
+        done = ways[shop.planned[place].mode]
+        done = done._replace(duration=0.0, setup=0.0, cost=0.0, needs=Needs())
+        crew = kept.assignment
+        crew = crew._replace(setup_workers=()) if crew and not kept.setup else crew
+        return Task((), [done], kept.end, lag, step.family, kept.start, crew)
+    earliest = max(shop.release[place[0]], shop.kept.now if shop.kept else 0.0)
+    predecessors = shop.predecessors[shop.number_of(*place)]
+    return Task(predecessors, _non_dominated(ways), earliest, lag, step.family)
 
 
 def _non_dominated(ways: list[Way]) -> list[Way]:
-    """Machine by machine and by rising duration, the ways that cost less than every faster one."""
-    rows = [(-1 if way.machine is None else way.machine, way.duration, way.cost) for way in ways]
+    """Option by option and by rising duration, the ways that cost less than every faster one."""
+    rows = [(-1 if way.machine is None else way.option, way.duration, way.cost) for way in ways]
     order, is_non_dominated = non_dominated_modes(*np.array(rows).T)
     return [ways[i] for i in order[is_non_dominated]]
 
 
-def _due_dates(shop: Instance, horizon: float) -> Iterator[tuple[int, float, float]]:
+def _due_dates(shop: Instance, horizon: float) -> Iterator[tuple[list[int], float, float]]:
     """A date that no schedule reaches is left out: it would only coarsen the grid."""
-    last = -1
-    for job in shop.jobs:
-        last += len(job.steps)
+    for j, job in enumerate(shop.jobs):
         if job.due is not None and job.due < horizon and job.weight:
-            yield last, job.due, job.weight
+            own = {shop.number_of(j, i) for i in range(len(job.steps))}
+            yield sorted(own.difference(*(shop.predecessors[i] for i in own))), job.due, job.weight
 
 
 def _horizon(tasks: Sequence[Task], changeovers: Sequence[dict]) -> float:
