@@ -43,7 +43,7 @@ def large_shops():
     for n_jobs, n_machines in ((50, 20), (45, 45), (100, 100), (5000, 20), (316, 316)):
         problem = random_shop(n_jobs, n_machines)
         shop = relax(problem)
-        least = max(np.bincount(group, shop.shortest).max() for group in (shop.host, shop.job))
+        least = max(np.bincount(group, shop.shortest).max() for group in (shop.host, shop.chain))
         linear, whole, seconds = timed_bounds(problem, [1.4 * least])
         rows.append([f"{n_jobs} x {n_machines}", f"{whole[0] / linear[0]:.3f}", f"{seconds:.2f}"])
     show(["jobs x machines", "whole over linear", "CPU s/cap"], rows)

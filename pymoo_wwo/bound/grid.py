@@ -32,6 +32,7 @@ OPERATION = record_type(
     lag=np.int64,  # before it
     opens=np.int64,  # its earliest start
     closes=np.int64,  # its latest end
+    end_price=float,  # for each cell by which it ends later
 )
 MACHINE = record_type(
     idle_energy=float,  # in one cell
@@ -46,9 +47,14 @@ class TimeGrid(NamedTuple):
     span: np.ndarray
     operation: np.ndarray
     machine: np.ndarray
-    first_operation: np.ndarray  # by job, then the number of operations
+    first_operation: np.ndarray  # by chain, then the number of operations
     n_cells: int
     period: int  # in cells
+
+
+def cells_below(time: np.ndarray, cell: float, n_cells: int) -> np.ndarray:
+    """Times in cells, rounded down."""
+    return np.minimum(time // cell, n_cells + 1).astype(int)  # Any more fits as little.
 
 
 def build_grid(shop: Relaxation, limits: Limits, period: int) -> TimeGrid:
@@ -57,7 +63,7 @@ def build_grid(shop: Relaxation, limits: Limits, period: int) -> TimeGrid:
     modes, cell = shop.modes, limits.horizon / n_cells
 
     def below(time: np.ndarray) -> np.ndarray:
-        return np.minimum(time // cell, n_cells + 1).astype(int)  # Any more fits as little.
+        return cells_below(time, cell, n_cells)
 
     exact = np.minimum(modes.duration / cell, n_cells + 1)
     length = np.column_stack([np.floor(exact), np.ceil(exact)])
@@ -72,7 +78,7 @@ def build_grid(shop: Relaxation, limits: Limits, period: int) -> TimeGrid:
     )
     operation = records(
         OPERATION,
-        len(shop.job),
+        len(shop.chain),
         machine=shop.host,
         first_span=2 * modes.first,
         stop_span=np.append(2 * modes.first[1:], len(span)),
@@ -89,5 +95,5 @@ def build_grid(shop: Relaxation, limits: Limits, period: int) -> TimeGrid:
         latest_on=0 if shop.idle_from_start else n_cells,
         earliest_off=below(earliest_off),
     )
-    first_operation = np.searchsorted(shop.job, np.arange(shop.job[-1] + 2))
+    first_operation = np.searchsorted(shop.chain, np.arange(shop.chain[-1] + 2))
     return TimeGrid(span, operation, machine, first_operation, n_cells, period)

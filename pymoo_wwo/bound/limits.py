@@ -1,10 +1,13 @@
-"""What a cap on the makespan leaves to each operation and machine."""
+"""What a cap on the makespan leaves to each operation, machine and group of resources."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from pymoo_wwo.bound.relaxation import Relaxation
+from pymoo_wwo.bound.workload import time_on_duty
+from pymoo_wwo.shop.calendar import calendar_of
 
 #: Caps are widened by this share, and bounds lowered: more than a schedule's check lets pass.
 MARGIN = 1e-9
@@ -19,6 +22,7 @@ class Limits(NamedTuple):
     horizon: float
     slack: np.ndarray  # by operation: how long it can be delayed, if all runs at its fastest
     machine_room: np.ndarray  # by machine: the most work and set-ups that it can do
+    group_room: np.ndarray  # by group of the workload: its time on duty, summed over its members
     fixed_energy: float  # for switching, and for waiting until the first job can arrive
 
 
@@ -38,14 +42,30 @@ def limits_of(shop: Relaxation, cap: float) -> Limits:
     needed = np.unique(shop.host[shop.is_tied])
     waiting = (shop.idle_power * opens)[needed].sum() if shop.idle_from_start else 0.0
     slack = horizon - shop.head - shop.shortest - shop.tail
-    return Limits(horizon, slack, room, shop.switching_energy + float(waiting))
+    group_room = np.array([*_group_rooms(shop, horizon, margin)])
+    return Limits(horizon, slack, room, group_room, shop.switching_energy + float(waiting))
+
+
+def _group_rooms(shop: Relaxation, horizon: float, margin: float) -> Iterator[float]:
+    """Each group's time on duty, from its least head to its least tail."""
+    modes, stops = shop.modes, shop.shared_downtime
+    for members, load in zip(shop.workload.groups, shop.workload.time, strict=True):
+        operation = modes.operation[load.indices]
+        # A set-up that pauses may begin any time before its operation's head.
+        opens = (shop.head[operation] * (modes.setup[load.indices] == 0)).min()
+        closes = max(horizon - shop.tail[operation].min(), 0)
+        start, end = calendar_of(stops).when.at(np.array([opens, closes])).tolist()
+        yield sum(time_on_duty(r, stops, start, end) + r.count * margin for r in members)
 
 
 def is_impossible(shop: Relaxation, limits: Limits) -> bool:
-    """Whether a job, or the work that only one machine can do, is too long even at top speed."""
-    least = np.minimum.reduceat(shop.modes.busy, shop.modes.first) * shop.is_tied
+    """Whether a path, or the work that only one machine or group can do, is too long at best."""
+    first = shop.modes.first
+    least = np.minimum.reduceat(shop.modes.busy, first) * shop.is_tied
     load = np.bincount(shop.host, least, len(limits.machine_room))
-    return bool((limits.slack < 0).any() or (load > limits.machine_room).any())
+    work = [np.minimum.reduceat(row.toarray()[0], first).sum() for row in shop.workload.time]
+    excess = -limits.slack, load - limits.machine_room, np.array(work) - limits.group_room
+    return bool((np.concatenate(excess) > 0).any())
 
 
 def least_energy(shop: Relaxation) -> float:

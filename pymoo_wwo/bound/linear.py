@@ -1,4 +1,4 @@
-"""The linear programme: choose modes so that each machine's load and each job fit the cap.
+"""The linear programme: choose modes so that each chain, machine load and workload fits the cap.
 
 The solver only suggests a price for each row's time. The bound is worked out here from those
 prices, and holds for any that are not negative, so no tolerance of the solver can spoil it.
@@ -24,21 +24,22 @@ class LinearBound(NamedTuple):
 
     energy: float
     machine_price: np.ndarray
-    job_price: np.ndarray
+    chain_price: np.ndarray
+    group_price: np.ndarray
 
 
 class _Programme(NamedTuple):
     """Least ``energy @ x`` with ``time @ x <= room``, where each operation's x sum to 1."""
 
     energy: np.ndarray
-    time: sparse.csr_matrix  # by machine, then by job
+    time: sparse.csr_matrix  # by machine, then by chain, then by group of the workload
     room: np.ndarray
     operation: np.ndarray
     first: np.ndarray
 
 
 def linear_bound(shop: Relaxation, limits: Limits) -> LinearBound:
-    """The bound from machine loads and job lengths."""
+    """The bound from machine loads, chain lengths and workloads."""
     programme, scale = _programme(shop, limits), price_scale(shop)
     prices = None
     if len(programme.energy) <= _MOST_MODES_FOR_HIGHS:
@@ -46,21 +47,34 @@ def linear_bound(shop: Relaxation, limits: Limits) -> LinearBound:
     if prices is None:
         prices = _climbed_prices(programme, scale)
     energy = _priced(programme, prices)[0] + limits.fixed_energy
-    return LinearBound(energy, *np.split(prices, [len(shop.idle_power)]))
+    sections = np.cumsum([len(shop.idle_power), shop.chain[-1] + 1])
+    return LinearBound(energy, *np.split(prices, sections))
 
 
 def _programme(shop: Relaxation, limits: Limits) -> _Programme:
     modes, n_machines = shop.modes, len(shop.idle_power)
     delay = modes.duration - shop.shortest[modes.operation]
-    # All delays of a job must fit into the slack of its first operation that can cause one.
-    flexible = modes.operation[delay > 0]
-    job_room = np.zeros(shop.job[-1] + 1)
-    np.maximum.at(job_room, shop.job[flexible], limits.slack[flexible])
-    room = np.append(limits.machine_room, job_room)
-    rows = np.append(modes.machine, n_machines + shop.job[modes.operation])
+    room = np.append(limits.machine_room, _chain_room(shop, limits, modes.operation[delay > 0]))
+    rows = np.append(modes.machine, n_machines + shop.chain[modes.operation])
     entries = np.append(modes.busy, delay), (rows, np.tile(np.arange(len(delay)), 2))
     time = sparse.csr_matrix(entries, shape=(len(room), len(delay)))
+    time, room = (
+        sparse.vstack([time, shop.workload.time], "csr"),
+        np.append(room, limits.group_room),
+    )
     return _Programme(modes.energy, time, room, modes.operation, modes.first)
+
+
+def _chain_room(shop: Relaxation, limits: Limits, flexible: np.ndarray) -> np.ndarray:
+    """For each chain, the time to spare between the first and the last of its `flexible` steps."""
+    chain, room = shop.chain[flexible], np.zeros(shop.chain[-1] + 1)
+    first = flexible[np.diff(chain, prepend=-1) > 0]
+    last = flexible[np.diff(chain, append=len(room)) > 0]
+    # The odd sums are those of the stretches between two chains.
+    edges = np.column_stack([first, last + 1]).ravel()
+    length = np.add.reduceat(np.append(shop.lag + shop.shortest, 0), edges)[::2] - shop.lag[first]
+    room[shop.chain[first]] = limits.horizon - shop.head[first] - length - shop.tail[last]
+    return room
 
 
 def _priced(programme: _Programme, prices: np.ndarray) -> tuple[float, np.ndarray]:

@@ -1,7 +1,8 @@
 """The kernel of the Lagrangian relaxation.
 
-Machines sell their time, cell by cell, and may be overbooked. Each job then plans alone, and each
-machine picks when to be on. What they spend together is a bound, whatever the prices are.
+Machines sell their time, cell by cell, and may be overbooked. Each chain of operations then plans
+alone, and each machine picks when to be on. What they spend together is a bound, whatever the
+prices are.
 """
 
 from typing import NamedTuple
@@ -19,6 +20,7 @@ class Constraints(NamedTuple):
     capacity: np.ndarray  # by machine and cell: it does one operation at most, and only while on
     staying: np.ndarray  # by operation and period: its machine is not off before it has ended
     rounding: np.ndarray  # by operation: on average, rounding saves it no time
+    side: np.ndarray  # by side constraint; the kernel finds these prices in the grid's costs
 
 
 class Workspace(NamedTuple):
@@ -27,7 +29,9 @@ class Workspace(NamedTuple):
     price_so_far: np.ndarray  # by machine and time: of its capacity
     staying_price: np.ndarray  # by machine and period: what its operations pay it for staying
     off: np.ndarray  # by machine
-    cheapest: np.ndarray  # by the number of a job's operations that are done, and by when
+    cheapest: np.ndarray  # by the number of a chain's operations that are done, and by when
+    span: np.ndarray  # by operation, in the cheapest plan
+    end: np.ndarray  # by operation, in the cheapest plan
 
 
 @kernel
@@ -37,8 +41,8 @@ def total_cost(grid: TimeGrid, price: Constraints, excess: Constraints, memory: 
     total = 0.0
     for k in range(len(grid.machine)):
         total += _plan_machine(grid, price, excess, memory, k)
-    for job in range(len(grid.first_operation) - 1):
-        first, stop = grid.first_operation[job], grid.first_operation[job + 1]
+    for chain in range(len(grid.first_operation) - 1):
+        first, stop = grid.first_operation[chain], grid.first_operation[chain + 1]
         for i in range(first, stop):
             _end_at_each_time(grid, price, memory, i, i - first)
             _end_by_each_time(grid, price, memory, i, i - first)
@@ -46,7 +50,7 @@ def total_cost(grid: TimeGrid, price: Constraints, excess: Constraints, memory: 
         if cost == np.inf:
             return cost
         total += cost
-        _book_job(grid, price, excess, memory, first, stop)
+        _book_chain(grid, price, excess, memory, first, stop)
     return total
 
 
@@ -87,7 +91,7 @@ def _plan_machine(
 def _end_at_each_time(
     grid: TimeGrid, price: Constraints, memory: Workspace, i: Index, done: Index
 ) -> None:
-    """From the least cost of a job's first `done` operations, that of one more."""
+    """From the least cost of a chain's first `done` operations, that of one more."""
     operation, before, after = grid.operation[i], memory.cheapest[done], memory.cheapest[done + 1]
     for time in range(len(after)):
         after[time] = np.inf
@@ -107,11 +111,12 @@ def _end_at_each_time(
 def _end_by_each_time(
     grid: TimeGrid, price: Constraints, memory: Workspace, i: Index, done: Index
 ) -> None:
-    """Add what the operation pays its machine for staying, and let the job wait after it."""
+    """Add what the operation pays for ending late, and let the chain wait after it."""
     after = memory.cheapest[done + 1]
     least, paid = after[0], 0.0
     for period in range(price.staying.shape[1]):
-        costs, rate = after[1 + period * grid.period :], price.staying[i, period]
+        costs = after[1 + period * grid.period :]
+        rate = price.staying[i, period] + grid.operation[i].end_price
         for t in range(grid.period):
             paid += rate
             least = costs[t] + paid if costs[t] + paid < least else least
@@ -119,7 +124,7 @@ def _end_by_each_time(
 
 
 @routine
-def _book_job(
+def _book_chain(
     grid: TimeGrid,
     price: Constraints,
     excess: Constraints,
@@ -127,13 +132,14 @@ def _book_job(
     first: Index,
     stop: Index,
 ) -> None:
-    """Trace a job's cheapest plan backwards, and count it in the subgradient."""
+    """Trace a chain's cheapest plan backwards, and count it in the subgradient."""
     end = grid.n_cells
     for i in range(stop - 1, first - 1, -1):
         operation, after = grid.operation[i], memory.cheapest[i - first + 1]
         while end > 0 and after[end - 1] == after[end]:
             end -= 1
-        span = grid.span[_cheapest_span(grid, price, memory, i, i - first, end)]
+        memory.span[i], memory.end[i] = _cheapest_span(grid, price, memory, i, i - first, end), end
+        span = grid.span[memory.span[i]]
         booked = excess.capacity[span.machine, end - span.length - span.setup : end]
         for cell in range(len(booked)):
             booked[cell] += 1

@@ -4,12 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pymoo_wwo.bound.precedence import Arcs, arcs_of, chain_cover, longest_paths
+from pymoo_wwo.bound.workload import Workload, workload_of
 from pymoo_wwo.problem import EnergyJobShop, tables_of
 from pymoo_wwo.shop.calendar import PiecewiseLinear, calendar_of
+from pymoo_wwo.shop.crews import Needs
+from pymoo_wwo.shop.downtime import Downtime
 from pymoo_wwo.shop.instance import Instance
 
-#: Features that a bound for energy against makespan need not look at.
-IGNORED = frozenset({"due dates", "prices", "carbon"})
+#: Features that a bound for energy against makespan need not look at. A site changes the bill
+#: but not the energy, and its power cap only forbids schedules.
+IGNORED = frozenset({"due dates", "prices", "carbon", "site"})
 RELAXED = frozenset(
     {
         "alternative machines",
@@ -19,6 +24,10 @@ RELAXED = frozenset(
         "downtime",
         "switching",
         "kept operations",
+        "links",
+        "workers",
+        "tools",
+        "deterioration",
     }
 )
 
@@ -44,61 +53,76 @@ class Modes(NamedTuple):
 
 
 class Relaxation(NamedTuple):
-    """The simpler shop. Its `clock` stands still while all machines are down."""
+    """The simpler shop. Its `clock` stands still while all machines are down.
+
+    Its operations are numbered chain by chain. Without links, the chains are the jobs.
+    """
 
     modes: Modes
-    job: np.ndarray  # by operation
+    chain: np.ndarray  # by operation
     shortest: np.ndarray  # by operation
-    lag: np.ndarray  # by operation: the wait before it
+    lag: np.ndarray  # by operation: the wait after the one before it in its chain
+    further_arcs: Arcs  # those that are part of no chain
     head: np.ndarray  # by operation: its earliest start
-    tail: np.ndarray  # by operation: the least time that its job needs after it
+    tail: np.ndarray  # by operation: the least time that its successors need after it
     host: np.ndarray  # by operation: one of its machines
     is_tied: np.ndarray  # by operation: it takes time on its host, whatever its mode
+    workload: Workload
     idle_power: np.ndarray  # by machine; 0 if it can spend a gap down or off
     idle_from_start: bool
     switching_energy: float
-    clock: PiecewiseLinear
-    own_clocks: dict[
-        int, PiecewiseLinear
-    ]  # of the machines that have more downtime than the others
+    shared_downtime: tuple[Downtime, ...]
+    own_clocks: dict[int, PiecewiseLinear]  # of the machines that have more downtime than that
+
+    @property
+    def clock(self) -> PiecewiseLinear:
+        """The time in which some machine may work, by each moment."""
+        return calendar_of(self.shared_downtime).worked
 
 
 def relax(problem: EnergyJobShop) -> Relaxation:
     """The relaxation of a problem whose features are all `RELAXED` or `IGNORED`."""
     shop, tables = problem.instance, tables_of(problem)
-    job = tables.job.astype(int)
-    if shop.features <= IGNORED:
-        modes, earliest, lag = _plain_modes(problem), tables.release[job], np.zeros(len(job))
-    else:
-        modes, (earliest, lag) = _modes(shop), _waits(shop)
-    first, machines = modes.first, shop.machines
-    clock, own_clocks = _clocks(shop, modes)
-    if clock.slope.min() == 0:
-        lag = np.zeros_like(lag)  # It may pass while the clock stands still.
-
-    earliest = np.maximum(clock.at(earliest), _preparation(shop, modes))
-    takes_time = np.minimum.reduceat(modes.busy, first) > 0
-    counts = _counts_for_makespan(job, takes_time)
-    earliest, lag = earliest * counts, lag * counts
+    machines, is_kept = shop.machines, _is_kept(shop)
+    job = np.repeat(np.arange(shop.n_jobs), [len(route) for route in shop.routes])
+    modes = _plain_modes(problem) if shop.features <= IGNORED else _modes(shop)
+    first, (shared_downtime, own_clocks) = modes.first, _downtime(shop, modes)
+    clock, arcs = calendar_of(shared_downtime).worked, arcs_of(shop, job)
 
     shortest = np.minimum.reduceat(modes.duration, first)
+    takes_time = np.minimum.reduceat(modes.busy, first) > 0
+    counts = _counts_for_makespan(arcs, takes_time)
+    earliest = np.maximum(clock.at(_earliest(shop, job)), _preparation(shop, modes)) * counts
+    # A lag may pass while the clock stands still.
+    arcs = arcs._replace(lag=arcs.lag * (counts & ~is_kept)[arcs.after] * clock.slope.min())
+    head = longest_paths(arcs, earliest, shortest)
+    tail = longest_paths(arcs.backwards(), np.zeros(len(job)), shortest)
+
+    path_length = (head + shortest)[arcs.before] + arcs.lag + (shortest + tail)[arcs.after]
+    order, is_in_chain = chain_cover(arcs, path_length, len(job))
+    number, inner, further = np.argsort(order), arcs.take(is_in_chain), arcs.take(~is_in_chain)
+    mode_order = np.argsort(number[modes.operation], kind="stable")
+    workload = _workload(shop, modes)
+
     host = np.minimum.reduceat(modes.machine, first)
     is_tied = takes_time & (host == np.maximum.reduceat(modes.machine, first))
     needed = [machines[k].switching for k in np.unique(host[is_tied])]
     stays_on = [m.switching is None and k not in own_clocks for k, m in enumerate(machines)]
     return Relaxation(
-        modes=modes,
-        job=job,
-        shortest=shortest,
-        lag=lag,
-        head=_chain(job, earliest, np.roll(shortest, 1) + lag),
-        tail=_chain(job[::-1], np.zeros(len(job)), np.roll((shortest + lag)[::-1], 1))[::-1],
-        host=host,
-        is_tied=is_tied,
-        idle_power=tables.idle_power * stays_on,
+        modes=Modes(*(column[mode_order] for column in (number[modes.operation], *modes[1:]))),
+        chain=np.cumsum(~np.isin(order, inner.after)) - 1,
+        shortest=shortest[order],
+        lag=np.bincount(number[inner.after], inner.lag, len(job)),
+        further_arcs=Arcs(number[further.before], number[further.after], further.lag),
+        head=head[order],
+        tail=tail[order],
+        host=host[order],
+        is_tied=is_tied[order],
+        workload=workload._replace(time=workload.time[:, mode_order]),
+        idle_power=_idle_power(shop) * stays_on,
         idle_from_start=tables.idle_from_start,
         switching_energy=sum(s.on_energy + s.off_energy for s in needed if s),
-        clock=clock,
+        shared_downtime=shared_downtime,
         own_clocks=own_clocks,
     )
 
@@ -129,17 +153,30 @@ def _is_kept(shop: Instance) -> np.ndarray:
     return np.array([place in kept for place in shop.places()])
 
 
-def _waits(shop: Instance) -> tuple[np.ndarray, np.ndarray]:
-    """For each operation, the time before which it may not start, and the lag before it."""
-    now, rows = shop.kept.now if shop.kept else 0.0, []
+def _earliest(shop: Instance, job: np.ndarray) -> np.ndarray:
+    """For each operation, the time before which it may not start."""
+    earliest = np.maximum(shop.release, shop.kept.now if shop.kept else 0.0)[job]
+    earliest[_is_kept(shop)] = [p.start for _, p in sorted(shop.planned.items()) if p.is_kept]
+    return earliest
+
+
+def _workload(shop: Instance, modes: Modes) -> Workload:
+    """The workload of the operations that are not kept."""
+    if not shop.resources:
+        return Workload.empty(len(modes.energy))
+    needs = []
     for (j, i), is_kept in zip(shop.places(), _is_kept(shop), strict=True):
-        job = shop.jobs[j]
-        if is_kept:
-            rows.append((shop.planned[j, i].start, 0.0))
-        else:
-            rows.append((max(job.release, now), job.steps[i - 1].lag if i else 0.0))
-    earliest, lag = np.array(rows).T
-    return earliest, lag
+        by_option = [shop.needs(option) for option in shop.jobs[j].steps[i].options]
+        needs += [Needs()] if is_kept else [by_option[k] for k in shop.mode_options(j, i)]
+    return workload_of(shop.resources, needs, modes.duration, modes.setup)
+
+
+def _idle_power(shop: Instance) -> np.ndarray:
+    """The relaxation idles for the time that deterioration adds, which must not cost it more."""
+    power = np.array(shop.idle_power)
+    if "deterioration" in shop.features and shop.power is not None:
+        return np.minimum(power, [min(levels) for levels in shop.power])
+    return power
 
 
 def _preparation(shop: Instance, modes: Modes) -> np.ndarray:
@@ -149,24 +186,17 @@ def _preparation(shop: Instance, modes: Modes) -> np.ndarray:
     return np.minimum.reduceat(ready, modes.first) * ~_is_kept(shop)
 
 
-def _clocks(shop: Instance, modes: Modes) -> tuple[PiecewiseLinear, dict[int, PiecewiseLinear]]:
-    """Working time under the downtime that all machines share, and of those that have more."""
+def _downtime(
+    shop: Instance, modes: Modes
+) -> tuple[tuple[Downtime, ...], dict[int, PiecewiseLinear]]:
+    """The downtime that all machines share, and the working time of those that have more."""
     downtime = {k: tuple(shop.machines[k].downtime) for k in np.unique(modes.machine).tolist()}
     shared = set.intersection(*map(set, downtime.values()))
-    clock = calendar_of(tuple(d for d in downtime[min(downtime)] if d in shared)).worked
-    return clock, {k: calendar_of(own).worked for k, own in downtime.items() if set(own) != shared}
+    own_clocks = {k: calendar_of(own).worked for k, own in downtime.items() if set(own) != shared}
+    return tuple(d for d in downtime[min(downtime)] if d in shared), own_clocks
 
 
-def _counts_for_makespan(job: np.ndarray, takes_time: np.ndarray) -> np.ndarray:
+def _counts_for_makespan(arcs: Arcs, takes_time: np.ndarray) -> np.ndarray:
     """Steps that need no machine may lie beyond the makespan, if no other follows them."""
-    last = np.full(job[-1] + 1, -1)
-    np.maximum.at(last, job[takes_time], np.flatnonzero(takes_time))
-    return np.arange(len(job)) <= last[job]
-
-
-def _chain(job: np.ndarray, least: np.ndarray, gap: np.ndarray) -> np.ndarray:
-    """Times from `least` on, each at least its `gap` after the one before it in its job."""
-    times, gaps = least.tolist(), gap.tolist()
-    for i in (np.flatnonzero(job[1:] == job[:-1]) + 1).tolist():
-        times[i] = max(times[i], times[i - 1] + gaps[i])
-    return np.array(times)
+    nothing, backwards = np.zeros(len(takes_time)), arcs._replace(lag=0 * arcs.lag).backwards()
+    return longest_paths(backwards, takes_time * 1.0, nothing) > 0

@@ -9,6 +9,8 @@ from pymoo_wwo import EnergyJobShop, lower_bound
 from pymoo_wwo.exact import sweep
 from tests.helpers import IDLE_RULES, enumerated_front, tiny_shops
 from tests.plants import FEATURES, random_genes, random_plant
+from tests.staffed_shops import ALL
+from tests.tiny_staffed import WITHOUT_CALENDARS, eager_schedules, scarce_shop
 
 
 def gaps(problem, F):
@@ -69,3 +71,21 @@ def test_against_brute_force_with_one_feature(feature):
 def test_against_brute_force_with_mixed_features():
     shops = zip(tiny_plants(None, 12) + tiny_plants(FEATURES, 4), IDLE_RULES * 8, strict=True)
     assert min(gap for shop, idle in shops for gap in plant_gaps(shop, idle)) < 0.01
+
+
+@pytest.mark.parametrize("features", [["links"], WITHOUT_CALENDARS], ids=["links", "staff"])
+def test_against_the_exact_model_with_links_and_staff(features):
+    found = []
+    for number, idle in enumerate(IDLE_RULES * 2):
+        problem = EnergyJobShop(scarce_shop(number, features, operations=5), idle)
+        found += gaps(problem, np.array([p.schedule.values for p in sweep(problem, 2, threads=1)]))
+    assert min(found) < 0.05
+
+
+def test_against_brute_force_with_workers_on_shifts():
+    found = []
+    for number, idle in enumerate(IDLE_RULES * 2):
+        shop = scarce_shop(number, ALL, most_ways=32)
+        F = np.array([schedule.values for schedule in eager_schedules(shop, idle=idle)])
+        found += gaps(EnergyJobShop(shop, idle), F)
+    assert min(found) < 0.05
