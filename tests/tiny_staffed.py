@@ -58,10 +58,12 @@ def eager_schedules(shop, **rules):
             if place in operations or not set(shop.places_before(*place)) <= set(operations):
                 continue
             for mode, crew in ways(shop, place):
-                need = shop.needs(shop.jobs[place[0]].steps[place[1]].options[crew.option]).work
-                hours = duties.of(mode.machine, crew_of(crew.workers, need))
+                job = shop.jobs[place[0]]
+                option = job.steps[place[1]].options[crew.option]
+                hours = duties.of(mode.machine, crew_of(crew.workers, shop.needs(option).work))
                 for start in range(earliest, earliest + 40):
-                    end = hours.after(start, mode.duration)
+                    growth = option.deterioration * (start - job.release) / option.duration
+                    end = hours.after(start, mode.duration * (1 + growth))
                     run = Operation(place[0], mode.machine, mode.level, start, end)
                     trial = operations | {place: run}, crews | {place: crew}
                     if not any(timing_faults(shop, book(shop, *trial))):

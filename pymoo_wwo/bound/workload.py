@@ -46,9 +46,9 @@ def workload_of(
                 entries.append((time, kinds.setdefault(frozenset(who), len(kinds)), mode))
     if not entries:
         return Workload.empty(len(duration))
-    time, kind, modes = zip(*entries, strict=True)
-    by_kind = sparse.csr_matrix((time, (kind, modes)), shape=(len(kinds), len(duration)))
-    totals = np.bincount(kind, time)
+    times, kind, modes = zip(*entries, strict=True)
+    by_kind = sparse.csr_matrix((times, (kind, modes)), shape=(len(kinds), len(duration)))
+    totals = np.bincount(kind, times)
     per_head = {who: totals[k] / sum(resources[r].count for r in who) for who, k in kinds.items()}
     tools = {tool for need in needs for tool in need.tools}
     groups = _groups(per_head, Group().union(*kinds) - tools)

@@ -1,11 +1,12 @@
 """No schedule beats the bound. It is tight on these tiny shops, so a slip would show."""
 
+from dataclasses import replace
 from itertools import permutations, product
 
 import numpy as np
 import pytest
 
-from pymoo_wwo import EnergyJobShop, lower_bound
+from pymoo_wwo import EnergyJobShop, Step, lower_bound
 from pymoo_wwo.exact import sweep
 from tests.helpers import IDLE_RULES, enumerated_front, tiny_shops
 from tests.plants import FEATURES, random_genes, random_plant
@@ -89,3 +90,19 @@ def test_against_brute_force_with_workers_on_shifts():
         F = np.array([schedule.values for schedule in eager_schedules(shop, idle=idle)])
         found += gaps(EnergyJobShop(shop, idle), F)
     assert min(found) < 0.05
+
+
+def test_against_brute_force_with_deterioration():
+    def worn(step):
+        return Step([replace(option, deterioration=0.25) for option in step.options], lag=step.lag)
+
+    found = []
+    for number, idle in enumerate(IDLE_RULES * 2):
+        shop = scarce_shop(number, WITHOUT_CALENDARS, most_ways=32)
+        shop = shop.replace(
+            jobs=[replace(job, steps=[*map(worn, job.steps)]) for job in shop.jobs],
+            machines=[replace(machine, idle_power=3 * (number // 2)) for machine in shop.machines],
+        )
+        F = np.array([schedule.values for schedule in eager_schedules(shop, idle=idle)])
+        found += gaps(EnergyJobShop(shop, idle), F)
+    assert min(found) < 0.3
