@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from pymoo_wwo.shop import checks
+from pymoo_wwo.shop.job import Step
 from pymoo_wwo.shop.limits import MAX_CELLS, MAX_INTERVALS, MAX_MACHINES
 from pymoo_wwo.shop.series import Series
 from pymoo_wwo.support.options import whole_number
@@ -62,11 +63,22 @@ def check_parts(shop: Any) -> None:
     longest = max((c.time for table in tables for c in table), default=0)
     time = sum(s.lag + longest + max(o.duration + o.setup for o in s.options) for s in steps)
     time += max(abs(job.due or 0) for job in shop.jobs) + (shop.kept.now if shop.kept else 0)
+    if "deterioration" in shop.features:
+        time *= _growth(shop, steps)
     rates = [abs(v) for series in (shop.prices, shop.carbon) if series for v in series.values]
     power = max(map(max, shop.power or [[1]])) + sum(shop.idle_power)
     _check_sum(time * (sum(job.weight for job in shop.jobs) + power * max([1, *rates])))
     if shop.site is not None:
         _check_site(shop, time, power * shop.n_machines, max([1, *rates]))
+
+
+def _growth(shop: Any, steps: list[Step]) -> float:
+    """By what factor deterioration stretches the worst machine's queue, at its slowest level."""
+    slowest = dict(zip(shop.machine_names, map(min, shop.speeds), strict=True))
+    factors = dict.fromkeys(slowest, 1.0)
+    for option in (option for step in steps for option in step.options):
+        factors[option.machine] *= 1 + option.deterioration / slowest[option.machine]
+    return max(factors.values())
 
 
 def _check_site(shop: Any, time: float, power: float, rate: float) -> None:
