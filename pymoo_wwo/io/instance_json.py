@@ -1,6 +1,7 @@
 """The project's own instance format: the arguments that build an `Instance`, as versioned JSON.
 
 Version 1 holds the constructor's. Version 2 adds units to those, or holds `Instance.from_parts`'s.
+Version 3 adds links, resources, the site, details, and what options and placements say of people.
 """
 
 import inspect
@@ -13,10 +14,11 @@ from pymoo_wwo.io.atomic import write_atomically
 from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.json_values import check_format
 from pymoo_wwo.shop.instance import Instance
+from pymoo_wwo.shop.job import detail_labels, has_further_fields, stated_steps
 from pymoo_wwo.shop.units import Units
 from pymoo_wwo.support.options import suggestion
 
-FORMAT, VERSION = "pymoo-wwo-instance", 2
+FORMAT, VERSION = "pymoo-wwo-instance", 3
 
 _ARGUMENTS = tuple(inspect.signature(Instance).parameters)
 
@@ -32,7 +34,8 @@ def to_document(instance: Instance, *, with_units: bool = True) -> dict[str, Any
 
     An assumed energy model is stored as its seed.
     """
-    if instance.features:
+    has_newer_parts = _has_newer_parts(instance)
+    if instance.features or has_newer_parts:
         stated = part_json.shop_to_json(instance)
     else:
         left_out = ("speeds", "power") if instance.energy_assumed else ()
@@ -41,7 +44,7 @@ def to_document(instance: Instance, *, with_units: bool = True) -> dict[str, Any
         stated["units"] = part_json.to_json(instance.units)
     if not with_units or instance.units == Units():
         del stated["units"]
-    version = VERSION if instance.features or "units" in stated else 1
+    version = 3 if has_newer_parts else 2 if instance.features or "units" in stated else 1
     return {"format": FORMAT, "version": version, **stated}
 
 
@@ -69,6 +72,17 @@ def build_instance(arguments: dict[str, Any], origin: Origin) -> Instance:
         return Instance.from_parts(**arguments) if "jobs" in arguments else Instance(**arguments)
     except ValueError as error:
         raise origin.error(None, str(error)) from None
+
+
+def _has_newer_parts(instance: Instance) -> bool:
+    """Whether a shop has anything that version 2 cannot hold."""
+    steps = (step for job in instance.jobs for step in stated_steps(job))
+    placements = instance.kept.placements if instance.kept else ()
+    return (
+        bool(instance.links or instance.resources or instance.site or detail_labels(instance.jobs))
+        or any(has_further_fields(option) for step in steps for option in step.options)
+        or any(placement.workers or placement.setup_workers for placement in placements)
+    )
 
 
 def _count_operations(arguments: dict[str, Any]) -> int:

@@ -16,7 +16,7 @@ from pymoo_wwo.shop.machine import Changeover, Machine, Switching
 from pymoo_wwo.shop.resource import Resource
 from pymoo_wwo.shop.series import Series
 from pymoo_wwo.shop.shift import Shift
-from pymoo_wwo.shop.site import DemandCharge, Site
+from pymoo_wwo.shop.site import SITE_SERIES, DemandCharge, Site
 from pymoo_wwo.shop.units import Units
 from pymoo_wwo.support.options import suggestion
 
@@ -42,7 +42,7 @@ _ONE: dict[str, type] = {
     "carbon": Series,
     "kept": Kept,
     "site": Site,
-    **dict.fromkeys(("solar", "base_load", "feed_in", "surcharge", "power_cap"), Series),
+    **dict.fromkeys(SITE_SERIES, Series),
 }
 
 
@@ -100,7 +100,8 @@ def _build(make: Any, record: Any, path: str) -> Any:
 
 
 def _field(key: str, value: Any, path: str) -> Any:
-    if key in _ONE and value is not None:
+    is_constant = key in SITE_SERIES and isinstance(value, int | float)
+    if key in _ONE and value is not None and not is_constant:
         return _build(_ONE[key], value, path)
     if key in _MANY and isinstance(value, list):
         return [_build(_MANY[key], entry, f"{path}[{i}]") for i, entry in enumerate(value)]

@@ -16,7 +16,7 @@ from pymoo_wwo.io.json_values import check_format, parse_json
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.objectives import DEFAULT
 
-FORMAT, VERSION = "pymoo-wwo-result", 3
+FORMAT, VERSION = "pymoo-wwo-result", 4
 NAME_IN_FOLDER = "result.npz"
 
 
@@ -54,6 +54,8 @@ def write(path: Path, result: Result, F: np.ndarray) -> None:
     if front.further is not None:
         about |= {"version": 3, "further": True, **_settings(front)}
         arrays["further"] = front.further
+    if document["version"] > 2:  # Its vectors may have crew genes, and number branches.
+        about["version"] = 4
     write_archive(path, about, **arrays)
 
 

@@ -11,7 +11,7 @@ from pymoo_wwo.support.options import amount, whole_number
 Route = tuple[tuple[int, float], ...]
 LevelTable = tuple[tuple[float, float], ...]
 
-_Part = TypeVar("_Part")
+_Kind = TypeVar("_Kind", bound=type)
 
 
 class ShopError(ValueError):
@@ -36,10 +36,10 @@ def unchecked(kind: Any, **values: object) -> Any:
     return part
 
 
-def extended(kind: type[_Part]) -> type[_Part]:
+def extended(kind: _Kind) -> _Kind:
     """Lets a part that has gained fields be read from a pickle without them."""
 
-    def restore(part: _Part, values: list[object]) -> None:
+    def restore(part: object, values: list[object]) -> None:
         stated = dict(zip(kind.__slots__, values, strict=False))  # type: ignore[attr-defined]
         settle(part, **_defaults(kind) | stated)
 

@@ -1,6 +1,6 @@
 """A job, its steps, and the machines that can do each."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -99,6 +99,7 @@ def has_further_fields(option: Option) -> bool:
     return _further_fields(option) != _PLAIN
 
 
+@checks.extended
 @dataclass(frozen=True, slots=True, init=False)
 class Step:
     """One operation of a job.
@@ -184,6 +185,7 @@ class _Packable:
             return object.__getattribute__(self, name)
 
 
+@checks.extended
 @dataclass(frozen=True, slots=True)
 class Job(_Packable):
     """An order, which takes its steps one after the other unless a `Link` lies within it.
@@ -246,8 +248,8 @@ def details_of(job: Job, index: int | None = None) -> dict[str, str]:
 
 def detail_labels(jobs: Sequence[Job]) -> list[str]:
     """The labels that any of these jobs or their steps have."""
-    parts: Iterator[Job | Step] = (part for job in jobs for part in (job, *stated_steps(job)))
-    return list(dict.fromkeys(label for part in parts for label in dict(part.details)))
+    found = (d for job in jobs for d in (job.details, *(s.details for s in stated_steps(job))))
+    return list(dict.fromkeys(label for details in found for label in dict(details)))
 
 
 def is_packed_for(job: Job, names: tuple[str, ...]) -> bool:

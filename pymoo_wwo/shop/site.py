@@ -11,7 +11,7 @@ from pymoo_wwo.shop.shift import Shift
 from pymoo_wwo.support.options import amount
 
 #: A site's series, and what holds after the last time of each.
-_SERIES: dict[str, Beyond] = {
+SITE_SERIES: dict[str, Beyond] = {
     "solar": lambda _: 0.0,
     "base_load": max,
     "feed_in": min,
@@ -81,15 +81,15 @@ class Site:
         charges = checks.parts("demand_charges", self.demand_charges, DemandCharge, empty=True)
         offset = amount("the meter's offset", self.offset) % meter
         checks.settle(self, meter=meter, offset=offset, demand_charges=charges)
-        for name in _SERIES:
+        for name in SITE_SERIES:
             if not isinstance(value := getattr(self, name), Series | None):
                 level = amount(name, value, signed=name in ("feed_in", "surcharge"))
                 checks.settle(self, **{name: Series([0, meter], [level], every=meter)})
 
     def past_the_end(self, name: str) -> float:
         """The value of one of its series after the last time, unless that series repeats."""
-        return float(_SERIES[name](getattr(self, name).values))
+        return float(SITE_SERIES[name](getattr(self, name).values))
 
     def means(self, name: str, edges: np.ndarray) -> np.ndarray:
         """The mean of one of its series from each edge to the next, or 0 if it lacks that."""
-        return means_between(getattr(self, name), edges, _SERIES[name])
+        return means_between(getattr(self, name), edges, SITE_SERIES[name])

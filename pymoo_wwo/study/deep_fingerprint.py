@@ -5,6 +5,7 @@ import dis
 import random
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from pathlib import PurePath
 from types import CodeType, FunctionType, ModuleType
@@ -14,6 +15,7 @@ import numpy as np
 
 from pymoo_wwo.io.instance_json import to_document
 from pymoo_wwo.shop.instance import Instance
+from pymoo_wwo.shop.job import detail_labels
 from pymoo_wwo.study.shallow_fingerprint import PLAIN, ShallowFingerprinter, is_library
 
 # Their objects' private attributes hold caches and shared generators, not settings.
@@ -37,7 +39,7 @@ class DeepFingerprinter(ShallowFingerprinter):
         if isinstance(value, cached_property):
             return [value.func]
         if isinstance(value, Instance):
-            return [to_document(value)]
+            return [to_document(without_details(value))]
         if "__wrapped__" in getattr(value, "__dict__", ()):  # by numba or a cache
             return [value.__wrapped__]
         if (
@@ -71,6 +73,18 @@ class DeepFingerprinter(ShallowFingerprinter):
             return [self._seen[id(value)][0]]
         self._seen[id(value)] = len(self._seen), value
         return []
+
+
+def without_details(instance: Instance) -> Instance:
+    """A shop without the texts that are only there for people to read."""
+    if not detail_labels(instance.jobs):
+        return instance
+    return instance.replace(
+        jobs=[
+            replace(job, steps=[replace(step, details=()) for step in job.steps], details=())
+            for job in instance.jobs
+        ]
+    )
 
 
 def _instructions(code: CodeType) -> Iterator[dis.Instruction]:

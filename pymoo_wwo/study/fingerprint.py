@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from pymoo_wwo.io.instance_json import to_document
 from pymoo_wwo.shop.instance import Instance
-from pymoo_wwo.study.deep_fingerprint import DeepFingerprinter
+from pymoo_wwo.study.deep_fingerprint import DeepFingerprinter, without_details
 from pymoo_wwo.study.shallow_fingerprint import ShallowFingerprinter
 
 
@@ -19,8 +19,8 @@ class Fingerprint(NamedTuple):
 
 
 def instance_fingerprint(instance: Instance) -> Fingerprint:
-    """Digests of everything in an instance but its units, which change no number."""
-    undated = instance
+    """Digests of everything in an instance but its units and details, which change no number."""
+    undated = instance = without_details(instance)
     if instance.features == {"due dates"}:  # Version 1 read the same table without them.
         undated = instance.replace(jobs=[replace(j, due=None, weight=1) for j in instance.jobs])
     documents = (to_document(shop, with_units=False) for shop in (instance, undated))

@@ -73,7 +73,7 @@ def test_job_shop_lib_collections_and_releases(write):
         (records((0, 0, 0, 1)), "states 2 jobs, but its data has 1"),
         (igjsp(available_machines=[[0, 1]]), "alternative machines"),
         ({**igjsp(), "speed": 3}, "contradicts the 2 levels"),
-        ({**OWN, "version": 3}, "version is 3"),
+        ({**OWN, "version": 4}, "version is 4"),
         ({**OWN, "relase": [0, 1]}, "Did you mean release"),
         ({"hello": 1}, "not an instance"),
     ],

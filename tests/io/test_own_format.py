@@ -1,15 +1,30 @@
 import json
+from dataclasses import replace
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
 import pytest
 
-from pymoo_wwo import Units, load_instance
+from pymoo_wwo import (
+    DemandCharge,
+    EnergyJobShop,
+    Front,
+    Resource,
+    Series,
+    Shift,
+    Site,
+    Units,
+    load_instance,
+    nsga2,
+)
 from pymoo_wwo.io import InputError, save_instance
 from pymoo_wwo.io.instance_json import to_document
+from pymoo_wwo.io.result_file import read_archive
+from pymoo_wwo.study import Budget, compare, load_study
 from pymoo_wwo.study.fingerprint import instance_fingerprint
 from tests.helpers import random_shop
 from tests.plants import FEATURES, random_plant
+from tests.staffed_shops import ALL, mixed_shop
 
 # The second 02:30 of the night in which the clocks go back.
 UNITS = Units(
@@ -18,7 +33,7 @@ UNITS = Units(
 
 
 @pytest.mark.filterwarnings("ignore::pymoo_wwo.io.InputWarning")
-@pytest.mark.parametrize("make", [random_plant, random_shop])
+@pytest.mark.parametrize("make", [random_plant, random_shop, mixed_shop])
 def test_any_shop_opens_as_it_was_saved(tmp_path, make):
     for seed in range(25):
         shop = make(seed).replace(units=UNITS) if seed % 2 else make(seed)
@@ -47,10 +62,50 @@ def test_a_shop_that_version_1_can_hold_stays_at_version_1():
         ('"duration": ', '"duration": -1', "the duration must be"),
         ('"jobs": [', '"jobs": [3, ', "expected an object, not 3"),
         ("Europe/Berlin", "Europe/Bonn", "the time zone 'Europe/Bonn' is unknown"),
-        ('"version": 2', '"version": 3', "a newer release may open it"),
+        ('"version": 2', '"version": 4', "a newer release may open it"),
     ],
 )
 def test_a_slip_in_a_document_is_named_by_its_place(write, old, new, cause):
     text = json.dumps(to_document(random_plant(0, FEATURES).replace(units=UNITS)))
     with pytest.raises(InputError, match=cause):
         load_instance(write(text.replace(old, new, 1)))
+
+
+SITE = Site(
+    0.25,
+    offset=0.1,
+    solar=Series([0, 6, 18], [0, 9]),
+    feed_in=-0.1,
+    power_cap=90,
+    demand_charges=[DemandCharge(3, 5, hours=[Shift(8, 20, 24)])],
+)
+
+
+@pytest.mark.filterwarnings("ignore::pymoo_wwo.io.InputWarning")
+@pytest.mark.parametrize("make", [random_plant, random_shop])
+def test_only_a_shop_with_the_newer_parts_takes_version_3(tmp_path, make):
+    shop = make(1)
+    labelled = shop.replace(jobs=[replace(job, details={"customer": "Acme"}) for job in shop.jobs])
+    assert to_document(shop)["version"] < 3
+    assert instance_fingerprint(labelled) == instance_fingerprint(shop)
+    for newer in shop.replace(site=SITE), shop.replace(resources=[Resource("Idle")]), labelled:
+        save_instance(newer, tmp_path / "shop.json")
+        opened = load_instance(tmp_path / "shop.json")
+        assert to_document(newer)["version"] == 3 and opened == newer
+        assert opened.jobs[0].details == newer.jobs[0].details
+
+
+def test_a_series_of_the_site_may_be_a_number(write):
+    document = to_document(random_plant(1)) | {"version": 3, "site": {"meter": 1, "base_load": 4}}
+    assert load_instance(write(json.dumps(document))).site == Site(1, base_load=4)
+
+
+def test_a_staffed_shop_is_studied_and_its_front_is_stored_as_version_4(tmp_path):
+    shop, algorithms = mixed_shop(3, ALL), {"nsga2": nsga2(pop_size=8)}
+    compare(shop, algorithms, Budget(generations=2), out=tmp_path, runs=1, workers=1)
+    (run,) = load_study(tmp_path).runs
+    front = Front(EnergyJobShop(shop), run.X)
+    assert sorted(front.F.tolist()) == sorted(run.F.tolist())
+    front.save(tmp_path / "result.npz")
+    assert read_archive(tmp_path / "result.npz", "pymoo-wwo-result", 4)[0]["version"] == 4
+    assert Front.load(tmp_path).pick() == front.pick()

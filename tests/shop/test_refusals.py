@@ -145,6 +145,8 @@ def test_sizes_have_limits(monkeypatch):
             build()
     with pytest.raises(ValueError, match="overflow"):
         shop_of(Option("Saw", 1), site=Site(1, base_load=1e200, surcharge=1e200))
+    with pytest.raises(ValueError, match="overflow"):
+        shop_of(*[Option("Saw", 1, deterioration=9)] * 400)
 
 
 def test_a_base_load_that_leaves_no_room_under_the_cap_is_refused():
@@ -196,10 +198,12 @@ def test_started_work_follows_its_links_and_not_its_place_in_the_job():
 
 
 def test_parts_that_were_pickled_with_fewer_fields_get_the_defaults():
-    for part in Option("Saw", 4, 1), Placement("A", "0", "Saw", 1, 2):
+    step = Step(Option("Saw", 4, 1))
+    old = {step.options[0]: 5, step: 4, Job("A", [step]): 5, Placement("A", "0", "Saw", 1, 2): 5}
+    for part, n_fields in old.items():
         restored = object.__new__(type(part))
-        restored.__setstate__(part.__getstate__()[:5])
-        assert restored == part
+        restored.__setstate__(part.__getstate__()[:n_fields])
+        assert repr(restored) == repr(part)
 
 
 def test_shops_differ_by_their_new_parts_and_survive_pickling():
