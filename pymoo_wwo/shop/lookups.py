@@ -7,7 +7,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from pymoo_wwo.shop import checks
-from pymoo_wwo.shop.crews import Assignment, Need, Needs
+from pymoo_wwo.shop.crews import Assignment, Need, Needs, heads_for
 from pymoo_wwo.shop.job import Option, Step
 from pymoo_wwo.shop.views import ShopViews
 from pymoo_wwo.support.options import suggestion
@@ -76,6 +76,7 @@ class ShopLookups(ShopViews):
         """The name of one of the `levels` of an operation; by default the level's number."""
         first = self.machine_of(job, index)
         machine = first if machine is None else machine
+        names: Sequence[object] | None
         if self.measured is None:
             names = self.level_names and self.level_names[machine]
         elif machine == first:
@@ -130,21 +131,22 @@ class ShopLookups(ShopViews):
     ) -> list[Assignment]:
         """The named people in each of a step's options with that machine and level.
 
-        If they may do some of these, the others are left out. Where nobody is named and only
-        one resource could do it, that one does.
+        If they may do some of these, the others are left out, and those that ask for least come
+        first. Where nobody is named and only one resource could do it, that one does.
         """
         named = self._resources_named(workers), self._resources_named(setup_workers)
+        by_demand = sorted(enumerate(step.options), key=lambda pair: _demand(pair[1]))
         options = {
             number: self.needs(option)
-            for number, option in enumerate(step.options)
+            for number, option in by_demand
             if option.machine == machine and level < len(self.levels_of(option))
         }
         found: dict[Assignment, bool] = {}
         for number, needs in options.items():
             crew = named[0] or (_only_candidate(needs.work) if len(options) == 1 else ())
             setters = crew if needs.is_set_up_by_crew else _only_candidate(needs.setup)
-            able = needs.work.candidates if needs.work else ()
-            is_able = set(crew) <= set(able) and bool(crew) == bool(able)
+            is_able = _can_meet(crew, needs.work)
+            is_able &= not named[1] or _can_meet(named[1], needs.setup)
             found[Assignment(number, crew, named[1] or setters)] = is_able
         return [assignment for assignment, is_able in found.items() if is_able] or list(found)
 
@@ -170,6 +172,16 @@ class ShopLookups(ShopViews):
     def _need(self, names: Sequence[str], size: float) -> Need | None:
         found = {number for name in names for number in self.answering[name]}
         return Need(tuple(sorted(found)), size) if found and size else None
+
+
+def _demand(option: Option) -> tuple[float, ...]:
+    return option.setup, len(option.tools), option.crew
+
+
+def _can_meet(workers: tuple[int, ...], need: Need | None) -> bool:
+    if need is None or not workers:
+        return need is None and not workers
+    return set(workers) <= set(need.candidates) and len(workers) in (1, heads_for(need.size))
 
 
 def _only_candidate(need: Need | None) -> tuple[int, ...]:

@@ -54,7 +54,8 @@ class Hours:
         self, downtime: Sequence[Downtime] = (), presences: Sequence[Presence] = ()
     ) -> None:
         self._downtime, self._presences = downtime, presences
-        self._rows = (*downtime, *(shift for presence in presences for shift in presence.shifts))
+        self._rows: list[Downtime | Shift] = [*downtime]
+        self._rows += (shift for presence in presences for shift in presence.shifts)
         self._write_out(max((row.every or row.end for row in self._rows), default=0.0))
 
     def between(self, start: float, end: float) -> float:
