@@ -25,6 +25,7 @@ from pymoo_wwo.shop.objectives import (
 from pymoo_wwo.shop.site import Site
 
 __all__ = [
+    "Assignment",
     "Bill",
     "LateJob",
     "Operation",
@@ -189,11 +190,11 @@ class Schedule:
 
         A worker is free while an operation pauses. A tool is not.
         """
-        return usage.resource_periods(self.instance, self._bookings)
+        return list(self._resource_periods)
 
     def utilisation(self) -> list[Utilisation]:
         """How busy each machine is, and then each worker and tool."""
-        return usage.utilisation(self.instance, self._bookings)
+        return list(self._utilisation)
 
     @property
     def bottleneck(self) -> Utilisation:
@@ -265,6 +266,14 @@ class Schedule:
         if self.assignments:  # A wait for a worker lies within its operation.
             periods.sort(key=lambda period: (period.machine, period.start))
         return periods
+
+    @cached_property
+    def _resource_periods(self) -> list[ResourcePeriod]:
+        return usage.resource_periods(self.instance, self._bookings)
+
+    @cached_property
+    def _utilisation(self) -> list[Utilisation]:
+        return usage.utilisation(self.instance, self._bookings, self._resource_periods)
 
     @cached_property
     def _account(self) -> Account:

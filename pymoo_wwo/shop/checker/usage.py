@@ -1,7 +1,7 @@
 """When each worker and tool is taken, and how busy they and the machines are."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from pymoo_wwo.shop.checker.bookings import Booking, Bookings
@@ -70,7 +70,9 @@ def resource_periods(instance: Instance, bookings: Bookings) -> list[ResourcePer
     )
 
 
-def utilisation(instance: Instance, bookings: Bookings) -> list[Utilisation]:
+def utilisation(
+    instance: Instance, bookings: Bookings, periods: Iterable[ResourcePeriod]
+) -> list[Utilisation]:
     """Of each machine, and then of each resource."""
     until, duties = makespan(bookings), bookings.duties
     rows = []
@@ -79,7 +81,7 @@ def utilisation(instance: Instance, bookings: Bookings) -> list[Utilisation]:
         on_duty = duties.of(number).between(0, until)
         rows.append(Utilisation("machine", number, instance.machine_names[number], busy, on_duty))
     taken: dict[int, float] = defaultdict(float)
-    for period in resource_periods(instance, bookings):
+    for period in periods:
         taken[period.resource] += period.amount * (period.end - period.start)
     for number, resource in enumerate(instance.resources):
         kind = "tool" if number in instance.tools else "worker"
