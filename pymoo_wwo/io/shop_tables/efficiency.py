@@ -44,6 +44,7 @@ def with_efficiency(
             (time / factor, energy / factor if keeps_power else energy)
             for time, energy in option.measured
         ]
-        return [replace(option, duration=option.duration / factor, measured=levels)]
+        duration, rate = option.duration / factor, option.deterioration / factor
+        return [replace(option, duration=duration, deterioration=rate, measured=levels)]
 
     return with_options(jobs, divided, positions)

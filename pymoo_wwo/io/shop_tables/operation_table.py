@@ -88,6 +88,8 @@ class OperationTable:
         )
         self.lags = {role: times[role] for role in _LAGS if records.has(role)}
         self.powers = powers(records, "power", clock.units)
+        with records.optional("deterioration"):
+            self._rates = records.ratios("deterioration") if records.has("deterioration") else []
         self._headings, self._steps_of = self._grouped()
         self._router = Router(records, self._steps_of)
 
@@ -223,7 +225,12 @@ class OperationTable:
         )
 
     def _further_fields(self, rows: list[int], machine: str, owner: str) -> dict[str, Any]:
-        return self._staffing.fields(self.records, rows, machine, owner)
+        fields = self._staffing.fields(self.records, rows, machine, owner)
+        if self._rates and (
+            rate := self.records.constant("deterioration", self._rates, rows, owner)
+        ):
+            fields["deterioration"] = rate
+        return fields
 
     def _energy(self, row: int, duration: float) -> float:
         if self.records.has("energy"):

@@ -186,6 +186,20 @@ class Records(Table):
 
         return self.read(role, convert)
 
+    def ratios(self, role: str) -> list[float | None]:
+        """A role's cells as numbers without a unit. A workbook keeps 5% as 0.05."""
+
+        def convert(cell: Cell, line: int) -> float:
+            value, unit = self.measure(cell, line, role)
+            if unit not in (None, "%"):
+                raise self._no_number(cell, line, role)
+            is_percentage = self.header(role).unit == "%" and (self.sheet.delimiter or value >= 1)
+            return value / 100 if unit or is_percentage else value
+
+        if self.header(role).unit not in (None, "%"):
+            raise self.error(None, f"the {role} is a ratio, so {self.title(role)} takes no unit")
+        return self.read(role, convert)
+
     def filled(self, role: str, values: Sequence[Value | None]) -> list[Value]:
         """The values of a role that every row needs."""
         found = [value for value in values if value is not None]

@@ -166,6 +166,10 @@ OPERATIONS: Roles = {
         "operaciónpadre 父工序 operaçãopai fasepadre 親工程",
     ),
     **staff.STAFFING,
+    "deterioration": (
+        "deterioration deteriorationrate deteriorationfactor verschlechterung "
+        "verschlechterungsrate tauxdétérioration deterioro tasadeterioro 恶化率 退化率 劣化率",
+    ),
     "level": machines.LEVEL,
     "speed": machines.SPEED,
     "power": machines.POWER,
