@@ -42,6 +42,9 @@ def add_shop_flags(parser: ArgumentParser) -> None:
         "--date-order", choices=("dmy", "mdy"), help="how to read 03/06/2027, if no date shows it"
     )
     reading.add_argument(
+        "--due-time", metavar="TIME", help="when a date without a time is due; default: 00:00"
+    )
+    reading.add_argument(
         "--per-piece", action="store_true", help="multiply each duration by the quantity"
     )
     reading.add_argument("--encoding", help="of the files, if not Unicode or Windows-1252")
@@ -56,7 +59,7 @@ def shop_keywords(options: Namespace) -> dict[str, Any]:
                 f"--column gives {role} two headers, {columns[role]!r} and {header!r}; "
                 f"for one table alone, write it like downtime.{role}=HEADER"
             )
-    names = (*_TABLES, "start", "timezone", "date_order", "per_piece", "encoding")
+    names = (*_TABLES, "start", "timezone", "date_order", "due_time", "per_piece", "encoding")
     given = {name: getattr(options, name) for name in names} | {"columns": columns}
     given |= site_keywords(options)
     return {name: value for name, value in given.items() if value} | {"explain": _explain}

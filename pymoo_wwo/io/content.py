@@ -27,7 +27,7 @@ _MARKS = (
 def split_choice(given: str) -> tuple[Path, str | None]:
     """The file and the choice in ``FILE#CHOICE``. Either may have a ``#`` of its own."""
     cuts = [] if os.path.exists(given) else [i for i, mark in enumerate(given) if mark == "#"]
-    cut = next((i for i in reversed(cuts) if os.path.isfile(given[:i])), None)
+    cut = next((i for i in reversed(cuts) if i and os.path.exists(given[:i])), None)
     return (Path(given), None) if cut is None else (Path(given[:cut]), given[cut + 1 :])
 
 

@@ -3,8 +3,9 @@
 import os
 import re
 from collections.abc import Callable, Mapping
-from datetime import date, tzinfo
+from datetime import date, time, tzinfo
 from pathlib import Path
+from typing import Any
 
 from pymoo_wwo.io.bundled import benchmarks, load_benchmark
 from pymoo_wwo.io.content import read_bytes, split_choice
@@ -14,19 +15,27 @@ from pymoo_wwo.io.json_values import is_json, parse_json
 from pymoo_wwo.io.readers.entry import Entry, choose
 from pymoo_wwo.io.readers.foreign_json import json_entries
 from pymoo_wwo.io.readers.text import is_benchmark_text, text_entries
+from pymoo_wwo.io.settings import settings_in, with_settings
 from pymoo_wwo.io.shop_tables.equipping import equip
+from pymoo_wwo.io.shop_tables.folder_sheets import folder_sheets
 from pymoo_wwo.io.shop_tables.reading import read_shop
 from pymoo_wwo.io.shop_tables.request import File, Files, Request, listed_files
-from pymoo_wwo.io.shop_tables.sheet_kinds import is_table, long_form
+from pymoo_wwo.io.shop_tables.sheet_kinds import SIDE_TABLES, is_table, long_form
 from pymoo_wwo.io.shop_tables.site_numbers import files_and_numbers
 from pymoo_wwo.io.tables.choices import ColumnChoices
 from pymoo_wwo.io.tables.code_pages import decode_table
-from pymoo_wwo.io.tables.dates import zone_named
+from pymoo_wwo.io.tables.dates import parse_due_time, zone_named
 from pymoo_wwo.io.tables.sheet import csv_sheet
 from pymoo_wwo.io.tables.workbook import is_workbook, workbook_sheets
 from pymoo_wwo.shop.energy_model import ASSUMED_ENERGY
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.support.options import suggestion
+
+_TABLES = ("routings", *SIDE_TABLES, "prices", "carbon")
+_OF_SITE = (
+    *("solar", "base_load", "feed_in", "surcharge"),
+    *("demand_charge", "peak_paid", "power_cap", "meter"),
+)
 
 
 class NoSuchInstanceError(FileNotFoundError, ValueError):
@@ -57,9 +66,10 @@ def load_instance(
     start: str | date | None = None,
     timezone: str | tzinfo | None = None,
     date_order: str | None = None,
-    per_piece: bool = False,
+    due_time: str | time | None = None,
+    per_piece: bool | None = None,
     encoding: str | None = None,
-    energy_seed: int = 0,
+    energy_seed: int | None = None,
     explain: Callable[[str], object] | None = None,
 ) -> Instance:
     """A bundled benchmark by name, or the shop in a file, whose format is told from its content.
@@ -68,7 +78,8 @@ def load_instance(
     ----------
     source
         A name such as ``"la27"``, or a path. A name wins over a file of that name: write
-        ``"./la27"`` for the file.
+        ``"./la27"`` for the file. A workbook or a folder may hold all of the shop's tables, and
+        a table of settings, which gives each keyword that is not given here.
     which
         In a file with many instances: a name, or a position from 1. ``"file.txt#la01"`` as the
         source says the same.
@@ -93,12 +104,15 @@ def load_instance(
         The zone of local times, such as ``"Europe/Berlin"``.
     date_order
         ``"dmy"`` or ``"mdy"``, where no date of a table shows how to read 03/06/2027.
+    due_time
+        The time of day at which a due date without one is due, such as ``"17:00"`` or
+        ``"24:00"``. By default 00:00.
     per_piece
         Multiply each duration by the quantity, though its header does not say per piece.
     encoding
         The text encoding, where it is not Unicode or Windows-1252.
     energy_seed
-        Seeds the benchmark energy model, which a shop without energy data gets.
+        Seeds the benchmark energy model, which a shop without energy data gets. By default 0.
     explain
         A function such as `print`. It gets a line for each table, on which column played which
         role and which were ignored. Whatever is in doubt is an `InputWarning` in any case.
@@ -113,49 +127,41 @@ def load_instance(
     >>> load_instance("la27")
     <Instance 'la27': 20 jobs, 10 machines, 200 operations>
     """
-    files = {
-        "routings": routings,
-        "machines": machines,
-        "resources": resources,
-        "changeovers": changeovers,
-        "shifts": shifts,
-        "downtime": downtime,
-        "prices": prices,
-        "carbon": carbon,
-    }
-    site_files, site_numbers = files_and_numbers(
-        solar=solar,
-        base_load=base_load,
-        feed_in=feed_in,
-        surcharge=surcharge,
-        demand_charge=demand_charge,
-        peak_paid=peak_paid,
-        power_cap=power_cap,
-        meter=meter,
-    )
-    files |= site_files
-    listed = {kind: listed_files(kind, given) for kind, given in files.items() if given is not None}
-    request = Request(
-        files={kind: found for kind, found in listed.items() if found},
-        site=site_numbers,
-        choices=ColumnChoices(columns),
-        start=start,
-        zone=zone_named(timezone),
-        date_order=date_order,
-        per_piece=per_piece,
-        encoding=encoding,
-        energy_seed=energy_seed,
-        explain=explain,
-    )
+    given = {name: value for name, value in locals().items() if name not in ("source", "which")}
     if isinstance(source, str) and source.lower() in benchmarks():
         if which is not None:
             raise ValueError(f"{source} is a bundled benchmark: which is for files")
-        return equip(load_benchmark(source.lower(), energy_seed), request, Origin(source))
+        request = _request(given)
+        return equip(load_benchmark(source.lower(), request.energy_seed), request, Origin(source))
     path, which = _locate(source, which)
-    shop = _read_file(path, which, request)
+    request = _request(with_settings(given, settings_in(path, encoding)))
+    if path.is_dir():
+        sheets, request = folder_sheets(path, which, request)
+        shop = read_shop(sheets, which, path.resolve().name, Origin(path), request)
+    else:
+        shop = _read_file(path, which, request)
     if shop.energy_assumed:
         Origin(path).warn(None, ASSUMED_ENERGY)
     return shop
+
+
+def _request(given: dict[str, Any]) -> Request:
+    site_files, site_numbers = files_and_numbers(**{name: given[name] for name in _OF_SITE})
+    files = {kind: given[kind] for kind in _TABLES} | site_files
+    listed = {kind: listed_files(kind, found) for kind, found in files.items() if found is not None}
+    return Request(
+        files={kind: found for kind, found in listed.items() if found},
+        site=site_numbers,
+        choices=ColumnChoices(given["columns"]),
+        start=given["start"],
+        zone=zone_named(given["timezone"]),
+        date_order=given["date_order"],
+        due_time=parse_due_time(given["due_time"]),
+        per_piece=bool(given["per_piece"]),
+        encoding=given["encoding"],
+        energy_seed=0 if given["energy_seed"] is None else given["energy_seed"],
+        explain=given["explain"],
+    )
 
 
 def _locate(source: object, which: str | int | None) -> tuple[Path, str | int | None]:

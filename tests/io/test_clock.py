@@ -81,7 +81,7 @@ def test_a_date_and_a_time_may_stand_apart(read):
 def test_dates_for_each_operation_give_the_first_release_and_the_last_due_date(read, notes):
     rows = "A,2,y,1,2027-03-09,2027-03-12\nA,1,x,1,2027-03-08,2027-03-10\n"
     job = read("Job,Op,Machine,Hours,Earliest start,Due date\n" + rows).jobs[0]
-    assert (job.release, job.due, len(notes)) == (0, 96, 2)
+    assert (job.release, job.due, len(notes)) == (0, 96, 3)
 
 
 def test_dates_that_lost_their_format_are_dates(read, notes):

@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
 from typing import NamedTuple
 
-from pymoo_wwo.io.tables.clock import Clock
+from pymoo_wwo.io.shop_tables.details import Pairs
+from pymoo_wwo.io.tables.clock import Clock, Point
+from pymoo_wwo.io.tables.priorities import read_weights
 from pymoo_wwo.io.tables.records import Records, carried_down
 from pymoo_wwo.io.tables.spelling import name_key, narrow
 from pymoo_wwo.io.tables.table import in_words
@@ -75,15 +77,15 @@ def quantities_of(records: Records, jobs: list[str]) -> list[float]:
 class JobTerms:
     """The releases, due dates and weights in a table of operations or of orders."""
 
-    def __init__(self, records: Records, clock: Clock) -> None:
+    def __init__(self, records: Records, clock: Clock, due_time: timedelta | None) -> None:
         self.records = records
         self.releases = _job_times(records, "release", clock)
         with records.optional("due"):
-            self.dues = _job_times(records, "due", clock)
+            self.dues = _job_times(records, "due", clock, due_time)
         with records.optional("weight"):
-            self.weights = records.numbers("weight") if records.has("due") else None
+            self.weights = read_weights(records) if records.has("due") else None
 
-    def job(self, name: str, steps: Sequence[Step], rows: Sequence[int]) -> Job:
+    def job(self, name: str, steps: Sequence[Step], rows: Sequence[int], details: Pairs) -> Job:
         """The job with the terms on these rows, which are in route order."""
         records, owner = self.records, f"job {name!r}"
         with records.optional("due"):
@@ -91,7 +93,8 @@ class JobTerms:
         with records.optional("weight"):
             weight = records.constant("weight", self.weights, rows, owner) if self.weights else None
         release = max(self.releases.of(rows, owner) or 0.0, 0.0)
-        return Job(name, steps, release=release, due=due, weight=1.0 if weight is None else weight)
+        weight = 1.0 if weight is None else weight
+        return Job(name, steps, release=release, due=due, weight=weight, details=details)
 
 
 class JobTimes(NamedTuple):
@@ -126,7 +129,9 @@ def earliest_release(records: Records, clock: Clock) -> datetime | None:
     return min(dates, default=None)
 
 
-def _job_times(records: Records, role: str, clock: Clock) -> JobTimes:
+def _job_times(
+    records: Records, role: str, clock: Clock, due_time: timedelta | None = None
+) -> JobTimes:
     """The releases or the due dates, as times of the shop."""
     if role == "due" and clock.units.start is None and clock.has_dates(records, role):
         unit = "" if clock.units.time else f", and a unit for {records.title('duration')}"
@@ -137,10 +142,29 @@ def _job_times(records: Records, role: str, clock: Clock) -> JobTimes:
         del records.columns[role]
     points = clock.points(records, role)
     dates = {point for point in points if isinstance(point, datetime)}
-    if role == "due" and dates and all(date.time() == time() for date in dates):
-        records.remarks.append("a job is due at 00:00 of its date")
+    if role == "due" and dates:
+        points = _at_due_time(records, points, due_time)
     times = clock.times(records, role, points)
     for row, value in enumerate(times if role == "release" and not clock.units.start else ()):
         if value is not None and value < 0:
             raise records.error(row, f"the release time {value:g} is negative")
     return JobTimes(records, role, times, bool(dates))
+
+
+def _at_due_time(
+    records: Records, points: list[Point | None], due_time: timedelta | None
+) -> list[Point | None]:
+    """Workbooks and databases give a bare date a midnight with seconds, while people type 00:00."""
+    found = list(points)
+    for row, (point, text) in enumerate(zip(points, records.names("due"), strict=True)):
+        is_midnight = isinstance(point, datetime) and point.time() == time()
+        if is_midnight and text and (":" not in text or "00:00:00" in text):
+            assert isinstance(point, datetime)
+            if due_time is None:
+                records.warn_once(
+                    "a due date without a time is due at 00:00, as that day begins; "
+                    "for its end, give --due-time 24:00"
+                )
+                break
+            found[row] = point + due_time
+    return found

@@ -115,7 +115,7 @@ class LinkCells:
 
     def _targets(self, role: str, row: int, job: str) -> list[Target]:
         cell = self._cells[role][row] or ""
-        parts = _parts(cell)
+        parts = [label for part in _parts(cell) for label in self._in_range(part, job)]
         readings = [[cell], parts, [word for part in parts for word in part.split()]]
         if len(parts) > 1 and _key(parts[0]) == _key(job) and not job.isdigit():
             readings.insert(1, parts[1:])
@@ -130,6 +130,12 @@ class LinkCells:
         label = next((part for part in parts if not self._target(part, job, row)), cell)
         elsewhere = ", nor another job or JOB/OPERATION" * (self.records.kind != "routings")
         raise self._unknown(role, row, label, f"not one operation of job {job!r}{elsewhere}")
+
+    def _in_range(self, label: str, job: str) -> list[str]:
+        """Dynamics writes 20..40 for the operations from 20 to 40."""
+        ends = re.fullmatch(r"(\d{1,9})\.\.(\d{1,9})", label)
+        numbered = (name for name in self._steps_of[job] if name.isdecimal() and len(name) < 10)
+        return (ends and [n for n in numbered if int(ends[1]) <= int(n) <= int(ends[2])]) or [label]
 
     def _target(self, label: str, job: str, row: int) -> Target | None:
         """An operation of the job itself comes first, and then another job or its operation."""
@@ -195,7 +201,8 @@ class LinkCells:
         words = {i: map(squeeze, records.headers[i].readings[0]) for i in unused_columns(records)}
         columns = [i for i, own in words.items() if not _IDENTIFIERS.isdisjoint(own)]
         steps = [(Target(j, n), r) for j, own in self._steps_of.items() for n, r in own.items()]
-        for column in [records.columns["operation"]] * records.has("operation") + columns:
+        own_names = [records.columns["operation"]] if records.has("operation") else []
+        for column in own_names + columns:
             pairs = {(_key(records.texts(column)[r]), at) for at, rows in steps for r in rows}
             if len(found := dict(pairs)) == len(pairs):
                 return found

@@ -36,6 +36,7 @@ class MachineNames:
         groups: Mapping[str, Sequence[str]] | None = None,
     ) -> None:
         self.is_complete = is_complete
+        self.tools: Collection[str] = ()  # Their keys, for an error that says what they are.
         self._names: dict[str, str] = {}
         for name, _ in sorted(Counter(uses).items(), key=lambda item: (-item[1], item[0])):
             self._names.setdefault(name_key(name), name)
@@ -72,6 +73,8 @@ class MachineNames:
                 names += self.groups[key]
             elif self.is_complete and key not in self._names:
                 hint, noun = suggestion(part, self._names.values()), "machine"
+                if key in self.tools:
+                    raise records.error(row, f"{part!r} is a tool, which has no {records.kind}")
                 if records.kind in ("shifts", "downtime"):
                     hint = hint or " A worker must be needed by an operation, or be a resource."
                     noun = "machine or worker"

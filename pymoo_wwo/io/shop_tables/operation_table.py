@@ -3,9 +3,11 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
+from datetime import timedelta
 from itertools import pairwise
 from typing import Any
 
+from pymoo_wwo.io.shop_tables.details import Pairs, job_details, step_details
 from pymoo_wwo.io.shop_tables.job_rows import JobTerms, job_names, pieces_of, quantities_of
 from pymoo_wwo.io.shop_tables.links import Arc, Steps, links_of
 from pymoo_wwo.io.shop_tables.log_table import logged_times
@@ -98,16 +100,19 @@ class OperationTable:
         """The jobs or products by name, so that the order of the rows does not matter."""
         return natural_order(self._steps_of)
 
-    def jobs(self, positions: SourcePositions) -> tuple[list[Job], list[Link]]:
+    def jobs(
+        self, positions: SourcePositions, due_time: timedelta | None
+    ) -> tuple[list[Job], list[Link]]:
         """The jobs of a table that has their quantities and dates itself, and their links."""
         if self.pieces:
             self.set_quantities(enumerate(quantities_of(self.records, self.job_names)))
-        terms, jobs, arcs, routes = JobTerms(self.records, self.clock), [], [], {}
+        terms, jobs, arcs, routes = JobTerms(self.records, self.clock, due_time), [], [], {}
         for name in self.owners:
             route = routes[name] = self.route(name)
             headings = self._headings.get(name, [])
             rows = headings + [row for own in route.values() for row in own]
-            jobs.append(terms.job(name, self.steps(name, route, positions), rows))
+            details = job_details(self.records, rows)
+            jobs.append(terms.job(name, self.steps(name, route, positions, details), rows, details))
             cells = self._router.cells
             arcs += [*self.arcs(name), *cells.arcs(name, [(None, headings)])]
             arcs += cells.parent_arcs(name, rows)
@@ -124,9 +129,11 @@ class OperationTable:
             return steps
         return {step: steps[step] for step in self._router.route(name, steps)}
 
-    def steps(self, name: str, route: Steps, positions: SourcePositions) -> list[Step]:
+    def steps(
+        self, name: str, route: Steps, positions: SourcePositions, of_job: Pairs
+    ) -> list[Step]:
         """The steps of a route, for the quantities that were last set."""
-        return [self._step(name, step, rows, positions) for step, rows in route.items()]
+        return [self._step(name, step, rows, positions, of_job) for step, rows in route.items()]
 
     def set_quantities(self, quantities: Iterable[tuple[int, float]]) -> None:
         """Make what is per piece hold for a quantity, in each of these rows."""
@@ -163,9 +170,12 @@ class OperationTable:
             warn_of_repeats(records)
         return headings, steps_of
 
-    def _step(self, job: str, name: str, rows: list[int], positions: SourcePositions) -> Step:
+    def _step(
+        self, job: str, name: str, rows: list[int], positions: SourcePositions, of_job: Pairs
+    ) -> Step:
+        details = step_details(self.records, rows, of_job) if self.records.carried else ()
         if len(rows) == 1 and not self._is_measured:
-            return self._plain_step(rows[0], positions)
+            return self._plain_step(rows[0], positions, details)
         records, owner = self.records, f"{self._owner} {job!r} operation {name!r}"
         rows_on: dict[tuple[str, tuple[str, ...]], list[int]] = {}
         workers: dict[str, tuple[str, ...]] = {}
@@ -186,9 +196,10 @@ class OperationTable:
             name=self.step_names[rows[0]],
             family=records.constant("family", self.families, rows, owner),
             lag=sum(filter(None, lags)),
+            details=details,
         )
 
-    def _plain_step(self, row: int, positions: SourcePositions) -> Step:
+    def _plain_step(self, row: int, positions: SourcePositions, details: Pairs) -> Step:
         """The usual step of one row, which needs no comparing of rows."""
         duration, setup = self._needed("duration", self.durations, row), self.setups[row] or 0.0
         options = [
@@ -198,7 +209,9 @@ class OperationTable:
         for option in options:
             positions.note(option, self.records, row)
         lag = sum([lag[row] or 0.0 for lag in self.lags.values()]) if self.lags else 0.0
-        return Step(options, name=self.step_names[row], family=self.families[row], lag=lag)
+        return Step(
+            options, name=self.step_names[row], family=self.families[row], lag=lag, details=details
+        )
 
     def _option(self, owner: str, machine: str, rows: list[int]) -> Option:
         records = self.records

@@ -2,7 +2,9 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from datetime import timedelta
 
+from pymoo_wwo.io.shop_tables.details import job_details
 from pymoo_wwo.io.shop_tables.job_rows import JobTerms, job_names, quantities_of
 from pymoo_wwo.io.shop_tables.links import LinkCells, Steps, links_of
 from pymoo_wwo.io.shop_tables.operation_table import OperationTable
@@ -55,7 +57,11 @@ def _warn_of_slips(records: Records, names: list[str], unused: set[int]) -> None
 
 
 def jobs_of_orders(
-    orders: Records, routings: Sequence[OperationTable], clock: Clock, positions: SourcePositions
+    orders: Records,
+    routings: Sequence[OperationTable],
+    clock: Clock,
+    positions: SourcePositions,
+    due_time: timedelta | None,
 ) -> tuple[list[Job], list[Link]]:
     """A job for each order, in the order of their names, and the links in and between them."""
     routes: dict[str, tuple[OperationTable, str, Steps]] = {}
@@ -75,7 +81,7 @@ def jobs_of_orders(
     rows = _rows_by_name(orders, products)
     is_counted = any(table.pieces for table in routings)
     quantities = quantities_of(orders, list(rows)) if is_counted else [1.0] * len(rows)
-    terms, jobs = JobTerms(orders, clock), []
+    terms, jobs = JobTerms(orders, clock, due_time), []
     steps_of = {name: found[row][2] for name, row in rows.items()}
     cells, arcs, links = LinkCells(orders, steps_of), [], []
     for name in natural_order(rows):
@@ -83,7 +89,9 @@ def jobs_of_orders(
         if table.pieces:
             quantity = quantities[rows[name]]
             table.set_quantities((row, quantity) for own in route.values() for row in own)
-        jobs.append(terms.job(name, table.steps(product, route, positions), [rows[name]]))
+        details = job_details(orders, [rows[name]])
+        steps = table.steps(product, route, positions, details)
+        jobs.append(terms.job(name, steps, [rows[name]], details))
         inner = [
             arc._replace(before=arc.before._replace(job=name), after=arc.after._replace(job=name))
             for arc in table.arcs(product)

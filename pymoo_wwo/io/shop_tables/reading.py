@@ -7,6 +7,8 @@ from itertools import islice, product
 
 from pymoo_wwo.io.errors import MAX_OPERATIONS, InputError, Origin
 from pymoo_wwo.io.readers.entry import Entry, choose
+from pymoo_wwo.io.settings import is_settings_title
+from pymoo_wwo.io.shop_tables.details import find_details
 from pymoo_wwo.io.shop_tables.job_rows import earliest_release
 from pymoo_wwo.io.shop_tables.log_table import log_unit
 from pymoo_wwo.io.shop_tables.machine_names import names_in
@@ -44,7 +46,11 @@ def read_shop(
     sheets: list[Sheet], which: str | int | None, name: str, origin: Origin, request: Request
 ) -> Instance:
     """The shop on a file's sheets. A hidden one counts only if it is asked for, or if all are."""
+    tables = [sheet for sheet in sheets if not is_settings_title(sheet.title)] or sheets
+    sheets = [sheet for sheet in tables if not _is_unfilled(sheet)] or tables
     kinds, others = sort_sheets(sheets, request.choices)
+    if len(sheets) < len(tables) and kinds.keys().isdisjoint(("operations", "orders", "log")):
+        kinds, others = sort_sheets(tables, request.choices)  # The error is then that of no rows.
     kind = _main_kind(kinds, which, request)
     if kind == "orders":
         kinds["routings"] = kinds.pop("operations", [])
@@ -64,6 +70,12 @@ def read_shop(
             )
     with collector_paused():
         return _read(chosen, kind, kinds, chosen.title if len(offered) > 1 else name, request)
+
+
+def _is_unfilled(sheet: Sheet) -> bool:
+    """Whether a sheet has nothing under its header, as the spare sheets of a template."""
+    below = (cells for line, cells in sheet.grid() if line > (sheet.header_line or 0))
+    return sheet.n_known > 1 and not any(str(cell).strip() for cells in below for cell in cells)
 
 
 def _main_kind(kinds: dict[str, list[Sheet]], which: str | int | None, request: Request) -> str:
@@ -109,6 +121,8 @@ def _read(
     main, routes = _main_tables(sheet, kind, beside, request)
     named = {machine for records in routes for machine in records.names("machine") if machine}
     sides = SideTables(sheet.origin, request, beside, named, routes)
+    for records in dict.fromkeys([main, *routes]):
+        find_details(records, request.choices)
     request.choices.refuse_unused()
     for records in (*routes, main):
         records.require(*REQUIRED[records.kind])
@@ -131,9 +145,9 @@ def _read(
     ]
     with sides.positions.naming_rows():
         if kind == "orders":
-            jobs, links = jobs_of_orders(main, tables, clock, sides.positions)
+            jobs, links = jobs_of_orders(main, tables, clock, sides.positions, request.due_time)
         else:
-            jobs, links = tables[0].jobs(sides.positions)
+            jobs, links = tables[0].jobs(sides.positions, request.due_time)
     # Idle power and capacity may also stand beside the operations.
     uses = [(table.records, rows_by_machine(table.machines)) for table in tables]
     fields = read_machines(listings or uses, clock, with_levels=not is_measured)

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from datetime import date, tzinfo
+from datetime import date, timedelta, tzinfo
 
 from pymoo_wwo.io.tables.choices import ColumnChoices
 
@@ -24,6 +24,7 @@ class Request:
     start: str | date | None
     zone: tzinfo | None
     date_order: str | None
+    due_time: timedelta | None
     per_piece: bool
     encoding: str | None
     energy_seed: int

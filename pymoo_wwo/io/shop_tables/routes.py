@@ -3,10 +3,10 @@
 import re
 from collections.abc import Mapping
 from graphlib import CycleError
-from itertools import pairwise
+from itertools import pairwise, product
 
 from pymoo_wwo.io.linked_order import linked_order
-from pymoo_wwo.io.shop_tables.links import Arc, LinkCells, Steps
+from pymoo_wwo.io.shop_tables.links import Arc, LinkCells, Steps, Target
 from pymoo_wwo.io.tables.columns import natural_order
 from pymoo_wwo.io.tables.records import Records
 
@@ -29,11 +29,13 @@ class Router:
     def route(self, job: str, steps: Steps) -> list[str]:
         """The names of a job's operations in order."""
         arcs = self.arcs[job] = list(self.cells.arcs(job, steps.items()))
+        if self.records.has("stage") and not any(a.before.job == a.after.job for a in arcs):
+            arcs += self._by_stage(job, steps)
         inner = (arc for arc in arcs if arc.before.job == arc.after.job)
         pairs = {(str(arc.before.step), str(arc.after.step)): arc for arc in inner}
         if not pairs:
-            return self._by_number(job, steps)
-        is_numbered = all(name[-1].isdigit() for name in steps)
+            return list(steps) if self.records.has("stage") else self._by_number(job, steps)
+        is_numbered = all(name[-1].isdigit() for name in steps) or self.records.has("stage")
         try:
             route = linked_order(natural_order(steps) if is_numbered else list(steps), pairs)
         except CycleError as error:
@@ -49,6 +51,18 @@ class Router:
         elif not self._has_warned:
             self._warn_of_loose_step(job, steps, {name for pair in pairs for name in pair})
         return route
+
+    def _by_stage(self, job: str, steps: Steps) -> list[Arc]:
+        """Each operation follows all those of the stage before its own."""
+        texts = self.records.texts(self.records.columns["stage"])
+        stages: dict[str, list[str]] = {}
+        for name, rows in steps.items():
+            stages.setdefault(texts[rows[0]], []).append(name)
+        return [
+            Arc(Target(job, before), Target(job, after), "stage", steps[after][0])
+            for earlier, later in pairwise(natural_order(stages))
+            for before, after in product(stages[earlier], stages[later])
+        ]
 
     def _warn_of_loose_step(self, job: str, steps: Steps, linked: set[str]) -> None:
         """A planner may have filled in the exceptions alone, and expect the numbers to hold."""

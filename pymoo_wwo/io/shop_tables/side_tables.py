@@ -26,12 +26,12 @@ from pymoo_wwo.io.shop_tables.side_sheets import (
 )
 from pymoo_wwo.io.shop_tables.site_terms import SiteTerms
 from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
-from pymoo_wwo.io.shop_tables.staff import StaffNames, names_asked_for
-from pymoo_wwo.io.tables.account import account_of, warn_of_unused
+from pymoo_wwo.io.shop_tables.staff import NAMING_ROLES, StaffNames, names_asked_for, says_resource
+from pymoo_wwo.io.tables.account import account_of, unused_columns, warn_of_unused
 from pymoo_wwo.io.tables.choices import SERIES, ColumnChoices
 from pymoo_wwo.io.tables.clock import Clock
 from pymoo_wwo.io.tables.records import Records
-from pymoo_wwo.io.tables.roles import read_records
+from pymoo_wwo.io.tables.roles import find_by_names, read_records
 from pymoo_wwo.io.tables.sheet import Sheet
 from pymoo_wwo.io.tables.spelling import name_key
 from pymoo_wwo.shop.downtime import Downtime
@@ -79,6 +79,8 @@ class SideTables:
         asked = names_asked_for([*operations, *self.records["machines"]])
         self._read("resources", beside, asked)
         self.staff = StaffNames(self.records["resources"], resources, asked, self.positions)
+        for records in operations:
+            self._find_workers(records)
         listed = [resource.name for resource in self.staff.resources.values()]
         for kind in CALENDARS:
             self._read(kind, beside, [*machines, *asked, *listed])
@@ -94,6 +96,14 @@ class SideTables:
     def _read(self, kind: str, beside: Mapping[str, list[Sheet]], known: Collection[str]) -> None:
         sheets, self._events[kind] = side_sheets(kind, beside, self.request)
         self.records[kind] = [read_records(s, kind, self.request.choices, known) for s in sheets]
+
+    def _find_workers(self, records: Records) -> None:
+        """A column such as Resource, beside the machine, may have nothing but listed people."""
+        chosen = self.request.choices.columns(records.kind, records.sheet.headers)
+        if not records.has(*NAMING_ROLES) and "worker" not in chosen:
+            spare = (i for i in unused_columns(records) if says_resource(records.headers[i].text))
+            taken = set(range(len(records.headers))).difference(spare)
+            find_by_names(records, "worker", self.staff.listed_keys(), taken)
 
     def set_start(self, first_release: datetime | None) -> None:
         """Time 0 is the given start, else the earliest release, else the first price."""
@@ -178,6 +188,7 @@ class SideTables:
         names.groups = {
             name_key(s): who for s, who in self.staff.having_skills().items()
         } | names.groups
+        names.tools = self.staff.tools
         found = self._downtime(names, workers)
         roster = ShiftTables(self.records["shifts"], names, workers, self.clock, self.positions)
         resources = self._resources(jobs, names, found, roster)

@@ -28,14 +28,14 @@ def files_and_numbers(**given: object) -> tuple[dict[str, Any], dict[str, str]]:
             numbers[flag] = str(value)
         elif value is not None and flag in ("meter", "peak-paid"):
             numbers[flag] = str(value).strip()
-        elif isinstance(value, str) and _is_number(value):
+        elif isinstance(value, str) and is_amount(value):
             numbers[flag] = value.strip()
         else:
             files[flag] = value
     return files, numbers
 
 
-def _is_number(text: str) -> bool:
+def is_amount(text: str) -> bool:
     """Whether a text is meant as an amount. A file of that name wins, and 2027.csv is a file."""
     is_file = os.path.exists(split_choice(text)[0]) or re.search(r"\.[A-Za-z]\w+(#|$)", text)
     return not is_file and split_amount(text) is not None

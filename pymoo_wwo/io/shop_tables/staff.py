@@ -9,6 +9,7 @@ from pymoo_wwo.io.tables.columns import natural_order
 from pymoo_wwo.io.tables.records import Records, carried_down
 from pymoo_wwo.io.tables.spelling import name_key, narrow, spellings, squeeze, words_of
 from pymoo_wwo.io.tables.vocabulary.cells import AND, OR
+from pymoo_wwo.io.tables.vocabulary.hints import RESOURCES
 from pymoo_wwo.io.tables.vocabulary.staff import SKILL
 from pymoo_wwo.shop.resource import Resource
 from pymoo_wwo.support.options import suggestion
@@ -18,7 +19,7 @@ NAMING_ROLES = ("worker", "setup worker", "tool")
 _SURE_MARKS = re.compile(rf"\s+(?:{'|'.join(OR.replace(' o ', ' ').split())})\s+|[|;、\n]")
 _DOUBTFUL_MARKS = re.compile("[,/]")
 _AND = re.compile(rf"\s+(?:{'|'.join(AND.split())})\s+|[+&]")
-_SKILL = spellings(SKILL)
+_SKILL, _RESOURCE = spellings(SKILL), spellings(RESOURCES)
 _MOST_SHOWN = 10
 
 
@@ -31,6 +32,11 @@ def names_asked_for(tables: Iterable[Records]) -> set[str]:
 def says_skill(text: str) -> bool:
     """Whether a header or a name calls itself a skill."""
     return not _SKILL.isdisjoint(map(squeeze, words_of(text)))
+
+
+def says_resource(header: str) -> bool:
+    """Whether a header speaks of a resource, which may be a machine, a person or a tool."""
+    return not _RESOURCE.isdisjoint(map(squeeze, words_of(header)))
 
 
 class StaffNames:
@@ -63,7 +69,7 @@ class StaffNames:
         self.is_listed = bool(own) or any(records.body for records in tables)
         self._positions, self._alone = positions, set(map(name_key, cells))
         self._skills = {name_key(skill): skill for resource in own for skill in resource.skills}
-        self._unlisted: dict[str, tuple[Records, int]] = {}
+        self._unlisted: dict[str, tuple[Records, str, int]] = {}
         self._has_listed_name = self._has_skill = False
         for records in tables:
             self._read(records)
@@ -71,8 +77,8 @@ class StaffNames:
     def _read(self, records: Records) -> None:
         """A resource may have a row for each of its skills."""
         records.require("resource")
-        names = records.names("resource")
-        names = records.filled("resource", carried_down(names) if records.has("skills") else names)
+        cells = records.names("resource")
+        names = records.filled("resource", carried_down(cells) if records.has("skills") else cells)
         counts, skills = records.numbers("count"), records.names("skills")
         rows_of: dict[str, list[int]] = {}
         for row, name in enumerate(names):
@@ -125,6 +131,10 @@ class StaffNames:
             for skill in worker.skills:
                 found.setdefault(skill, []).append(worker.name)
         return found
+
+    def listed_keys(self) -> set[str]:
+        """The keys of all names that `knows` knows."""
+        return (self.resources.keys() | self._skills.keys()) - self._unlisted.keys()
 
     def knows(self, name: str) -> bool:
         """Whether a table lists a name, as a resource or as a skill."""
@@ -180,7 +190,7 @@ class StaffNames:
         if key not in self.resources:
             if role != "tool" and self.is_listed and says_skill(f"{records.title(role)} {name}"):
                 raise self._nobody_has(name, records, row)
-            self.resources[key], self._unlisted[key] = Resource(name), (records, row)
+            self.resources[key], self._unlisted[key] = Resource(name), (records, role, row)
             self._positions.note(self.resources[key], records, row)
         elif role != "tool" and key not in self._unlisted:
             self._has_listed_name = True
@@ -193,23 +203,22 @@ class StaffNames:
 
     def account_for_unlisted(self, resources: Iterable[Resource]) -> None:
         """Note the names that no table lists. Among nothing but skills, one is a skill too."""
-        names: dict[Records, list[str]] = {}
+        names: dict[tuple[Records, str], list[str]] = {}
         listed = [r.name for r in self.resources.values() if self.knows(r.name)]
         for resource in resources:
             key = name_key(resource.name)
             if key in self._unlisted and key not in self.counted:
-                records, row = self._unlisted[key]
+                records, role, row = self._unlisted[key]
                 if self._has_skill and not self._has_listed_name and key not in self.tools:
                     raise self._nobody_has(resource.name, records, row)
-                names.setdefault(records, []).append(resource.name)
-        for records, found in names.items():
+                names.setdefault((records, role), []).append(resource.name)
+        for (records, role), found in names.items():
             shown = ", ".join(map(repr, found[:_MOST_SHOWN])) + ", ..." * (len(found) > _MOST_SHOWN)
             hints = (suggestion(n, [*listed, *self._skills.values()]) for n in found[:_MOST_SHOWN])
-            roles = " or ".join(f'"{role}="' for role in NAMING_ROLES if records.has(role))
             records.warn_once(
                 f"no table of resources lists {shown}, so there is one of each."
                 f"{next(filter(None, hints), '')} Give other counts with --resources; "
-                f"--column {roles} ignores the column"
+                f'--column "{role}=" ignores the column'
             )
 
 

@@ -9,9 +9,7 @@ from pymoo_wwo.io.shop_tables.machine_table import Fields, Listings
 from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
 from pymoo_wwo.io.shop_tables.staff import NAMING_ROLES, StaffNames, says_skill
 from pymoo_wwo.io.tables.records import Records
-from pymoo_wwo.io.tables.sheet import Cell
 from pymoo_wwo.io.tables.spelling import meanings, squeeze
-from pymoo_wwo.io.tables.table import as_text
 from pymoo_wwo.io.tables.vocabulary.cells import NO, YES
 from pymoo_wwo.shop.job import Job, Option
 
@@ -151,13 +149,8 @@ def _names(records: Records, role: str, staff: StaffNames, columns: Columns) -> 
 
 
 def _crews(records: Records, role: str) -> list[float | None]:
-    def convert(cell: Cell, line: int) -> float:
-        text = as_text(cell)
-        if not any(map(str.isdigit, text)) and squeeze(text) in _ANSWERS:
-            return _ANSWERS[squeeze(text)]
-        value, unit = records.measure(cell, line, role)
-        if unit not in (None, "%"):
-            raise records.origin.error(line, f"the {role} {text!r:.40} is not a number of people")
-        return value / 100 if unit else value
-
-    return records.read(role, convert)
+    """Each row's number of people. Yes is one, and no is none."""
+    words = records.names(role, squeeze)
+    if _ANSWERS.keys() >= set(filter(None, words)) and any(w.isalpha() for w in words if w):
+        return [_ANSWERS.get(word or "") for word in words]
+    return records.ratios(role)

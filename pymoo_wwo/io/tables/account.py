@@ -5,6 +5,7 @@ from collections import Counter
 from difflib import get_close_matches
 from itertools import pairwise
 
+from pymoo_wwo.io.tables.column_content import is_borne_out
 from pymoo_wwo.io.tables.columns import KINDS, OWNERS, known_spellings, roles_of
 from pymoo_wwo.io.tables.headers import RATE, Header, read_header
 from pymoo_wwo.io.tables.records import Records
@@ -41,10 +42,11 @@ def account_of(records: Records) -> str:
         if role in records.unit_columns:
             unit = f"the units of {records.headers[records.unit_columns[role]].text!r}"
         played.append(f"{role} = {records.title(role)}" + (f" in {unit}" if unit else ""))
-    ignored = [
-        repr(records.headers[i].text) for i in unused_columns(records) if records.headers[i].text
-    ]
-    parts = [", ".join(played), *(["ignored " + ", ".join(ignored)] if ignored else [])]
+    carried = {at: label for label, at in records.carried.items()}
+    unused = [(i, records.headers[i].text) for i in unused_columns(records)]
+    shown = [f"{carried[i]} = {text!r}" for i, text in unused if i in carried]
+    ignored = [repr(text) for i, text in unused if text and i not in carried]
+    parts = [", ".join(played + shown), *(["ignored " + ", ".join(ignored)] if ignored else [])]
     return records.origin.message(None, "; ".join(parts + records.remarks))
 
 
@@ -56,9 +58,10 @@ def warn_of_unused(records: Records) -> None:
         is_void = all(re.fullmatch(r"[0.,:]+", v) or squeeze(v) in _NO for v in values)
         if _spelling(header) in _ACTIVE or _has_stem(header, _UNMODELLED["longest waits"]):
             is_void = not values  # Here a no or a 0 is what matters.
-        if is_void or column in records.noted:
+        if is_void or column in records.noted or column in records.carried.values():
             continue
-        if roles_of(header, records.kind):  # It was weighed against the column that has its role.
+        if any(is_borne_out(records, role, column) for role in roles_of(header, records.kind)):
+            # It was weighed against the column that has its role.
             is_unknown = _spelling(header) in _RESOURCES and records.kind in OWNERS
         elif why := _concern(records, column):
             cause = f"the column {header.text!r} was ignored{why}"
@@ -99,9 +102,9 @@ def _concern(records: Records, column: int) -> str | None:
     for rule, stems in _UNMODELLED.items():
         if _has_stem(header, stems) and not (kind == "downtime" and records.has("machine")):
             return f": {rule} are not modelled, so the plan may not be one that can be run"
-    for role, stems in _STAFFING.items() if kind in (*OWNERS, "machines") else ():
-        if _has_stem(header, stems) and not records.has(role):
-            return f'; if it names the {role} of the work, give --column "{role}={header.text}"'
+    for need, stems in _STAFFING.items() if kind in (*OWNERS, "machines") else ():
+        if _has_stem(header, stems) and not records.has(need):
+            return f'; if it names the {need} of the work, give --column "{need}={header.text}"'
     is_general = kind == "shifts" and not records.has("resource", "worker")
     if is_general and not _is_harmless(header, but="machine"):
         return (

@@ -20,6 +20,7 @@ KINDS = {
     "changeovers": machines.CHANGEOVERS,
     "downtime": calendars.DOWNTIME,
     "shifts": calendars.SHIFTS,
+    "details": operations.DETAILS,
     "general": operations.GENERAL,
 }
 
@@ -33,7 +34,7 @@ LISTS = ("alternatives", "tool", "skills", "predecessor", "successor")
 NAMING = frozenset(
     {"job", "product", "component", "machine", "resource", "operation", "level", "family", "group"}
     | {"from", "to", "alternatives", "predecessor", "successor", "parent", "parent operation"}
-    | {"worker", "setup worker", "tool", "skills"}
+    | {"worker", "setup worker", "tool", "skills", "part", "customer"}
 )
 _WITHOUT_UNIT = NAMING | {"weight", "capacity", "quantity", "count", "crew", "setup crew"}
 
@@ -72,7 +73,7 @@ def roles_of(header: Header, kind: str) -> dict[str, tuple[int, int]]:
             roles = {
                 role: _rank(role, group, mark)
                 for role, group in known.get(spelling, {}).items()
-                if (role in NAMING or not mark) and not (header.unit and role in _WITHOUT_UNIT)
+                if (role in NAMING or not mark) and _may_have(role, header.unit)
             }
             if roles:
                 return roles
@@ -112,6 +113,10 @@ def natural_order(names: Iterable[str]) -> list[str]:
         return [int(part) if i % 2 else part for i, part in enumerate(parts)], name
 
     return sorted(names, key=key)
+
+
+def _may_have(role: str, unit: str | None) -> bool:
+    return not unit or role not in _WITHOUT_UNIT or (unit == "%" and role.endswith("crew"))
 
 
 def _rank(role: str, group: int, mark: int) -> tuple[int, int]:

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Iterable
-from datetime import datetime, timedelta, timezone, tzinfo
+from datetime import datetime, time, timedelta, timezone, tzinfo
 from functools import lru_cache
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
 from dateutil import parser
 
-from pymoo_wwo.io.tables.spelling import meanings, narrow, squeeze
-from pymoo_wwo.io.tables.vocabulary.cells import MONTHS, WEEKDAYS
+from pymoo_wwo.io.tables.spelling import meanings, narrow, spellings, squeeze
+from pymoo_wwo.io.tables.vocabulary.cells import END_OF_DAY, MONTHS, WEEKDAYS
 from pymoo_wwo.support.options import suggestion
 
 _MONTHS = meanings(dict(enumerate(MONTHS, 1)))
@@ -97,6 +97,19 @@ def parse_time_of_day(text: str) -> timedelta | None:
     except ValueError:
         return None
     return None if moment.tzinfo else moment - midnight
+
+
+def parse_due_time(given: str | time | None) -> timedelta | None:
+    """How long after the start of its day a bare due date is due."""
+    if given is None:
+        return None
+    text = str(given).strip()
+    if squeeze(text) in spellings(END_OF_DAY):
+        return timedelta(days=1)
+    found = parse_time_of_day(f"{text}:00" if text.isdecimal() else text)
+    if found is None:
+        raise ValueError(f"--due-time takes a time of day such as 17:00 or 24:00, not {text!r:.40}")
+    return found
 
 
 def weekday_named(text: str) -> int | None:

@@ -39,6 +39,8 @@ class Records(Table):
         For a column that was made by joining others, those.
     remarks
         What was done to the table that a planner may want to know, but need not act on.
+    carried
+        For each label, the column that is carried into what people read.
     noted
         The unused columns that have had their warning.
     """
@@ -50,6 +52,7 @@ class Records(Table):
         self.unit_columns: dict[str, int] = {}
         self.sources: dict[int, Sequence[int]] = {}
         self.remarks: list[str] = []
+        self.carried: dict[str, int] = {}
         self.noted: set[int] = set()
         self._lists: set[int] = set()
         self._cells: dict[int, list[Cell]] = {}

@@ -3,15 +3,15 @@
 from collections.abc import Collection, Sequence
 
 from pymoo_wwo.io.tables.choices import ColumnChoices
+from pymoo_wwo.io.tables.column_content import is_borne_out
 from pymoo_wwo.io.tables.columns import KINDS, LISTS, NAMING, OWNERS, Claim, claims, roles_of
 from pymoo_wwo.io.tables.components import drop_component_rows
 from pymoo_wwo.io.tables.dates import is_date, parse_time_of_day
 from pymoo_wwo.io.tables.headers import read_header
 from pymoo_wwo.io.tables.records import Records
-from pymoo_wwo.io.tables.rivals import gives_order, refuse_mixed_parts, settle_rivals
+from pymoo_wwo.io.tables.rivals import gives_order, owners_of, refuse_mixed_parts, settle_rivals
 from pymoo_wwo.io.tables.sheet import Sheet
 from pymoo_wwo.io.tables.spelling import name_key, spellings, squeeze
-from pymoo_wwo.io.tables.staff_columns import is_borne_out
 from pymoo_wwo.io.tables.totals import drop_totals
 from pymoo_wwo.io.tables.unit_columns import find_unit_columns, take_title_unit
 from pymoo_wwo.io.tables.vocabulary.hints import ORDER_PARTS
@@ -63,7 +63,7 @@ def read_records(
     reference, keys = _REFERENCES.get(kind, "machine"), set(map(name_key, known))
     rivals: dict[str, list[Claim]] = {}
     for role, found in claims(records.headers, kind).items():
-        free = [c for c in found if c.column not in taken and is_borne_out(records, role, c)]
+        free = [c for c in found if c.column not in taken and is_borne_out(records, role, c.column)]
         if role not in chosen and free:
             rivals[role] = _by_content(records, role, free)
             if role == reference and keys:
@@ -78,6 +78,8 @@ def read_records(
         find_by_names(records, reference, keys, taken - {tool})
         if tool is not None and records.columns.get(reference) == tool:
             del records.columns["tool"]
+    if kind in OWNERS and "operation" not in chosen:
+        _join_stages(records, rivals.get("operation", []), taken)
     drop_totals(records)
     if kind in OWNERS and records.has(OWNERS[kind]):
         drop_component_rows(records)
@@ -137,6 +139,18 @@ def _join_assemblies(records: Records, taken: set[int]) -> None:
             records.columns["job"] = records.join([records.columns["job"], column], "job")
             taken.add(column)
             return
+
+
+def _join_stages(records: Records, found: list[Claim], taken: set[int]) -> None:
+    """In ERPNext, operations with the same Sequence ID run side by side, and are all needed."""
+    if len(found) < 2 or squeeze(records.headers[found[0].column].text) != squeeze("sequence id"):
+        return
+    stage, name = found[0].column, found[1].column
+    stages = list(zip(owners_of(records), records.texts(stage), strict=True))
+    if len(set(zip(stages, records.texts(name), strict=True))) > len(set(stages)):
+        records.columns |= {"operation": records.join([stage, name], "operation"), "stage": stage}
+        records.remarks.append("operations of one stage may run side by side")
+        taken.add(name)
 
 
 def find_by_names(records: Records, role: str, keys: set[str], taken: set[int]) -> None:

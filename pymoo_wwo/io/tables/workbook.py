@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache, partial
 from typing import Any
@@ -31,18 +31,22 @@ def is_workbook(data: bytes) -> bool:
 
 @collector_paused()
 def workbook_sheets(
-    data: bytes, origin: Origin, named: frozenset[str] = frozenset()
+    data: bytes,
+    origin: Origin,
+    named: frozenset[str] = frozenset(),
+    only: Callable[[str], bool] | None = None,
 ) -> list[Sheet]:
     """The sheets, with the values that the spreadsheet program last saved for formulas.
 
-    Dates and times become text, as ``2027-03-08 14:30:00`` and ``26:15:00``.
+    Dates and times become text, as ``2027-03-08 14:30:00`` and ``26:15:00``. With `only`, there
+    are just the sheets whose titles pass that test, if any.
     """
     sheets = []
     try:
-        marks = _marks(data, origin)
+        marks = _marks(data, origin, only)
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
         for about in book.sheets_metadata:
-            if about.typ == calamine.SheetTypeEnum.WorkSheet:
+            if about.typ == calamine.SheetTypeEnum.WorkSheet and (not only or only(about.name)):
                 where = Origin(f"{origin.name}, sheet {about.name!r}", "row")
                 own = marks.get(about.name)
                 rows = _rows(book.get_sheet_by_name(about.name), own, where)
@@ -54,19 +58,26 @@ def workbook_sheets(
     except BaseException as error:  # A panic of the library's Rust code is no `Exception`.
         cause = f"this is not a readable xlsx workbook, nor an xls or ods one ({error})"
         raise origin.error(None, cause) from None
-    if not sheets:
+    if not sheets and not only:
         raise origin.error(None, "the workbook has no sheets")
     return sheets
 
 
-def _marks(data: bytes, origin: Origin) -> dict[str, SheetMarks]:
+def _marks(
+    data: bytes, origin: Origin, only: Callable[[str], bool] | None
+) -> dict[str, SheetMarks]:
     if data.startswith(_XLS):
-        if _XLS_ERROR.search(data):
+        if not only and _XLS_ERROR.search(data):
             cause = "a formula has failed, as with #N/A, and in an xls file that reads as empty"
             origin.warn(None, f"{cause}: save it as xlsx to be told which")
         return {}
     with ZipFile(io.BytesIO(data)) as archive:
         check_unpacked_size(sum(member.file_size for member in archive.infolist()), origin)
+        if only and "xl/workbook.xml" in archive.namelist():  # Its titles are quick to read.
+            from python_calamine import CalamineWorkbook
+
+            if not any(map(only, CalamineWorkbook.from_filelike(io.BytesIO(data)).sheet_names)):
+                return {}
         marks = read_marks(archive)
     for title in (title for title, own in marks.items() if own.height * own.width > MAX_CELLS):
         raise origin.error(

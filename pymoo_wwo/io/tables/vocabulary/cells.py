@@ -82,6 +82,18 @@ PERIODS = {
 }
 ONCE = "once never no einmalig nein unefois non unavez 一次 否"
 
+#: The weight for the tardiness that each priority stands for.
+PRIORITIES = {
+    0.25: "lowest verylow sehrniedrig",
+    0.5: "low niedrig gering basse faible baja 低 baixa bassa niski laag düşük",
+    1.0: "normal medium standard regular noturgent mittel normale moyenne media 中 普通 média "
+    "normalny średni normaal gemiddeld orta 通常",
+    2.0: "high important hoch wichtig haute élevée alta 高 wysoki hoog yüksek",
+    4.0: "urgent rush critical highest veryhigh hot expedite dringend eilig eil sehrhoch urgente "
+    "critique crítica 紧急 加急 pilny spoed acil 緊急 至急",
+}
+END_OF_DAY = "end endofday eod tagesende"
+
 YES = "yes y true 1 x ja j wahr oui vrai sí verdadero 是 sim tak evet はい"
 NO = "no n false 0 nein falsch non faux falso 否 não nie nee hayır いいえ"
 EVERY_MACHINE = (

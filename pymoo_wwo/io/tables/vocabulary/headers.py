@@ -21,6 +21,7 @@ QUALIFIERS = (
     "planned plan expected estimated est standard std base target required req soll geplant "
     "geplante geplanter vorgabe prévu prévue prévues attendue alloué théorique previsto prevista "
     "esperada estimado estimada estándar 计划 标准 预计 额定 加工 joboper jobhead jobopdtl "
+    "jobasmbl "
     "operations activity task padrão planejado planejada planeado stimato stimata pianificata "
     "planowany planowana przewidywany oczekiwany geplande verwachte standaard planlanan beklenen "
     "standart 予定 計画 標準"
@@ -49,6 +50,13 @@ BESIDE_OP = "operação sequência"
 #: The short headers of a table with a row for each job: M1, T1, M2, T2 and so on.
 STEP_LETTERS = {"machine": "m", "duration": "t p d pt dur"}
 
+#: The whole title of a table of settings, and the header of its values.
+SETTINGS_TITLES = (
+    "settings setting einstellungen paramètres réglages ajustes configuración 设置 configurações "
+    "impostazioni ustawienia instellingen ayarlar 設定"
+)
+VALUE_HEADERS = "value values wert valeur valor 值 valore wartość waarde değer 値"
+
 #: Beginnings of a workbook sheet's title, or of a word in it.
 SHEET_TITLES = {
     "changeovers": "changeover setup rüst umrüst changement cambio 换型 切换 troca attrezzagg "
@@ -60,6 +68,7 @@ SHEET_TITLES = {
     "休 祝日 停止",
     "shifts": "shift workinghour workingtime workhour schicht arbeitszeit horaire turno horario "
     "班次 turni orari zmian ploeg werktijd rooster vardiya シフト 勤務 稼働時間",
+    "operations": "operation routing arbeitsg arbeitsplan vorg gamme operaci operaç operazion 工序",
     "machines": "machine maschine máquina macchin maszyn makine workcent arbeitspl 设备 機械 設備",
     "resources": "resource ressource recurso risors zasob 资源 資源 リソース",
     "staff": "staff worker people person employee operator crew skill tool fixture mitarbeiter "

@@ -1,6 +1,6 @@
 """What the columns of operations are called, and those of orders and routings."""
 
-from pymoo_wwo.io.tables.vocabulary import calendars, machines, staff
+from pymoo_wwo.io.tables.vocabulary import calendars, hints, machines, staff
 from pymoo_wwo.io.tables.vocabulary.headers import Roles
 
 _ORDER = (
@@ -129,6 +129,7 @@ OPERATIONS: Roles = {
         "tardinessweight priorityweight jobweight tardinesspenalty gewichtung pondération "
         "ponderación 权重 ponderação weging 重み",
         "weight gewicht poids peso waga ağırlık",
+        hints.PRIORITY,
     ),
     "alternatives": (
         "alternativemachine alternativemachines alternatemachine altmachine alternatives "
@@ -140,14 +141,14 @@ OPERATIONS: Roles = {
     ),
     "predecessor": (
         "predecessor predecessors pred previousoperation prevop previousstep precededby after "
-        "blockedbyworkorder dependencies "
+        "blockedbyworkorder blockedbyworkorders blockedbyworkorderids dependencies "
         "dependson blockedby vorgänger prédécesseur opérationprécédente predecesor predecesora "
         "operaciónanterior 紧前工序 前置工序 前序工序 predecessora operaçãoanterior predecessore "
         "faseprecedente poprzednik voorganger vorigebewerking öncül öncekioperasyon 前工程 "
         "先行工程",
     ),
     "successor": (
-        "blocks blocking "
+        "blocks blocking neededbyworkorderids opernumnext nextoperationnumber "
         "successor successors nextoperation nextop nextstep nachfolger successeur "
         "opérationsuivante sucesor sucesora operaciónsiguiente 紧后工序 后续工序 sucessora "
         "próximaoperação successore fasesuccessiva następnik opvolger volgendebewerking ardıl "
@@ -156,6 +157,7 @@ OPERATIONS: Roles = {
     "parent": (
         "parent parentjob parentorder parentproductionorder parentprodorder parentworkorder "
         "parentmanufacturingorder parentmo parentwo parentassembly parentassemblyseq parentasm "
+        "numbersuperiororder parentproduction sourceproductionorder sourcemo "
         "superiororder maufnr feeds feedsinto goesinto übergeordneterauftrag vaterauftrag "
         "ordreparent ofparent ofpère ordenpadre ordensuperior 父订单 上级订单 父工单 ordempai "
         "ordinepadre zlecenienadrzędne bovenliggendeorder üstemir 親オーダー 親指図",
@@ -205,6 +207,22 @@ LOG: Roles = {
 } | {
     "start": (calendars.START + " starttimestamp started actualstart",),
     "end": (calendars.END + " endtimestamp completetimestamp completed finished actualend",),
+}
+
+#: What is carried from a table of operations or orders into what people read.
+DETAILS: Roles = {
+    "part": (f"{_PRODUCT} partnum itemcode productionitem matnr",),
+    "description": (
+        "description desc text shorttext operationshorttext operationtext bezeichnung beschreibung "
+        "kurztext libellé désignation descripción 描述 descrição descrizione opis omschrijving "
+        "açıklama 説明",
+        "partdescription itemdescription productdescription materialdescription "
+        "operationdescription opdesc jobdescription orderdescription partname itemname productname "
+        "materialkurztext artikelbezeichnung",
+    ),
+    "customer": (
+        "customer client soldtoparty kunde cliente 客户 klient klant müşteri 顧客 得意先",
+    ),
 }
 
 #: Enough to find any table's header, and the columns of a schedule.

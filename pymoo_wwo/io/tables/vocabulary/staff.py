@@ -22,6 +22,7 @@ SKILL = (
     "competenza competenze kwalifikacje umiejętności vaardigheid vaardigheden yetkinlik スキル"
 )
 _CREW = (
+    "resourcegroupprodcrewsize quantityworkers "
     "crewsize prodcrewsize productioncrewsize runcrewsize runcrew teamsize headcount manning "
     "numberemployees noemployees numberworkers noworkers numberoperators nooperators numberpeople "
     "nopeople numberpersons nopersons workercount operatorcount workersneeded operatorsneeded "
@@ -47,7 +48,11 @@ STAFFING: Roles = {
     "worker": (WORKER, WORKERS, SKILL),
     "crew": (_CREW, WORKERS, WORKER),
     "setup worker": (_SETTER, _SETTERS),
-    "setup crew": ("setupcrewsize setupheadcount 段取人数", _SETTERS, _SETTER),
+    "setup crew": (
+        "setupcrewsize resourcegroupsetupcrewsize setupheadcount 段取人数",
+        _SETTERS,
+        _SETTER,
+    ),
     "tool": (TOOL,),
 }
 

@@ -1,11 +1,13 @@
-"""Tells by their cells what columns such as Crew, Operator or Tool hold."""
+"""Tells by their cells what columns such as Crew, Operator, Tool or Priority hold."""
 
 import re
 
-from pymoo_wwo.io.tables.columns import Claim, roles_of
+from pymoo_wwo.io.tables.columns import roles_of
+from pymoo_wwo.io.tables.priorities import priority_weights
 from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.io.tables.spelling import spellings, squeeze
 from pymoo_wwo.io.tables.vocabulary.cells import NO, YES
+from pymoo_wwo.io.tables.vocabulary.hints import PRIORITY
 from pymoo_wwo.io.tables.vocabulary.staff import WORKERS
 
 #: For each role that names people, those that count them.
@@ -15,17 +17,21 @@ _COUNTED_BY = {
     "resource": ("count",),
 }
 _ANSWERS, _PLURALS = spellings(f"{YES} {NO}"), spellings(WORKERS)
+_PRIORITY = spellings(PRIORITY)
 _AMOUNT = re.compile(r"\d{1,3}([.,]\d+)?|\d+ ?%")
 
 
-def is_borne_out(records: Records, role: str, claim: Claim) -> bool:
+def is_borne_out(records: Records, role: str, column: int) -> bool:
     """Whether a column's cells fit a role, where its header could mean names or a number."""
-    roles = roles_of(records.headers[claim.column], records.kind)
+    header = records.headers[column]
+    roles = roles_of(header, records.kind)
+    if role == "weight" and squeeze("".join(header.readings[-1])) in _PRIORITY:
+        return bool(priority_weights(records, column))  # Of numbers, either end may be first.
     if role == "tool":
-        return not _are_answers(set(records.texts(claim.column)) - {""})
+        return not _are_answers(set(records.texts(column)) - {""})
     for naming, counting in _COUNTED_BY.items():
         if naming in roles and not roles.keys().isdisjoint(counting):
-            return _has_amounts(records, claim.column) == (role != naming)
+            return _has_amounts(records, column) == (role != naming)
     return True
 
 
@@ -34,10 +40,11 @@ def _has_amounts(records: Records, column: int) -> bool:
     header, values = records.headers[column], set(records.texts(column)) - {""}
     if _are_answers(values):
         return True
-    if not values or not all(map(_AMOUNT.fullmatch, values)):
-        return False
-    is_plural = any(squeeze(word) in _PLURALS or word == "setters" for word in header.readings[0])
-    return is_plural or any(re.fullmatch(r"0|.*%|\d+[.,]\d*[1-9]0*", value) for value in values)
+    amounts = [value for value in values if _AMOUNT.fullmatch(value)]
+    if any(squeeze(word) in _PLURALS or word == "setters" for word in header.readings[0]):
+        return 2 * len(amounts) >= len(values) > 0  # A slip among numbers then gets its error.
+    is_no_id = any(re.fullmatch(r"0|.*%|\d+[.,]\d*[1-9]0*", value) for value in amounts)
+    return is_no_id and len(amounts) == len(values)
 
 
 def _are_answers(values: set[str]) -> bool:
