@@ -24,6 +24,7 @@ def build_parser() -> ArgumentParser:
         ("solve", _solve, "find a front of schedules, and choose one"),
         ("pick", _pick, "choose another schedule from an earlier solve"),
         ("check", _check, "validate a schedule file, and work out its objectives"),
+        ("template", _template, "write a workbook to fill in, with a small shop as an example"),
         ("instances", _instances, "list the bundled benchmarks"),
         ("compare", _compare, "compare algorithms over instances and runs"),
         ("design", _design, "run the paper's parameter design for MODWWO"),
@@ -66,6 +67,11 @@ def _check(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--tolerance", type=_amount(), metavar="TIME", help="times this close count as equal"
     )
+
+
+def _template(parser: ArgumentParser) -> None:
+    parser.add_argument("workbook", type=Path, metavar="FILE", help="such as shop.xlsx")
+    parser.add_argument("--overwrite", action="store_true", help="replace that file")
 
 
 def _instances(parser: ArgumentParser) -> None:
