@@ -6,13 +6,24 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from pymoo_wwo.choice.demands import cap_of
 from pymoo_wwo.choice.front import Front
 from pymoo_wwo.choice.posing import posed
 from pymoo_wwo.choice.runner import Runner, RunSettings
+from pymoo_wwo.choice.settings import left_open, stated_for, with_kept
+from pymoo_wwo.choice.wishes import wish_from
 from pymoo_wwo.io import load_instance
 from pymoo_wwo.search.focus import Focus
 from pymoo_wwo.shop.instance import Instance
+
+_ONLY_AS_SETTINGS = (
+    "evaluations",
+    "pick",
+    "energy_budget",
+    "keep",
+    "now",
+    "encoding",
+    "date_order",
+)
 
 
 def solve(
@@ -39,8 +50,9 @@ def solve(
     Parameters
     ----------
     shop
-        An `Instance`, a path, or a bundled benchmark's name. For further tables and the options of
-        reading, pass what `load_instance` returns.
+        An `Instance`, a path, or a bundled benchmark's name. A workbook or a folder may have all
+        tables, and its settings fill in the keywords that are left out. For tables elsewhere and
+        the options of reading, pass what `load_instance` returns.
     objectives, idle
         As for `EnergyJobShop`. Operations may wait wherever that can pay.
     deadline
@@ -68,18 +80,35 @@ def solve(
     >>> solve(shop, generations=5, seed=1).pick(deadline=5).energy
     12.0
     """
+    given = {
+        "objectives": objectives,
+        "idle": idle,
+        "deadline": deadline,
+        "focus": focus,
+        "time": time,
+        "generations": generations,
+        "algorithm": algorithm,
+        "seed": seed,
+        "threads": threads,
+        "resume": resume,
+    }
+    options: dict[str, Any] = dict.fromkeys(_ONLY_AS_SETTINGS) | given
+    if not isinstance(shop, Instance):
+        instance = load_instance(shop)
+        options |= left_open(stated_for(shop), options)
+        shop = with_kept(instance, options)
     settings = RunSettings(
-        algorithm="plus" if algorithm is None else algorithm,
-        time=time,
-        generations=generations,
-        seed=seed,
-        threads=threads,
-        focus=focus is not None and focus is not False,
+        **{
+            name: options[name]
+            for name in ("time", "generations", "evaluations", "seed", "threads")
+        },
+        algorithm="plus" if options["algorithm"] is None else options["algorithm"],
+        focus=options["focus"] is not None and options["focus"] is not False,
         progress=progress,
     )
-    instance = shop if isinstance(shop, Instance) else load_instance(shop)
-    problem, earlier = posed(instance, idle, objectives, resume)
-    wish = Focus() if focus is None or isinstance(focus, bool) else Focus.of(focus)
-    if deadline is not None:
-        wish = replace(wish, deadline=cap_of(problem, deadline))
+    problem, earlier = posed(shop, options["idle"], options["objectives"], options["resume"])
+    wish = wish_from(options, problem)
+    if focus is not None and not isinstance(focus, bool):
+        own = Focus.of(focus)
+        wish = own if deadline is None else replace(own, deadline=wish.deadline)
     return Runner(problem, earlier, wish, settings).run()

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from pymoo_wwo.choice.site_summary import as_a_mean
 from pymoo_wwo.choice.summary import energy_shares, further_facts, notes
-from pymoo_wwo.cli.common import instance_from
+from pymoo_wwo.cli.common import apply_settings, instance_from
 from pymoo_wwo.cli.entry import FAILED
 from pymoo_wwo.io import check_schedule
 from pymoo_wwo.shop.readouts import measures_of
@@ -15,6 +15,7 @@ from pymoo_wwo.support.wording import counted
 
 def run(options: Namespace) -> int:
     """Print each violation, and the objectives."""
+    apply_settings(options, [options.instance])
     check = check_schedule(
         instance_from(options),
         options.schedule,

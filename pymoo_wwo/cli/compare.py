@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from typing import Any
 
-from pymoo_wwo.cli.common import compile_notice
+from pymoo_wwo.choice.settings import with_kept
+from pymoo_wwo.cli.common import apply_settings, compile_notice
 from pymoo_wwo.cli.entry import FAILED, say
 from pymoo_wwo.cli.shop_flags import shop_keywords
 from pymoo_wwo.io.default_meter import metered_for
@@ -19,6 +20,9 @@ from pymoo_wwo.support.wording import counted
 
 def run(options: Namespace) -> int:
     """Run the comparison, and print its hypervolume table."""
+    # A study has a folder of its own, and only a setting can give it a plan to keep.
+    vars(options).update(keep=None, now=None)
+    apply_settings(options, options.instances, "out", "quiet", "encoding", "date_order")
     limits = {"seconds": options.time, "evaluations": options.evaluations}
     common = Budget(generations=options.generations or 1500)
     if any(limits.values()):
@@ -27,7 +31,9 @@ def run(options: Namespace) -> int:
     if len(budgets) < len(options.algorithms):
         raise ValueError("--algorithms names an algorithm twice")
     named = named_instances(options.instances, **shop_keywords(options))
-    shops = [metered_for(shop, options.objectives) for shop in named.values()]
+    shops = [
+        metered_for(with_kept(shop, vars(options)), options.objectives) for shop in named.values()
+    ]
     with study_options(options) as settings:
         settings.update(objectives=options.objectives or DEFAULT, waiting=_waiting(options))
         study = compare(shops, list(budgets), budgets, **settings)
@@ -39,7 +45,9 @@ def run(options: Namespace) -> int:
 @contextmanager
 def study_options(options: Namespace) -> Iterator[dict[str, Any]]:
     """The keywords of `compare` that the flags stand for, while any cluster is connected."""
-    settings = {name: getattr(options, name) for name in ("out", "runs", "seed", "idle", "workers")}
+    settings = {name: getattr(options, name) for name in ("out", "runs", "workers")}
+    settings["seed"] = 1 if options.seed is None else options.seed
+    settings["idle"] = options.idle or "from_start"
     cluster = nullcontext() if options.scheduler is None else dask_executor(options.scheduler)
     with compile_notice(), cluster as executor:
         try:

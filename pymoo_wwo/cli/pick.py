@@ -3,7 +3,8 @@
 from argparse import Namespace
 
 from pymoo_wwo.choice.front import Front, ImpossibleDemandError
-from pymoo_wwo.cli.choosing import choice_from, print_choice, wish_from
+from pymoo_wwo.choice.wishes import wish_from
+from pymoo_wwo.cli.choosing import choice_from, print_choice
 from pymoo_wwo.cli.common import compile_notice
 from pymoo_wwo.cli.entry import FAILED, say
 from pymoo_wwo.io import save_schedule
@@ -20,7 +21,7 @@ def run(options: Namespace) -> int:
         raise ValueError(f"{out} exists; add --overwrite to replace it")
     with compile_notice():
         front = Front.load(options.result)
-        wish = wish_from(options, front.problem)
+        wish = wish_from(vars(options), front.problem)
         try:
             schedule = choice_from(wish, front)
         except ImpossibleDemandError as error:

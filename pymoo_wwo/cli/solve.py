@@ -16,8 +16,9 @@ from pymoo_wwo.choice.posing import posed
 from pymoo_wwo.choice.proof import Proof, verdict
 from pymoo_wwo.choice.runner import Runner, RunSettings
 from pymoo_wwo.choice.site_summary import as_a_mean
-from pymoo_wwo.cli.choosing import choice_from, print_choice, wish_from
-from pymoo_wwo.cli.common import compile_notice, instance_from
+from pymoo_wwo.choice.wishes import wish_from
+from pymoo_wwo.cli.choosing import choice_from, print_choice
+from pymoo_wwo.cli.common import apply_settings, compile_notice, instance_from
 from pymoo_wwo.cli.entry import FAILED, INTERRUPTED, say
 from pymoo_wwo.cli.interrupts import deferred_interrupt
 from pymoo_wwo.search.focus import Focus
@@ -28,10 +29,11 @@ from pymoo_wwo.support.wording import counted
 
 def run(options: Namespace) -> int:
     """Solve, save the front, and choose a schedule."""
+    apply_settings(options, [options.instance])
     settings, instance = _settings(options), instance_from(options)
     with compile_notice():
         problem, earlier = posed(instance, options.idle, options.objectives, options.resume)
-        wish = wish_from(options, problem)
+        wish = wish_from(vars(options), problem)
         if options.bound:
             check_boundable(problem)
         try:
@@ -44,9 +46,11 @@ def run(options: Namespace) -> int:
 
 
 def _settings(options: Namespace) -> RunSettings:
-    names = ("algorithm", "time", "generations", "evaluations", "threads", "focus")
+    names = ("time", "generations", "evaluations", "threads")
     return RunSettings(
         **{name: getattr(options, name) for name in names},
+        algorithm=options.algorithm or "plus",
+        focus=bool(options.focus),
         seed=secrets.randbelow(1_000_000) if options.seed is None else options.seed,
         progress=not options.quiet,
     )
