@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from itertools import chain, count
 from pathlib import Path
@@ -14,7 +15,7 @@ from pymoo_wwo.io.csv_text import csv_text
 from pymoo_wwo.io.result_file import NAME_IN_FOLDER
 from pymoo_wwo.io.schedule_export import export_columns, schedule_table
 from pymoo_wwo.io.schedule_saving import save_schedule
-from pymoo_wwo.io.schedule_workbook import plan_workbook
+from pymoo_wwo.io.schedule_workbook import is_plan_workbook, plan_workbook
 from pymoo_wwo.shop.schedule import Schedule
 
 if TYPE_CHECKING:
@@ -23,9 +24,9 @@ if TYPE_CHECKING:
 #: Rows in ``schedules.csv``. A larger front has an even spread there, and all in the result file.
 MAX_ROWS = 250_000
 #: Operations up to which ``plan.xlsx`` lists them. A workbook is far slower to write than CSV.
-MAX_IN_WORKBOOK = 20_000
+MAX_IN_WORKBOOK = 10_000
 
-_OF_THE_CHOICE = ("schedule.csv", "schedule.json", "plan.xlsx")
+_OF_THE_CHOICE = ("schedule.csv", "schedule.json")
 _OF_THE_FRONT = (NAME_IN_FOLDER, "front.csv", "schedules.csv", "front.png", "gantt.png")
 _FILES = (*_OF_THE_FRONT, "report.html", *_OF_THE_CHOICE)
 
@@ -40,13 +41,17 @@ class ResultFolder:
     new
         Where the new files are. If `path` holds earlier results, that is a folder inside it until
         `replace_earlier` has moved them, so a solve that fails leaves those results untouched.
+    workbook
+        The name of the plan's workbook. It is ``plan.xlsx``, unless a file of the user's is.
     """
 
     def __init__(self, path: Path | None, name: str, overwrite: bool) -> None:
         if path is None:
             path = Path("results", re.sub(r"[^\w-]+", "_", name)[:60] or "shop")
             path = path if overwrite else _unused(path)
-        self._earlier = [file for file in _FILES if os.path.lexists(path / file)]
+        self.workbook = _unused(path / "plan.xlsx", is_plan_workbook).name
+        self._files = (*_FILES, self.workbook)
+        self._earlier = [file for file in self._files if os.path.lexists(path / file)]
         if self._earlier and not overwrite:
             raise ValueError(
                 f"{path / self._earlier[0]} exists; choose another --out, or add --overwrite to "
@@ -73,7 +78,7 @@ class ResultFolder:
 
         So a solve that finds no plan never removes the plan that there is.
         """
-        written = [file for file in _FILES if (self.new / file).exists()]
+        written = [file for file in self._files if (self.new / file).exists()]
         if self._earlier and set(self._earlier) <= set(written):
             replace_together([(self.new / file, self.path / file) for file in written])
             self.remove_if_empty()
@@ -86,10 +91,10 @@ class ResultFolder:
                 self.new.rmdir()
 
 
-def _unused(path: Path) -> Path:
-    """The path itself, or with the first number that makes it new."""
-    numbered = (path.with_name(f"{path.name}-{i}") for i in count(2))
-    return next(one for one in chain([path], numbered) if not os.path.lexists(one))
+def _unused(path: Path, is_ours: Callable[[Path], bool] = lambda _: False) -> Path:
+    """The path itself, or with the first number that makes it new or one that we may replace."""
+    numbered = (path.with_name(f"{path.stem}-{i}{path.suffix}") for i in count(2))
+    return next(one for one in chain([path], numbered) if not os.path.lexists(one) or is_ours(one))
 
 
 def write_front(front: Front, folder: Path) -> None:
@@ -99,9 +104,9 @@ def write_front(front: Front, folder: Path) -> None:
     write_atomically(folder / "front.csv", csv_text(["schedule", *front.problem.objectives], rows))
 
 
-def write_choice(chosen: Schedule, summary: str, folder: Path) -> None:
-    """Write the chosen schedule, with its `summary` in the workbook."""
-    table, document, workbook = (folder / file for file in _OF_THE_CHOICE)
+def write_choice(chosen: Schedule, summary: str, workbook: Path) -> None:
+    """Write the chosen schedule as a workbook with its `summary`, and as files beside that."""
+    table, document = (workbook.with_name(file) for file in _OF_THE_CHOICE)
     save_schedule(chosen, table)
     save_schedule(chosen, document)
     remarks, whole = summary.splitlines(), chosen.instance.n_operations <= MAX_IN_WORKBOOK

@@ -1,6 +1,5 @@
 """The flags that choose a schedule, and the words on the choice."""
 
-
 from pymoo_wwo.choice.demands import limit_text, room_of
 from pymoo_wwo.choice.front import Front
 from pymoo_wwo.cli.entry import say

@@ -57,11 +57,11 @@ def _settings(options: Namespace) -> RunSettings:
 
 
 @contextmanager
-def _result_folder(options: Namespace, name: str) -> Iterator[Path]:
+def _result_folder(options: Namespace, name: str) -> Iterator[ResultFolder]:
     """Where to write. However the block ends, the user is told where the results are."""
     folder = ResultFolder(options.out, name, options.overwrite)
     try:
-        yield folder.new
+        yield folder
         folder.replace_earlier()
     except BaseException:
         if folder.has_front:
@@ -72,24 +72,26 @@ def _result_folder(options: Namespace, name: str) -> Iterator[Path]:
         if folder.new != folder.path:
             say(f"The earlier results in {folder.path} are left as they were.")
     print(f"\nSaved in {folder.new}; open {folder.new / 'report.html'} to explore the front.")
+    if (workbook := folder.new / folder.workbook).exists():
+        print(f"The plan and its work lists are in {workbook}.")
 
 
-def _solve_into(folder: Path, runner: Runner, wish: Focus, options: Namespace) -> int:
+def _solve_into(folder: ResultFolder, runner: Runner, wish: Focus, options: Namespace) -> int:
     with deferred_interrupt() as interrupted:
         front = runner.run(interrupted.is_set)
         if interrupted.is_set():
             say("Interrupted: saving the front found so far.")
-        write_front(front, folder)
+        write_front(front, folder.new)
     _print_run(front, runner.work())
-    chosen = _choose(wish, front, folder)
+    chosen = _choose(wish, front, folder.new / folder.workbook)
     bound = _prove(wish, front, chosen) if options.bound and not interrupted.is_set() else None
     if options.objectives is None and chosen is not None:
         _mention_objectives(chosen)
-    write_views(front, chosen, folder, wish.deadline, bound)
+    write_views(front, chosen, folder.new, wish.deadline, bound)
     return INTERRUPTED if interrupted.is_set() else FAILED if chosen is None else 0
 
 
-def _choose(wish: Focus, front: Front, folder: Path) -> Schedule | None:
+def _choose(wish: Focus, front: Front, workbook: Path) -> Schedule | None:
     try:
         chosen = choice_from(wish, front)
     except ImpossibleDemandError as error:
@@ -98,7 +100,7 @@ def _choose(wish: Focus, front: Front, folder: Path) -> Schedule | None:
     print()
     if (summary := print_choice(wish, front, chosen)) is None:
         return None
-    write_choice(chosen, summary, folder)
+    write_choice(chosen, summary, workbook)
     return chosen
 
 

@@ -1,11 +1,16 @@
 """A plan as one workbook: a summary, the orders, the schedule, work lists and utilisation."""
 
+import warnings
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
+from pymoo_wwo.io.content import read_bytes
+from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.schedule_export import CLOCKS, FACTS, FORMAT, export_table, version_for
 from pymoo_wwo.io.schedule_lists import Columns, counting, moment, orders, utilisation, work_lists
 from pymoo_wwo.io.tables.sheet import Sheet
+from pymoo_wwo.io.tables.workbook import workbook_sheets
 from pymoo_wwo.io.workbook_writing import Tab, Value, workbook_bytes
 from pymoo_wwo.shop.readouts import measures_of
 from pymoo_wwo.shop.schedule import Schedule
@@ -25,6 +30,16 @@ def plan_workbook(schedule: Schedule, remarks: Sequence[str] = (), whole: bool =
         tabs.append(Tab(SCHEDULE, [*columns, *FACTS], rows, date_columns=dated))
         tabs.append(work_lists(schedule, columns))
     return workbook_bytes([*tabs, utilisation(schedule)])
+
+
+def is_plan_workbook(path: Path) -> bool:
+    """Whether a file is from `plan_workbook`, even if people have edited it since."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return bool(stated_in(workbook_sheets(read_bytes(path), Origin(path))))
+    except (ValueError, OSError):
+        return False
 
 
 def stated_in(sheets: Sequence[Sheet]) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from pymoo_wwo import Front, MODWWOPlus
+from pymoo_wwo.io.workbook_writing import Tab, workbook_bytes
 
 QUICK = ["--algorithm", "modwwo", "--generations", "3", "--quiet", "--out", "plan"]
 AGAIN = ["solve", "ft06", *QUICK, "--seed", "2", "--overwrite"]
@@ -107,3 +108,10 @@ def test_ctrl_c_before_the_search_is_answered_at_once_and_leaves_nothing(command
     monkeypatch.setattr(MODWWOPlus, "setup", lambda *_, **__: signal.raise_signal(signal.SIGINT))
     assert command("solve", "ft06", "--out", "plan", status=130).endswith("interrupted\n")
     assert not Path("plan").exists()
+
+
+def test_a_workbook_of_the_planners_that_is_called_plan_is_never_replaced(command, earlier):
+    Path("plan/plan.xlsx").write_bytes(mine := workbook_bytes([Tab("Orders", ["job"], [["A"]])]))
+    for _ in range(2):
+        assert "plan-2.xlsx" in command(*AGAIN)
+    assert files()["plan.xlsx"] == mine and set(files()) == {*earlier, "plan-2.xlsx"}

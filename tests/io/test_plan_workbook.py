@@ -122,7 +122,7 @@ def test_it_is_kept_and_checked_after_libreoffice_has_saved_it(tmp_path):
 
 def test_the_workbook_of_a_large_shop_says_where_its_operations_are(tmp_path, monkeypatch):
     monkeypatch.setattr(folder, "MAX_IN_WORKBOOK", 2)
-    folder.write_choice(plan := oven_plan(), "A remark.", tmp_path)
+    folder.write_choice(plan := oven_plan(), "A remark.", tmp_path / "plan.xlsx")
     book = sheets(tmp_path / "plan.xlsx")
     assert "Schedule" not in book and ("A remark.", None, None) in book["Summary"]
     with pytest.raises(InputError, match=r"use the schedule\.csv"):
