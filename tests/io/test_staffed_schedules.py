@@ -11,6 +11,7 @@ from pymoo_wwo.io import InputError, check_schedule, keep_schedule, save_schedul
 from pymoo_wwo.io.schedule_export import export_table
 from pymoo_wwo.shop.crews import Assignment
 from pymoo_wwo.shop.schedule import Operation
+from tests.helpers import ROOT
 
 pytestmark = pytest.mark.filterwarnings("error::pymoo_wwo.io.InputWarning")
 
@@ -133,3 +134,11 @@ def test_hundreds_of_machines_take_a_few_lines():
     plan = Schedule.from_operations(shop, [Operation(k, k, 0, 0, k + 1) for k in range(200)])
     lines = list(utilisation(plan))
     assert len(lines) <= 4 and lines[-1].endswith("and 188 more, from 94% down to 0%")
+
+
+@pytest.mark.parametrize("name", ["schedule.csv", "schedule.json", "plan.xlsx"])
+def test_stored_schedules_of_version_3_open(name):
+    """Never regenerate these files."""
+    check = check_schedule(welding_shop(), ROOT / "tests" / "stored" / "schedules-v3" / name)
+    assert check.violations == [] and check.schedule.values == (150 + 17 + 25, 30)
+    assert [crew.workers for crew in check.schedule.assignments] == [(0,), (1,), (0, 1)]
