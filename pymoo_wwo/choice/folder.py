@@ -142,9 +142,11 @@ def write_views(
     front.write_report(folder / "report.html", shown, deadline=deadline, bound=bound)
 
 
-def save_gantt(schedule: Schedule, path: Path, deadline: float | None = None) -> None:
-    """Write a schedule's Gantt chart as a PNG file."""
+def save_gantt(
+    schedule: Schedule, path: Path, deadline: float | None = None, rows: str = "machine"
+) -> None:
+    """Write a schedule's Gantt chart as a PNG file, with `rows` as for `plot_gantt`."""
     from pymoo_wwo.plotting.common import save_png
     from pymoo_wwo.plotting.gantt import gantt_figure
 
-    save_png(gantt_figure(schedule, deadline), path)
+    save_png(gantt_figure(schedule, deadline, rows=rows), path)

@@ -50,6 +50,9 @@ def _pick(parser: ArgumentParser) -> None:
     parser.add_argument("result", type=Path, metavar="DIR", help="the folder of an earlier solve")
     add_choice_flags(parser)
     parser.add_argument("--out", type=Path, metavar="FILE", help="as .csv, .json, .xlsx or .png")
+    parser.add_argument(
+        "--rows", choices=("machine", "worker", "job"), help="of the chart in a .png"
+    )
     parser.add_argument("--overwrite", action="store_true", help="replace that file")
 
 

@@ -19,6 +19,8 @@ def run(options: Namespace) -> int:
         raise ValueError(f"--out must end in .csv, .json, .xlsx or .png, unlike {out}")
     if out is not None and out.exists() and not options.overwrite:
         raise ValueError(f"{out} exists; add --overwrite to replace it")
+    if options.rows and (out is None or out.suffix.lower() != ".png"):
+        raise ValueError("--rows is for a chart: add --out FILE.png")
     with compile_notice():
         front = Front.load(options.result)
         wish = wish_from(vars(options), front.problem)
@@ -34,7 +36,7 @@ def run(options: Namespace) -> int:
         if out.suffix.lower() == ".png":
             from pymoo_wwo.choice.folder import save_gantt
 
-            save_gantt(schedule, out, wish.deadline)
+            save_gantt(schedule, out, wish.deadline, options.rows or "machine")
         elif out.suffix.lower() == ".xlsx":
             write_atomically(out, plan_workbook(schedule, summary.splitlines()))
         else:

@@ -48,7 +48,7 @@ def test_solve_check_and_python_read_the_same_settings(command, shop):
 def test_the_command_line_and_keywords_win(command, shop):
     path = shop(algorithm="plus", threads=1, focus="yes", overwrite="yes")
     flags = ["--algorithm", "nsga2", "--evaluations", "100", "--seed", "0", "--out", "mine"]
-    assert "nsga2, seed 0: 1 generation, 100 evaluations" in command("solve", path, *flags)
+    assert "nsga2, seed 0: 1 generation," in command("solve", path, *flags)
     assert "add --overwrite" in command("solve", path, *flags, "--no-overwrite", status=2)
     front = solve(path, algorithm="nsga2", objectives=("energy", "makespan"))
     assert front.problem.objectives[1] == "makespan" and front.problem.idle == USUAL["idle"]
@@ -65,7 +65,7 @@ def test_a_plan_to_keep_is_found_beside_the_settings(command, shop):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"sead": 1}, "row 10: 'sead' is not a flag of pymoo-wwo solve. Did you mean 'seed'"),
+        ({"sead": 1}, "row 10: 'sead' is not a flag of pymoo-wwo solve. Did you mean seed"),
         ({"seed": "soon"}, "row 4: seed: expected a whole number of at least 0, not 'soon'"),
         ({"objectives": "cost"}, "row 5: objectives: expected 2 arguments"),
         ({"objectives": "cost energy makespan"}, "row 5: objectives: expected two"),

@@ -27,7 +27,7 @@ def people(folder, before):
     return [(row["start"], row["worker"]) for row in rows if float(row["start"]) < before]
 
 
-@pytest.mark.parametrize("algorithm", [name for name in NAMES if name != "plus"])
+@pytest.mark.parametrize("algorithm", NAMES)
 def test_each_algorithm_plans_people_and_links(command, algorithm):
     save_instance(mixed_shop(1, ALL), "shop.json")
     flags = ["--algorithm", algorithm, "--objectives", "cost", "tardiness"]
@@ -41,6 +41,7 @@ def test_a_staffed_plan_is_picked_from_resumed_and_kept(command):
     command("solve", "shop.json", *PAPER, "--out", "a")
     command("pick", "a", "--pick", "fastest", "--out", "fast.xlsx")
     assert "The schedule is valid" in command("check", "shop.json", "fast.xlsx")
+    assert "--rows is for a chart" in command("pick", "a", "--rows", "worker", status=2)
     command("solve", "shop.json", *PAPER, "--resume", "a", "--out", "b")
     assert coverage(Front.load("b"), Front.load("a")) == 1
     command("solve", "shop.json", *PAPER, "--keep", "a/plan.xlsx", "--now", "20", "--out", "c")
