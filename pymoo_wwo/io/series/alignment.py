@@ -8,7 +8,7 @@ from pymoo_wwo.io.series.layout import TimeLayout
 from pymoo_wwo.io.series.records import SeriesRecords
 from pymoo_wwo.io.series.slots import Slot
 from pymoo_wwo.io.series.stamps import WEEK, Cycle
-from pymoo_wwo.io.series.zone_names import stated_zone
+from pymoo_wwo.io.series.zone_names import stated_zone, zone_in_titles
 from pymoo_wwo.io.series.zones import seconds_at, zone_of_changes
 from pymoo_wwo.io.tables.dates import zone_named
 from pymoo_wwo.io.tables.measures import Measurement
@@ -97,12 +97,19 @@ def file_zone(
     """The file's or its publisher's zone, and how it is known if the file does not say."""
     dates = [slot.start for slot in slots if isinstance(slot.start, datetime)]
     if dates and dates[0].tzinfo is not None:
-        return min(dates).tzinfo, ""
+        first = min(dates)
+        named = zone_in_titles(records)
+        is_named = named is not None and first.astimezone(named).utcoffset() == first.utcoffset()
+        return named if is_named else first.tzinfo, ""
     used = filter(None, (layout.start, layout.start_date, layout.end))
     columns = [(column.position, column.remark) for column in used]
     if zone := stated_zone(records, columns, dates, shop_zone):
         return zone, ""
-    return zone_named(records.publisher.zone), f" (as {records.publisher.name} publishes)"
+    # UTC must be a fixed offset here, since it says nothing of where the shop is.
+    name = records.publisher.zone
+    return timezone.utc if name == "UTC" else zone_named(
+        name
+    ), f" (as {records.publisher.name} publishes)"
 
 
 def _misfit(slot: Slot, unit: str | None, start: datetime | None) -> str | None:

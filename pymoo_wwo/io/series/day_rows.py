@@ -23,7 +23,10 @@ def from_day_rows(sheet: Sheet) -> Shaped | None:
     for i, (line, headers) in enumerate(top[:-1]):
         if any(map(is_date, headers[:20])):
             continue
-        below = top[i + 1][1]
+        # A row of units may lie between the header and the first day.
+        below = next(
+            (cells for _, cells in top[i + 1 : i + 3] if any(map(is_date, cells[:20]))), []
+        )
         dates = [c for c, cell in enumerate(below) if not cell.isdigit() or len(cell) == 8]
         date = next((column for column in dates if is_date(below[column])), None)
         if date is not None and date < len(headers) and (runs := _runs(headers)):

@@ -52,7 +52,9 @@ def is_time_word(word: str) -> bool:
 
 def is_date_format(header: str) -> bool:
     """Whether a header only spells out how its dates are written, as in ``dd.MM.yyyy HH:mm``."""
-    return re.fullmatch(r"(?i)([dmyjt]{1,4}[./-]){2}[dmyjt]{2,4}[ hms:t]{0,12}", header) is not None
+    return (
+        re.fullmatch(r"(?i)([dmyjt]{1,4}[./-]){2}[dmyjt]{2,4}[\shms:t]{0,12}", header) is not None
+    )
 
 
 def time_role(header: str) -> str | None:
@@ -123,3 +125,9 @@ def _beginnings(entries: str) -> tuple[str, ...]:
 def site_table_named(title: str) -> str | None:
     """Which of a site's tables a title speaks of."""
     return next((k for k, words in vocabulary.SITE_WORDS.items() if has_word(title, words)), None)
+
+
+def names_table(header: str, kind: str) -> bool:
+    """Whether a header says that its column is for one of a site's tables."""
+    words = vocabulary.SITE_WORDS.get(kind, ""), vocabulary.SITE_HEADERS.get(kind, "")
+    return has_word(header, " ".join(words))

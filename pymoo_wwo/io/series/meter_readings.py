@@ -1,6 +1,7 @@
 """Tells a meter's running total from energy per slot, and takes its differences."""
 
 import math
+import re
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 from itertools import pairwise
@@ -19,13 +20,15 @@ def are_readings(records: SeriesRecords, values: ValueColumn, slots: Sequence[Sl
     """Whether a column is a running total. If only its numbers suggest it, the user must say."""
     if has_word(values.remark, "slot") or values.unit.name != "kWh":
         return False
-    if has_word(values.remark, POWER_WORDS["reading"]):
+    is_usual = re.fullmatch(records.publisher.value, label := records.labels[values.column])
+    if (is_usual and records.publisher.is_total) or has_word(
+        values.remark, f"total {POWER_WORDS['reading']}"
+    ):
         return True
     numbers = [n for slot in slots if not math.isnan(n := values.numbers[slot.row])]
     rises, falls = (sum(sign * (b - a) > 0 for a, b in pairwise(numbers)) for sign in (1, -1))
-    if rises <= 4 * falls or slots[0].repeats:
+    if (falls and rises <= 4 * falls) or len(numbers) < 2 or slots[0].repeats:
         return False
-    label = records.labels[values.column]
     is_far_from_0 = not falls and numbers[0] > 2 * (numbers[-1] - numbers[0])
     if has_word(label, POWER_WORDS["reading"]) or (rises >= _MANY_RISES and is_far_from_0):
         return True

@@ -6,9 +6,9 @@ from itertools import pairwise
 from statistics import median
 
 from pymoo_wwo.io.series.axis import Axis
-from pymoo_wwo.io.series.headers import has_word
+from pymoo_wwo.io.series.headers import has_word, names_table
 from pymoo_wwo.io.series.intervals import RowInterval, is_before
-from pymoo_wwo.io.series.power_columns import names_role, says_power
+from pymoo_wwo.io.series.power_columns import says_power
 from pymoo_wwo.io.series.records import SeriesRecords
 from pymoo_wwo.io.series.stamps import DAY, HOUR
 from pymoo_wwo.io.series.values import ValueColumn
@@ -17,18 +17,23 @@ from pymoo_wwo.io.tables.vocabulary.series import POWER_WORDS
 
 _DIM = 0.35  # of the highest generation: the first and last hours of a day give less
 _NIGHT = 22 * HOUR, 28 * HOUR  # since midnight
+_NAMES = {
+    "solar": "generation",
+    "base-load": "the whole load",
+    "power-cap": "a cap on the metering interval's mean",
+}
 _STANDBY = 0.05  # of the highest generation: an inverter draws less than this at night
 
 
 def checked_signs(records: SeriesRecords, numbers: list[float]) -> list[float]:
-    """The numbers, with an inverter's own draw as 0. Other negative solar or caps are refused."""
-    if records.kind == "base-load":
-        return numbers
+    """The numbers, with an inverter's own draw as 0. A wrong sign is refused."""
     highest = max([0.0, *(number for number in numbers if number > 0)])
+    if records.kind == "base-load" and highest > 0:  # At times, the rest of a site may supply.
+        return numbers
     least = -_STANDBY * highest if records.kind == "solar" else 0.0
     for row in (row for row, number in enumerate(numbers) if number < least):
-        what = "generation" if records.kind == "solar" else "a cap on the metering interval's mean"
-        raise records.error(row, f"{what} cannot be negative: change its sign")
+        what = _NAMES[records.kind]
+        raise records.error(row, f"{what} must not be negative: change its sign")
     return [0.0 if number < 0 else number for number in numbers]
 
 
@@ -40,7 +45,7 @@ def refuse_unknown_unit(
     if values.unit.size or records.kind == "power-cap" or says_power(label):
         return
     is_own = slot is None and not has_word(label, POWER_WORDS["energy"])
-    if not (is_own or (slot == HOUR and names_role(label, records.kind))):
+    if not (is_own or (slot == HOUR and names_table(label, records.kind))):
         power, energy = (f'--column "{records.kind}=[{unit}]"' for unit in ("kW", "kWh"))
         raise records.origin.error(
             None,

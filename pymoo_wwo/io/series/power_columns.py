@@ -2,14 +2,11 @@
 
 from collections.abc import Sequence
 
-from pymoo_wwo.io.series.headers import has_word, value_role
+from pymoo_wwo.io.series.headers import has_word, names_table, value_role
 from pymoo_wwo.io.series.rates import is_unclear, rate_unit
-from pymoo_wwo.io.tables.vocabulary.series import POWER_WORDS, SITE_WORDS
+from pymoo_wwo.io.tables.vocabulary.series import POWER_WORDS
 
-_WORDS = {
-    role: f"{SITE_WORDS.get(role, '')} {POWER_WORDS.get(role, '')}"
-    for role in ("solar", "base-load", "power-cap", "export")
-}
+_RIVALS = "solar", "base-load", "power-cap", "feed-in"
 
 
 def power_columns(labels: Sequence[str], role: str, numeric: Sequence[int]) -> list[int]:
@@ -21,19 +18,14 @@ def power_columns(labels: Sequence[str], role: str, numeric: Sequence[int]) -> l
 
 def says_power(header: str) -> bool:
     """Whether a header without a unit still tells that its numbers are not energy per slot."""
-    return has_word(header, f"{POWER_WORDS['power']} {SITE_WORDS['power-cap']}")
-
-
-def names_role(header: str, role: str) -> bool:
-    """Whether a header speaks of solar, of load or of a cap, as the role does."""
-    return has_word(header, _WORDS[role])
+    return has_word(header, POWER_WORDS["power"]) or names_table(header, "power-cap")
 
 
 def _claim(header: str, role: str) -> int:
     is_other = value_role(header) or has_word(header, POWER_WORDS["other"])
     if not header or is_other or is_unclear(header, "power"):
         return 0
-    named = {name for name in _WORDS if names_role(header, name)}
+    named = {name for name in _RIVALS if names_table(header, name)}
     if named and role not in named:
         return 0
     is_power = rate_unit(header, "power").size is not None or says_power(header)

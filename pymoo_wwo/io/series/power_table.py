@@ -63,6 +63,8 @@ class PowerTable(SeriesTable):
 
     def _note(self, parts: list[str]) -> str:
         cautions = [self._records.publisher.remark, _CAUTIONS[self._role]]
+        if self._values.unit.size is None and not self._alignment.is_numbers:
+            cautions.insert(0, f'for another unit, give one as in --column "{self._role}=[W]"')
         is_import = has_word(self._records.labels[self._values.column], POWER_WORDS["import"])
         if is_import and self._role == "base-load":
             cautions.append(

@@ -33,6 +33,8 @@ class Publisher(NamedTuple):
         How many rows above a header of mere units the columns' names stand.
     is_uneven
         Whether each slot runs from the stamp before its own, however long ago that is.
+    is_total
+        Whether its values are a running total, though their header does not say so.
     remark
         What a user should know of how its rows were taken.
     """
@@ -52,6 +54,7 @@ class Publisher(NamedTuple):
     gives: str = "price"
     names_above: int = 0
     is_uneven: bool = False
+    is_total: bool = False
     remark: str = ""
 
 
@@ -124,6 +127,7 @@ PUBLISHERS = (
             value=key,
             gives="solar",
             is_uneven=True,
+            is_total=key == "watt_hours",
         )
         for key in ("watt_hours_period", "watt_hours")
     ),
@@ -147,7 +151,7 @@ PUBLISHERS = (
     ),
     Publisher(
         "PVGIS",
-        r"\btime P\b.*\bH_sun\b",
+        r"^(?=.*\btime\b)(?=.*(^| )P )(?=.*\bH.sun\b)",
         "W",
         "UTC",
         value="P",
@@ -159,7 +163,7 @@ PUBLISHERS = (
         r"\btime(\(UTC\))? .*\bGb?\([hin]\)",
         refusal="this has irradiance, not power: download PVGIS's hourly data with PV power ticked",
     ),
-    Publisher("PVWatts", r"Hour .*AC System Output", value="AC System Output.*", gives="solar"),
+    Publisher("PVWatts", "AC System Output", value="AC System Output.*", gives="solar"),
     Publisher(
         "Renewables.ninja",
         r"\btime local_time electricity\b|Renewables\.ninja .*\btime electricity\b",

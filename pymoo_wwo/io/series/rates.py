@@ -98,8 +98,12 @@ def rate_unit(text: str, role: str) -> RateUnit:
 
 def _power_unit(text: str) -> RateUnit:
     """A unit in brackets wins over a word. A single letter counts only there, or at the end."""
-    text = re.sub(r"(?i)(kilo|mega)?watt[ _-]?(hours?|stunden?)", _short_energy, narrow(text[:300]))
-    text = re.sub(r"(?i)\b([km]?w)[ ·*]h\b", r"\1h", text)
+    text = re.sub(
+        r"(?i)(kilo|mega)?[ _-]?watts?[ _-]?(hours?|stunden?)?(?![a-z])",
+        _symbol,
+        narrow(text[:300]),
+    )
+    text = re.sub(r"(?i)(?<![a-z])([km]?)[ _-]?w[ _·*]?(h?)(?![a-z])", r" \1w\2", text)
     for part in (*re.findall(r"[(\[]([^()\[\]]*)", text), text):
         words = _WORD.findall(re.sub("(?<=[a-z]{2})(?=[A-Z])", " ", part).lower())
         for unit in (unit_named(w) for w in words if len(w) > 1 or w == words[-1] != "j"):
@@ -110,8 +114,8 @@ def _power_unit(text: str) -> RateUnit:
     return RateUnit()
 
 
-def _short_energy(name: re.Match[str]) -> str:
-    return f" {(name[1] or '')[:1]}wh "
+def _symbol(name: re.Match[str]) -> str:
+    return f" {(name[1] or '')[:1]}w{'h' * bool(name[2])} "
 
 
 def is_unclear(header: str, role: str) -> bool:

@@ -112,7 +112,7 @@ class SeriesRecords(Records):
             if column != self._date_parts[-1]:
                 return [""] * len(self.body)
             days = zip(*map(gather, self._date_parts), strict=True)
-            return ["-".join(map(as_text, day)) for day in days]
+            return ["-".join(as_text(part).removesuffix(".0") for part in day) for day in days]
         return ["" if cell in _NO_VALUE else cell for cell in gather(column)]
 
     def _number_in(self, text: str) -> str:

@@ -112,7 +112,9 @@ def one_block(shaped: Shaped, role: str, score: HeaderScore, choices: list[str])
             has_begun = True
         elif has_begun and score(texts := [as_text(cell) for cell in cells]) >= TIMED:
             starts[line] = texts
-    blocks = {" ".join(" ".join(h for h in own if h).split()): own for own in starts.values()}
+    kinds = {line: squeeze(" ".join(own[:2])) for line, own in starts.items()}
+    firsts = {kind: line for line, kind in reversed(kinds.items())}
+    blocks = {" ".join(" ".join(starts[line]).split()): line for line in sorted(firsts.values())}
     if len(blocks) == 1 or shaped.date_order:
         return shaped
     names = list(blocks)
@@ -123,19 +125,18 @@ def one_block(shaped: Shaped, role: str, score: HeaderScore, choices: list[str])
         listed = " and ".join(repr(name[:80]) for name in names[:5])
         cause = f"there are blocks under {listed}: choose by a word of one, as in 'FILE#WORD'"
         raise sheet.origin.error(None, cause)
-    wanted = blocks[chosen[0]]
-    first = min(line for line, own in starts.items() if own == wanted)
+    first = blocks[chosen[0]]
 
     def grid() -> Iterator[tuple[int, Sequence[Cell]]]:
         is_kept = True
         for line, cells in sheet.grid():
-            is_kept = starts[line] == wanted if line in starts else is_kept
-            if is_kept:
+            is_kept = kinds[line] == kinds[first] if line in kinds else is_kept
+            if is_kept and (line <= first or line not in kinds):
                 yield line, cells
 
-    others = ", ".join(repr(" ".join(own[0].split())) for own in blocks.values() if own != wanted)
+    others = ", ".join(repr(" ".join(starts[i][0].split())) for i in blocks.values() if i != first)
     remarks = (*shaped.remarks, f"left out the blocks under {others}")
-    return shaped._replace(sheet=headed(sheet, first, wanted, grid), remarks=remarks)
+    return shaped._replace(sheet=headed(sheet, first, starts[first], grid), remarks=remarks)
 
 
 def with_year(shaped: Shaped) -> Shaped:

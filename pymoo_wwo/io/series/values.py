@@ -6,7 +6,7 @@ from collections.abc import Collection
 from itertools import islice
 from typing import NamedTuple
 
-from pymoo_wwo.io.series.headers import has_word, value_role, words_in
+from pymoo_wwo.io.series.headers import names_table, value_role, words_in
 from pymoo_wwo.io.series.power_columns import power_columns
 from pymoo_wwo.io.series.rates import RateUnit, is_unclear, merged, rate_unit
 from pymoo_wwo.io.series.records import SeriesRecords
@@ -15,7 +15,7 @@ from pymoo_wwo.io.tables.measures import unit_named
 from pymoo_wwo.io.tables.numbers import parse_number, split_amount
 from pymoo_wwo.io.tables.sheet import Cell
 from pymoo_wwo.io.tables.spelling import spellings
-from pymoo_wwo.io.tables.vocabulary.series import PREFERRED, SITE_WORDS, UNIT_HEADERS
+from pymoo_wwo.io.tables.vocabulary.series import PREFERRED, UNIT_HEADERS
 from pymoo_wwo.shop.units import KILOWATT_HOURS, KILOWATTS
 
 _PREFERRED, _UNIT_HEADERS = spellings(PREFERRED), spellings(UNIT_HEADERS)
@@ -55,11 +55,15 @@ def read_values(
     if not columns:
         free = (i for i in range(len(records.labels)) if i not in times)
         numeric = [i for i in free if _is_numeric(records, i, quantity)]
-        if quantity == "power" and publisher.name and publisher.gives != role:
-            cause = f"this is a file of {publisher.name}, which gives {publisher.gives}, not {role}"
+        gives = publisher.gives
+        if publisher.name and gives != (role if quantity == "power" else "price"):
+            cause = f"this is a file of {publisher.name}, which gives {gives}, not {role}"
             raise records.origin.error(None, f"{cause}; else give --column {role}=HEADER")
-        columns = [i for i in numeric if records.labels[i] == records.value_header != ""]
-        columns = columns or (_usual(records, numeric) if quantity == "power" else [])
+        if publisher.name and quantity == "power" and not (columns := _usual(records, numeric)):
+            cause = f"this file of {publisher.name} lacks its usual column of {role}"
+            remedy = f"name one of {records.named(numeric)} with --column {role}=HEADER"
+            raise records.origin.error(None, f"{cause}: {remedy}")
+        columns = columns or [i for i in numeric if records.labels[i] == records.value_header != ""]
         if not columns:
             best, *others = _likeliest(records, role, numeric)
             columns = [best]
@@ -87,8 +91,8 @@ def _chosen(records: SeriesRecords, role: str, choice: str) -> tuple[list[int], 
 
 def _usual(records: SeriesRecords, columns: list[int]) -> list[int]:
     """Those that have the publisher's values."""
-    labels = records.labels
-    return [i for i in columns if labels[i] and re.fullmatch(records.publisher.value, labels[i])]
+    labels, pattern = records.labels, re.compile(records.publisher.value, re.IGNORECASE)
+    return [i for i in columns if labels[i] and pattern.fullmatch(labels[i])]
 
 
 def _column(
@@ -113,7 +117,7 @@ def _likeliest(records: SeriesRecords, role: str, numeric: list[int]) -> list[in
     roles = {i: value_role(labels[i]) for i in numeric}
     named = [i for i in numeric if roles[i] == quantity]
     unnamed = [i for i in numeric if roles[i] is None and labels[i] and not _is_load(labels[i])]
-    own = [i for i in named + unnamed if has_word(labels[i], SITE_WORDS.get(role, ""))]
+    own = [i for i in named + unnamed if names_table(labels[i], role)]
     found = own or (_usual(records, numeric) if quantity == "price" else []) or named or unnamed
     if quantity == "power":
         found = power_columns(labels, role, numeric)

@@ -33,6 +33,12 @@ def zone_in(text: str) -> tzinfo | None:
     return timezone.utc if names else None
 
 
+def zone_in_titles(records: SeriesRecords) -> tzinfo | None:
+    """The zone of the place that a forecast of solar is for, which says more than an offset."""
+    names = _IN_TITLE.findall(records.titles) if records.kind == "solar" else ()
+    return next((zone_in(name) for name in names if _DATABASE_NAME.fullmatch(name)), None)
+
+
 def stated_zone(
     records: SeriesRecords,
     columns: Sequence[tuple[int, str]],

@@ -117,7 +117,9 @@ def kind_of(sheet: Sheet, choices: ColumnChoices) -> str | None:
         return "downtime"
     in_headers = in_headers if "start" in roles["shifts"] else set()
     is_series = "start" in roles["downtime"] or roles["operations"].isdisjoint(("job", "machine"))
-    if is_series and (of_site := site_table_named(sheet.title)):
+    if roles["operations"].isdisjoint(("job", "machine")) and (
+        of_site := site_table_named(sheet.title)
+    ):
         return of_site
     for kind in SERIES:
         if (kind in titled and is_series) or kind in in_headers:

@@ -11,9 +11,10 @@ from pymoo_wwo.io.series.conversion import conversion, kilowatts
 from pymoo_wwo.io.series.rates import RateUnit, rate_unit
 from pymoo_wwo.io.tables.measures import Measurement, parse_measure
 from pymoo_wwo.io.tables.numbers import decimal_mark, parse_number, split_amount
+from pymoo_wwo.io.tables.vocabulary.series import DEAREST
 from pymoo_wwo.shop.units import SECONDS, Units
 
-_USUAL_METERS = 60, 3600  # seconds; a bare number outside these was likely meant in another unit
+_USUAL_METERS = 60, 14_400  # seconds; a bare number outside these was likely meant in another unit
 _PER_POWER = re.compile(r"(?i)(?:/|per |pro |je ) ?([km]?w)(?![a-z])")
 
 
@@ -57,6 +58,10 @@ def price_in(flag: str, text: str, units: Units) -> tuple[float, str | None, str
     unit = rate_unit(rest, "price")
     if rest and (unit == RateUnit() or ("/" in rest and unit.energy is None)):
         raise ValueError(f"--{flag} takes a price such as 0.08 or '8 ct/kWh', not {text!r}")
+    if unit.energy is None and number * (unit.size or 1) > DEAREST.get(unit.name or "", math.inf):
+        raise ValueError(
+            f"--{flag} {text} is too much for a kWh: say what it is for, as in EUR/MWh"
+        )
     if unit.energy is None and units.shown_energy[1]:
         unit = unit._replace(energy="kWh")
     factor, _ = conversion(unit, [number], "price", units, is_dated=False)

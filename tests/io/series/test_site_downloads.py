@@ -285,6 +285,8 @@ def hourly(header, rows=None):
         (hourly("time,Reactive power (kvar)"), "base-load", "no column has the base-load"),
         (hourly("time,value"), "solar", "power or energy per slot"),
         (hourly("time,load", slots(minutes=15)), "base-load", "power or energy per slot"),
+        (green_button_columns(), "price", "gives base-load, not price"),
+        (hourly("time,kW", [(a, b, -v) for a, b, v in slots()]), "base-load", "change its sign"),
         (pvgis_csv(), "base-load", "gives solar, not base-load"),
         (green_button_blocks(), "solar", "there are blocks"),
         (hourly("time,kW", [(a, b, -v) for a, b, v in slots()]), "solar", "change its sign"),
@@ -305,7 +307,7 @@ def hourly(header, rows=None):
 )
 def test_a_doubtful_file_is_refused(read, lines, role, cause):
     with pytest.raises(InputError, match=cause):
-        read(lines, role)
+        read(lines, role, timezone=UTC)
 
 
 def test_nights_without_rows_and_an_inverters_own_draw_are_0(read):
@@ -364,3 +366,25 @@ def test_a_plan_without_a_clock_starts_with_a_short_file_but_not_with_a_year(rea
 def test_a_daily_profile_of_energy_is_spread_over_its_slots(read):
     series = read(["start,end,kWh", "06:00,22:00,160", "22:00,06:00,16"], "base-load")
     assert (at(series, [1, 12, 23]).tolist(), series.every) == ([2, 10, 2], 24)
+
+
+@pytest.mark.parametrize(
+    ("header", "kilowatts"),
+    [("Usage K Wh", 4), ("usage_k_wh", 4), ("kilo watt hours", 4), ("kW·h", 4), ("Watts", 0.001),
+     ("LoadMW", 1000), ("P+ kW", 1), ("Total (kWh)", 4), ("Wert [MWh]", 4000)],
+)  # fmt: skip
+def test_a_unit_may_be_spelt_in_many_ways(read, header, kilowatts):
+    lines = [f"time,{header}", *(f"{JUNE + i * HOUR / 4},{i + 1}" for i in range(3))]
+    assert read(lines, "base-load").values == pytest.approx(np.array([1, 2, 3]) * kilowatts)
+
+
+def test_a_meter_that_stands_still_gives_nothing(read):
+    assert read(meter((JUNE + hour * HOUR, 70_000) for hour in range(3))).values == (0, 0)
+
+
+def test_a_shop_with_local_dates_needs_its_zone_unless_the_file_names_the_place(read):
+    with pytest.raises(InputError, match="say where the shop is"):
+        read(pvgis_csv())
+    period = {f"{b}+02:00": v for _, b, v in slots(JUNE - HOUR)}
+    forecast = {"result": {"watt_hours_period": period}, "info": {"timezone": "Europe/Berlin"}}
+    assert at(read(forecast), [9.5]) == pytest.approx(sun(JUNE + 9 * HOUR) / 1000)

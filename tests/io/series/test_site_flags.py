@@ -102,6 +102,7 @@ def test_site_tables_may_be_sheets(workbook):
         ({"power_cap": float("nan")}, "takes a number"),
         ({"demand_charge": "12 EUR/kWh"}, "money per kW"),
         ({"demand_charge": "0.4 USD/kW/day"}, "for the billing period"),
+        ({"feed_in": "80 EUR"}, "too much for a kWh"),
         ({"feed_in": "8 EUR/GJ"}, "takes a price"),
         ({"feed_in": 8.2, "surcharge": "0.1 EUR/kWh"}, "8.2 EUR for a kWh"),
         ({"feed_in": "4 p/kWh", "demand_charge": "9 EUR"}, "one currency"),
@@ -186,3 +187,14 @@ def test_the_workshop_has_a_site():
     shop = load_instance(folder / "operations.csv", prices=folder / "prices.csv", **files)
     assert shop.site.demand_charges[0] == DemandCharge(12, 105)
     assert min(shop.site.solar.times[-1], shop.site.base_load.times[-1]) >= shop.prices.times[-1]
+
+
+def test_a_sheet_of_another_table_may_have_such_a_title(workbook):
+    stops = "machine,start,end\nOven,10,20"
+    shop = load_instance(
+        workbook(
+            {"Operations": SHOP, "Export": stops, "Solar line": "machine,start,end\nOven,30,40"}
+        )
+    )
+    assert shop.site is None
+    assert shop.machines[0].downtime

@@ -120,26 +120,32 @@ CENTS = {
 }
 KILOGRAMS = {0.001: "g gram grams", 1.0: "kg", 1000.0: "t tonne tonnes", 0.45359237: "lb lbs"}
 
-#: Beginnings of the words that say which of a site's tables a sheet or a column is.
+#: Beginnings of the words that say which of a site's tables a sheet or a column is. A final dot
+#: stands for the end of the word.
 SITE_WORDS = {
     "demand-charge": "demandcharge leistungspreis capacitycharge capaciteitstarief",
-    "power-cap": "powercap cap. limit anschlussleistung bezugsgrenze",
-    "feed-in": "feedin export einspeise rachat excedente teruglever 売電",
-    "surcharge": "surcharge gridfee netzentgelt aufschlag umlage peaje",
+    "power-cap": "powercap powerlimit importlimit gridlimit anschlussleistung bezugsgrenze",
+    "feed-in": "feedin exportprice exporttariff exportrate einspeise rachat teruglever 売電",
+    "surcharge": "surcharge gridfee netzentgelt umlage peaje",
     "solar": "solar pv. photovolt fotovolt solaire 光伏 太陽光",
     "base-load": "baseload siteload loadprofile grundlast lastgang lastprofil",
 }
-#: Beginnings of further words that tell what a column of power or of energy holds.
-POWER_WORDS = {
+#: Further ones, which in the title of a sheet would often mean something else.
+SITE_HEADERS = {
+    "power-cap": "cap. limit max. maximum",
+    "feed-in": "export received netzeinspeis inject excedente vertid immiss",
+    "surcharge": "fee. fees. aufschlag",
     "solar": "generat produc yield erzeug ertrag produz opwek 发电 発電",
     "base-load": "load usage consum demand import delivered verbrauch bezug netzbezug last. "
     "consomm soutir verbruik afname preliev zuzycie pobor tuketim 负荷 用电 使用量 需要",
+}
+#: Beginnings of words that tell what a column of power or of energy holds.
+POWER_WORDS = {
     "import": "import delivered bezug netzbezug soutir afname preliev pobor",
-    "export": "export received feed einspeis netzeinspeis inject teruglever vertid immiss",
     "power": "power leistung wirkleistung puissance potencia potenza moc. vermogen guc. 功率",
     "energy": "energy energie energia usage consum verbrauch verbruik yield ertrag arbeit. 电量",
-    "reading": "total tot. cumul kumul counter reading register lifetime zahlerstand gesamt "
-    "tagesertrag dayyield meterstand index. watthours.",
+    "reading": "cumul kumul counter reading register lifetime zahlerstand meterstand totwh "
+    "totalyield gesamtertrag dayyield tagesertrag",
     "other": "reactiv reattiv blind kvar var. varh kva. apparent schein factor irradia "
     "einstrahl temp volt spannung frequen hz. batter soc. kwp. wp.",
 }
