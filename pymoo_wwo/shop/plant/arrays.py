@@ -59,7 +59,10 @@ TEAM = record_type(first=np.int64, stop=np.int64, stops=np.bool_)
 #: An `amount` of one supply, which stands for so many `entries` of an `Assignment`.
 MEMBER = record_type(supply=np.uint32, calendar=np.uint32, entries=np.uint32, amount=float)
 #: A person, a pool or a tool. If its count `varies` by shift, it has a stretch of `Staff.duty`.
-SUPPLY = record_type(first_step=np.int64, first_duty=np.int64, count=float, varies=np.bool_)
+#: Its profile has room for so many pauses within its bookings.
+SUPPLY = record_type(
+    first_step=np.int64, first_duty=np.int64, count=float, varies=np.bool_, n_pauses=np.int64
+)
 
 #: The team without members.
 NOBODY = 0

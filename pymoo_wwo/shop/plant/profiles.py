@@ -25,11 +25,13 @@ class Profiles(NamedTuple):
 
     step: np.ndarray
     stop: np.ndarray  # by supply: where its steps end
+    pauses_left: np.ndarray  # by supply: for how many more it has room
 
 
 def new_profiles(staff: Staff) -> Profiles:
     """Room for all that a timetable can book."""
-    return Profiles(np.empty(staff.n_steps, _STEP), np.zeros(len(staff.supply), np.int64))
+    stop = np.zeros(len(staff.supply), np.int64)
+    return Profiles(np.empty(staff.n_steps, _STEP), stop, stop.copy())
 
 
 @inline
@@ -38,7 +40,7 @@ def clear(staff: Staff, profiles: Profiles) -> None:
     for k in range(len(staff.supply)):
         first = staff.supply[k].first_step
         profiles.step[first].time, profiles.step[first].taken = -np.inf, 0.0
-        profiles.stop[k] = first + 1
+        profiles.stop[k], profiles.pauses_left[k] = first + 1, staff.supply[k].n_pauses
 
 
 @routine
@@ -85,11 +87,24 @@ def book(staff: Staff, profiles: Profiles, team: Record, start: float, end: floa
 
 
 @inline
+def claim_pause(staff: Staff, profiles: Profiles, team: Record) -> bool:
+    """Take the room for splitting a team's booking in two, if all its members have that."""
+    has_room = True
+    for member in staff.member[team.first : team.stop]:
+        profiles.pauses_left[member.supply] -= 1
+        has_room &= profiles.pauses_left[member.supply] >= 0
+    return has_room
+
+
+@inline
 def _split(staff: Staff, profiles: Profiles, supply: Index, time: float) -> int:
-    """The step that starts at a time, which is made if need be."""
-    stop = profiles.stop[supply]
-    at = _step_at(profiles, staff.supply[supply].first_step, stop, time)
-    if profiles.step[at].time == time:
+    """The step that starts at a time, which is made if need be.
+
+    One within round-off will do. Else two bookings that only touch would overlap in a tiny step.
+    """
+    stop, slack = profiles.stop[supply], abs(time) * ROUND_OFF
+    at = _step_at(profiles, staff.supply[supply].first_step, stop, time + slack)
+    if profiles.step[at].time >= time - slack:
         return at
     for i in range(stop, at, -1):
         profiles.step[i] = profiles.step[i - 1]

@@ -1,7 +1,7 @@
 """Finds an operation the first time at which its machine, its people and its tools are free.
 
-People stay booked through the pauses of their operation, but need to be free only while it is
-active. So what they do during such a pause has to come earlier in the sequence.
+People are taken only while their operation is active. So one whose machine stands still can work
+at another. Tools stay taken.
 """
 
 from typing import NamedTuple
@@ -11,7 +11,14 @@ import numpy as np
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.plant.arrays import NOBODY, Plant, Staff
 from pymoo_wwo.shop.plant.duty import MOST_WINDOWS, earliest_run, latest_run, next_window
-from pymoo_wwo.shop.plant.profiles import FREE, Profiles, blocked_until, book, new_profiles
+from pymoo_wwo.shop.plant.profiles import (
+    FREE,
+    Profiles,
+    blocked_until,
+    book,
+    claim_pause,
+    new_profiles,
+)
 from pymoo_wwo.shop.plant.timing import end_time, setup_time, work_by
 from pymoo_wwo.support.compiled import Index, inline, routine, signed
 from pymoo_wwo.support.records import Record, record_type, records
@@ -93,13 +100,25 @@ def take(plant: Plant, staff: Staff, roster: Roster, slot: Record, fit: Fit) -> 
     slot.start, slot.latest, slot.end = fit.start, fit.start, fit.end
     slot.work_start = work_by(plant, resource, fit.start)
     slot.work_end = work_by(plant, resource, fit.end)
-    is_one_team = posting.setter == posting.team
-    if not is_one_team:
-        book(staff, profiles, staff.team[posting.setter], fit.begin, fit.start)
-    book(
-        staff, profiles, staff.team[posting.team], fit.begin if is_one_team else fit.start, fit.end
-    )
+    team, setter, begin = staff.team[posting.team], staff.team[posting.setter], fit.begin
+    if posting.setter != posting.team:
+        _book_while_active(staff, profiles, resource, setter, begin, fit.start)
+        begin = fit.start
+    _book_while_active(staff, profiles, resource, team, begin, fit.end)
     book(staff, profiles, staff.team[staff.demand[slot.mode].tools], fit.begin, fit.end)
+
+
+@routine
+def _book_while_active(
+    staff: Staff, profiles: Profiles, resource: Record, team: Record, start: float, end: float
+) -> None:
+    while team.first < team.stop and (resource.stops or team.stops):
+        start, closes = next_window(staff, resource, team, start)
+        if closes * (1 + ROUND_OFF) >= end or not claim_pause(staff, profiles, team):
+            break
+        book(staff, profiles, team, start, closes)
+        start = closes
+    book(staff, profiles, team, start, end)
 
 
 @inline
@@ -130,9 +149,12 @@ def _first_fit(
         begin = latest_run(staff, resource, setter, start, setup, False) if setup else start
         if is_kept or end == np.inf:
             break
-        if before.after < n and end > roster.posting[before.after].begin * (1 + ROUND_OFF):
+        limit = roster.posting[before.after].begin if before.after < n else np.inf
+        if end > limit * (1 + ROUND_OFF):
             previous = signed(before.after)
             continue
+        # Round-off must not put work of no duration behind the next operation.
+        start, end = min(start, limit), min(end, limit)
         until = _blocked_while_active(staff, profiles, resource, team, start, end)
         if until != FREE:
             ready = until

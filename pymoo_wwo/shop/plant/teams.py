@@ -11,7 +11,7 @@ import numpy as np
 from pymoo_wwo.shop.calendar import calendar_of
 from pymoo_wwo.shop.checks import ShopError
 from pymoo_wwo.shop.conflicts import Mode, Place
-from pymoo_wwo.shop.crews import Assignment, Need, Needs
+from pymoo_wwo.shop.crews import Assignment, Need, Needs, heads_for
 from pymoo_wwo.shop.downtime import Downtime
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.limits import ROUND_OFF
@@ -22,6 +22,10 @@ from pymoo_wwo.shop.plant.staffing import crew_gene
 #: A crew of several people is chosen among about so many teams at most. Crew genes number the
 #: teams, so this and their order are part of the result format.
 MOST_TEAMS = 120
+
+#: A person is free in one pause for each set-up and work that they could do, and in so many more.
+#: That bounds a profile's memory. It too is part of the result format.
+_SPARE_PAUSES = 1000
 
 #: An entry for each person, or one for a single resource, as in an `Assignment`; and the size.
 Team = tuple[tuple[int, ...], float]
@@ -39,6 +43,7 @@ class Teams:
         self._demands: list[tuple[object, ...]] = []
         self._bookings = np.zeros(len(instance.resources), int)
         self._off_duty, self._able = cache(self._off_duty_anew), cache(self._able_anew)
+        self._crews = cache(self._combinations)
         self._needs = {
             place: [instance.needs(o) for o in instance.jobs[place[0]].steps[place[1]].options]
             for place in instance.places()
@@ -87,15 +92,16 @@ class Teams:
             first = len(members)
             for k, count in Counter(entries).items():
                 amount = size * count / len(entries)
-                members.append((k, self._calendar(k, _heads(amount)), count, amount))
+                members.append((k, self._calendar(k, heads_for(amount)), count, amount))
             teams.append((first, len(members), any(m[1] for m in members[first:])))
         supplies, duty, n_steps = [], [], 0
         for k, resource in enumerate(self._instance.resources):
             levels = self._levels(k)
             count = len(levels) or resource.count
-            supplies.append((n_steps, len(duty), count, len(set(levels)) > 1))
+            n_pauses = int(self._bookings[k]) + _SPARE_PAUSES
+            supplies.append((n_steps, len(duty), count, len(set(levels)) > 1, n_pauses))
             duty += levels
-            n_steps += 2 * int(self._bookings[k]) + 1
+            n_steps += 2 * (int(self._bookings[k]) + n_pauses) + 1
         return Staff(
             demand=np.array(self._demands, DEMAND),
             team=np.array(teams, TEAM),
@@ -147,11 +153,11 @@ class Teams:
         Those who are least in demand come first, since the decoder takes the first among equals.
         """
         machine, found = self._instance.machines[machine_number], {}
-        teams = [_NO_TEAM] if need is None else [(e, need.size) for e in self._combinations(need)]
+        teams = [_NO_TEAM] if need is None else [(e, need.size) for e in self._crews(need)]
         for entries, size in sorted(teams, key=lambda team: self._pressure[list(team[0])].sum()):
             try:
                 away = [
-                    self._off_duty(k, _heads(size * count / len(entries)))
+                    self._off_duty(k, heads_for(size * count / len(entries)))
                     for k, count in Counter(entries).items()
                 ]
                 stops = dict.fromkeys(stop for own in (machine.downtime, *away) for stop in own)
@@ -162,7 +168,7 @@ class Teams:
         return found
 
     def _combinations(self, need: Need) -> list[tuple[int, ...]]:
-        resources, heads = self._instance.resources, _heads(need.size)
+        resources, heads = self._instance.resources, heads_for(need.size)
         alone = [(k,) for k in need.candidates if resources[k].count >= heads]
         if heads == 1:
             return alone
@@ -188,10 +194,6 @@ class Teams:
                 for first in range(len(circle) if (heads - 1) * stride < len(circle) else 0):
                     places = range(first, first + heads * stride, stride)
                     yield tuple(sorted(circle[place % len(circle)] for place in places))
-
-
-def _heads(amount: float) -> int:
-    return max(math.ceil(amount - 1e-9), 1)
 
 
 def entries_of(staff: Staff, team: int) -> tuple[int, ...]:
