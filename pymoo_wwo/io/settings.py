@@ -119,26 +119,27 @@ def _read(sheet: Sheet, folder: Path) -> list[Setting]:
 
 
 def _rows(sheet: Sheet, folder: Path) -> Iterator[Setting]:
-    """The names stand left of the values. Without a header, they are in the first column."""
+    """The names stand beside the values. Without a header, they are in the first column."""
     rows = [(line, cells) for line, cells in sheet.grid() if any(map(as_text, cells))]
     headers = (
         (line, i, len(cells))
         for line, cells in rows[:10]
         for i, cell in enumerate(cells)
-        if i and squeeze(as_text(cell)) in _VALUES
+        if len(cells) > 1 and squeeze(as_text(cell)) in _VALUES
     )
     indent = min((next(i for i, c in enumerate(r) if as_text(c)) for _, r in rows), default=0)
     header_line, column, width = next(headers, (0, indent + 1, indent + 2))
     for line, cells in rows:
-        name, value, *rest = map(as_text, [*cells[column - 1 :], "", ""])
+        texts = [*map(as_text, cells), *[""] * (column + 2)]
+        name, value, beside = texts[abs(column - 1)], texts[column], texts[column + 1]
         if line <= header_line or not name or name.startswith("#"):
             continue
         name = "-".join(words_of(name))
         setting = Setting(_SPELLINGS.get(name, name), value, sheet.origin, line, folder)
         if value in ERRORS.split() or any(isinstance(c, Uncalculated) for c in cells[: column + 1]):
             raise setting.error(f"the formula for {name} has failed, or was never calculated")
-        if setting.name == "objectives" and value.isalpha() and rest[0].isalpha():
-            setting = setting._replace(value=f"{value} {rest[0]}")
+        if setting.name == "objectives" and value.isalpha() and column and beside.isalpha():
+            setting = setting._replace(value=f"{value} {beside}")
         elif sheet.delimiter and any(map(as_text, cells[width:])):
             raise setting.error(f"a value that holds {sheet.delimiter!r} needs quotation marks")
         yield setting

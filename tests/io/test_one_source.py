@@ -108,6 +108,15 @@ def test_settings_hold_unless_a_keyword_is_given(folder, workbook, is_workbook):
     assert [(one.name, one.value, one.line) for one in run_settings(source)] == [("time", "3", 5)]
 
 
+@pytest.mark.parametrize(
+    "text", ["Value,Name\ncost makespan,objectives", "objectives,cost,makespan"]
+)
+def test_settings_may_be_laid_out_in_other_ways(folder, text):
+    assert [one[:2] for one in run_settings(folder(settings=text))] == [
+        ("objectives", "cost makespan")
+    ]
+
+
 def test_another_programs_settings_are_left_alone(workbook):
     source = workbook({"Operations": OPERATIONS, "Settings": "Colour,red\nFont,big"})
     with pytest.warns(InputWarning, match="none is a flag of solve"):

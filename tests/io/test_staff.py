@@ -139,6 +139,11 @@ def test_a_resource_may_have_a_row_for_each_skill(read):
     assert [r.skills for r in shop.resources] == [("a", "b"), ("b",)]
 
 
+def test_a_total_is_no_resource(read):
+    shop = read(table("Crew size", "2"), resources="Resource,Count\nFitters,2\nTotal,2")
+    assert [resource.name for resource in shop.resources] == ["Fitters"]
+
+
 def test_the_empty_resource_is_everyone_without_a_row_but_no_tool(read):
     shifts = "Resource,Start,End,Every\n,0,16,24\nAnna,0,8,24"
     shop = read(table("Worker,Tool", "milling,Die"), resources=PEOPLE, shifts=shifts)

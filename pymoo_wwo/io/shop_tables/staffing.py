@@ -109,7 +109,8 @@ def _anyone(staff: StaffNames, tables: Mapping[Records, Columns]) -> tuple[str, 
     for records, columns in tables.items():
         for role in [r for r in _CREWS.values() if r in columns]:
             if names:
-                records.remarks.append(f"the {role} is drawn from all of the resources")
+                shown = ", ".join(map(repr, names[:10])) + ", ..." * (len(names) > 10)
+                records.warn_once(f"no column names a worker, so a crew may be any of {shown}")
             elif role == "crew" or not has_setters:
                 del columns[role]
                 records.ignore(role, "nothing says how many people there are: give --resources")

@@ -11,6 +11,8 @@ _TOTALS = spellings(TOTALS)
 def drop_totals(records: Records) -> None:
     """Take totals out of the body. A job called Total stays, since it has a machine."""
     roles = [role for role in ("job", "operation", "machine", "from") if records.has(role)]
+    if records.kind == "resources" and records.has("resource"):
+        roles = ["resource"]
     if records.kind == "downtime" or not roles:
         return
     columns = [records.texts(records.columns[role]) for role in roles]
