@@ -13,7 +13,7 @@ from pymoo_wwo.io.bundled import benchmarks
 from pymoo_wwo.io.content import read_bytes, split_choice
 from pymoo_wwo.io.errors import InputError, InputWarning, Origin
 from pymoo_wwo.io.folder import stem_of, table_files
-from pymoo_wwo.io.shop_tables.site_numbers import is_amount
+from pymoo_wwo.io.series.amounts import is_amount
 from pymoo_wwo.io.tables.choices import ColumnChoices
 from pymoo_wwo.io.tables.code_pages import decode_table
 from pymoo_wwo.io.tables.dates import is_date, parse_due_time, zone_named

@@ -1,12 +1,11 @@
 """The terms of a site that are given as one number, perhaps with a unit, in place of a file."""
 
 import math
-import os
 import re
 from numbers import Real
 from typing import Any
 
-from pymoo_wwo.io.content import split_choice
+from pymoo_wwo.io.series.amounts import is_amount
 from pymoo_wwo.io.series.conversion import conversion, kilowatts
 from pymoo_wwo.io.series.rates import RateUnit, rate_unit
 from pymoo_wwo.io.tables.measures import Measurement, parse_measure
@@ -34,12 +33,6 @@ def files_and_numbers(**given: object) -> tuple[dict[str, Any], dict[str, str]]:
         else:
             files[flag] = value
     return files, numbers
-
-
-def is_amount(text: str) -> bool:
-    """Whether a text is meant as an amount. A file of that name wins, and 2027.csv is a file."""
-    is_file = os.path.exists(split_choice(text)[0]) or re.search(r"\.[A-Za-z]\w+(#|$)", text)
-    return not is_file and split_amount(text) is not None
 
 
 def power_in(flag: str, text: str, units: Units) -> tuple[float, str]:
