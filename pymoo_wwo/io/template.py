@@ -15,7 +15,7 @@ _FORMS = {
 }
 _FIRST_ROW = 2  # from 0: under the help and the header
 _LAST_ROW = 2000  # that has drop-down lists
-_NARROWEST, _HELP_HEIGHT = 19, 66  # characters, and points
+_NARROWEST, _HELP_HEIGHT = 21, 52  # characters, and points
 
 
 def template_bytes(today: date) -> bytes:
@@ -24,7 +24,10 @@ def template_bytes(today: date) -> bytes:
 
     buffer = io.BytesIO()
     with Workbook(buffer, {"in_memory": True}) as book:
-        formats = {name: book.add_format({"num_format": form}) for name, form in _FORMS.items()}
+        formats = {
+            name: book.add_format({"num_format": form, "align": "left"})
+            for name, form in _FORMS.items()
+        }
         formats["header"] = book.add_format({"bold": True, "bg_color": "#E8EDF2", "bottom": 1})
         formats["help"] = book.add_format(
             {"font_color": "#555555", "font_size": 9, "text_wrap": True, "valign": "top"}

@@ -107,7 +107,17 @@ def test_cells_tell_a_crews_name_from_its_size(read):
 
 @pytest.mark.parametrize(
     ("header", "cells"),
-    [("Tool required", ("yes", "no")), ("Skill", ("welding", "welding")), ("Operator hours", "12")],
+    [
+        ("Tool", ("M0", "M1")),
+        ("Tool", ("0.25", "0.4")),
+        ("Operator", "<>"),
+        ("Blocks", "47"),
+        ("Assigned", ("2027-03-01",)),
+        ("Worker", ("TBD", "unassigned")),
+        ("Tool required", ("yes", "no")),
+        ("Skill", ("welding", "welding")),
+        ("Operator hours", "12"),
+    ],
 )
 def test_a_column_that_names_no_resource_leaves_the_shop_as_it_is(read, notes, header, cells):
     assert not read(table(header, *cells)).features

@@ -9,8 +9,8 @@ from pymoo_wwo.io.shop_tables.machine_table import Fields, Listings
 from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
 from pymoo_wwo.io.shop_tables.staff import NAMING_ROLES, StaffNames, says_skill
 from pymoo_wwo.io.tables.records import Records
-from pymoo_wwo.io.tables.spelling import meanings, squeeze
-from pymoo_wwo.io.tables.vocabulary.cells import NO, YES
+from pymoo_wwo.io.tables.spelling import meanings, spellings, squeeze
+from pymoo_wwo.io.tables.vocabulary.cells import NO, NOBODY, YES
 from pymoo_wwo.shop.job import Job, Option
 
 #: The field of `Option` for each role.
@@ -22,6 +22,7 @@ _FIELDS = {
     "tool": "tools",
 }
 _CREWS = {"worker": "crew", "setup worker": "setup crew"}
+_NOBODY = spellings(NOBODY)
 _ANSWERS = meanings({1.0: YES, 0.0: NO})
 
 Columns = dict[str, list[Any]]  # by role, with None for a blank
@@ -133,10 +134,13 @@ def _names(records: Records, role: str, staff: StaffNames, columns: Columns) -> 
     known: dict[str, tuple[tuple[str, ...], bool]] = {}
     found: list[tuple[str, ...] | None] = []
     for row, cell in enumerate(records.names(role)):
-        if cell is None or (cell == "0" and role == "tool" and not staff.knows(cell)):
+        if cell is None:
             found.append(None)
             continue
-        if cell not in known:
+        if cell not in known and _is_placeholder(cell, role) and not staff.knows(cell):
+            records.warn_once(f"{cell!r} under {records.title(role)} was read as an empty cell")
+            known[cell] = (), False
+        elif cell not in known:
             known[cell] = staff.in_cell(records, role, row, cell)
         names, are_all = known[cell]
         found.append(names or None)
@@ -147,6 +151,10 @@ def _names(records: Records, role: str, staff: StaffNames, columns: Columns) -> 
                 raise records.error(row, cause)
             crews[row] = len(names)
     return found
+
+
+def _is_placeholder(cell: str, role: str) -> bool:
+    return squeeze(cell) in _NOBODY or (role == "tool" and cell.casefold() in ("0", "no"))
 
 
 def _crews(records: Records, role: str) -> list[float | None]:

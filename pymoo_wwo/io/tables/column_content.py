@@ -2,7 +2,8 @@
 
 import re
 
-from pymoo_wwo.io.tables.columns import roles_of
+from pymoo_wwo.io.tables.columns import OWNERS, roles_of
+from pymoo_wwo.io.tables.dates import is_date
 from pymoo_wwo.io.tables.priorities import priority_weights
 from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.io.tables.spelling import spellings, squeeze
@@ -18,6 +19,7 @@ _COUNTED_BY = {
 }
 _ANSWERS, _PLURALS = spellings(f"{YES} {NO}"), spellings(WORKERS)
 _PRIORITY = spellings(PRIORITY)
+_NO_NAME = re.compile(r"\W+|\d+[.,]\d*[1-9]0*")
 _AMOUNT = re.compile(r"\d{1,3}([.,]\d+)?|\d+ ?%")
 
 
@@ -27,12 +29,27 @@ def is_borne_out(records: Records, role: str, column: int) -> bool:
     roles = roles_of(header, records.kind)
     if role == "weight" and squeeze("".join(header.readings[-1])) in _PRIORITY:
         return bool(priority_weights(records, column))  # Of numbers, either end may be first.
+    if role == "successor" and squeeze(header.text) == "blocks":  # Odoo's has names, not counts.
+        return not all(text.isdecimal() for text in set(records.texts(column)) if text)
+    if role in ("worker", "setup worker", "tool") and not _could_be_names(records, column):
+        return False
     if role == "tool":
         return not _are_answers(set(records.texts(column)) - {""})
     for naming, counting in _COUNTED_BY.items():
         if naming in roles and not roles.keys().isdisjoint(counting):
             return _has_amounts(records, column) == (role != naming)
     return True
+
+
+def _could_be_names(records: Records, column: int) -> bool:
+    """Dates, fractions and bare signs name nobody, and neither does the row's own machine."""
+    texts = records.texts(column)
+    values = set(texts) - {""}
+    has_machines = records.kind in OWNERS and records.has("machine")
+    if has_machines and texts == records.texts(records.columns["machine"]):
+        return False
+    others = [v for v in values if not v.isalnum() and (_NO_NAME.fullmatch(v) or is_date(v))]
+    return 2 * len(others) <= len(values)
 
 
 def _has_amounts(records: Records, column: int) -> bool:

@@ -92,6 +92,8 @@ PRIORITIES = {
     4.0: "urgent rush critical highest veryhigh hot expedite dringend eilig eil sehrhoch urgente "
     "critique crítica 紧急 加急 pilny spoed acil 緊急 至急",
 }
+#: What stands in place of a worker or a tool.
+NOBODY = "nobody noone unassigned notassigned unattended unmanned tbd notool keiner keins niemand"
 END_OF_DAY = "end endofday eod tagesende"
 
 YES = "yes y true 1 x ja j wahr oui vrai sí verdadero 是 sim tak evet はい"

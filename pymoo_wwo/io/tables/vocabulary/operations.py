@@ -158,7 +158,7 @@ OPERATIONS: Roles = {
         "parent parentjob parentorder parentproductionorder parentprodorder parentworkorder "
         "parentmanufacturingorder parentmo parentwo parentassembly parentassemblyseq parentasm "
         "numbersuperiororder parentproduction sourceproductionorder sourcemo "
-        "superiororder maufnr feeds feedsinto goesinto übergeordneterauftrag vaterauftrag "
+        "superiororder maufnr feedsinto goesinto übergeordneterauftrag vaterauftrag "
         "ordreparent ofparent ofpère ordenpadre ordensuperior 父订单 上级订单 父工单 ordempai "
         "ordinepadre zlecenienadrzędne bovenliggendeorder üstemir 親オーダー 親指図",
     ),

@@ -4,7 +4,7 @@ from pymoo_wwo.io.tables.vocabulary.headers import Roles
 
 WORKER = (
     "worker operator employee person technician assignee assignedto assigned assignedworker "
-    "assignedemployee assignedoperator laborresource labourresource pool laborpool labourpool "
+    "assignedemployee assignedoperator laborresource labourresource laborpool labourpool "
     "workerpool workergroup operatorgroup pernr mitarbeiter werker bediener opérateur ouvrier "
     "salarié operario operador trabajador empleado 工人 操作员 员工 funcionário colaborador "
     "operatore operaio addetto pracownik medewerker operatör çalışan işçi 作業者"
@@ -59,7 +59,7 @@ STAFFING: Roles = {
 RESOURCES: Roles = {
     "resource": (
         "resource ressource recurso risorsa zasób 资源 資源 リソース",
-        f"{WORKER} {WORKERS} {TOOL} team",
+        f"{WORKER} {WORKERS} {TOOL} team pool",
         "name fullname no nr id code bezeichnung nom nombre 名称 姓名 编号 nome código codice "
         "nazwa kod naam adı 氏名",
     ),
