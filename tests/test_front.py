@@ -127,7 +127,8 @@ def test_there_is_no_saving_without_a_blind_plan_in_time(priced):
     slow = Front(EnergyJobShop(shop), [[0, 0]])
     problem = EnergyJobShop(shop, objectives=("cost", "makespan"))
     front = Front(problem, [[1, 0, 0]], price_blind=slow)
-    assert front.saving(front[0]) is None and "blind" not in front.summary(front[0])
+    assert front.saving(front[0]) is None
+    assert "nearest price-blind plan, as none was found at the same" in front.summary(front[0])
     assert front.saving(front[0], datetime(2027, 3, 8, 7)).amount == pytest.approx(-3)
     with pytest.raises(ValueError, match="energy against tardiness"):
         Front(priced.problem, priced.X, price_blind=slow)

@@ -8,6 +8,7 @@ import pytest
 from pymoo_wwo import Instance, Job, Machine, Option, Schedule, Series, Step, Units
 from pymoo_wwo.choice import summary
 from pymoo_wwo.choice.cap import cap_error
+from pymoo_wwo.choice.site_summary import bill_items
 from pymoo_wwo.io import check_schedule, save_schedule
 from pymoo_wwo.shop.schedule import Operation
 from pymoo_wwo.shop.site import DemandCharge, Site
@@ -101,3 +102,9 @@ def test_check_reports_a_passed_cap_and_meters_a_shop_without_a_site(tmp_path):
     (fault,) = check_schedule(bakery(Site(1, power_cap=30)), path).violations
     assert "10 kW above the cap" in fault
     assert check_schedule(bakery(), path, objectives=("peak", "makespan")).schedule.peak == 40
+
+
+def test_round_off_is_no_saving():
+    shop = bakery(ROOF)
+    items = bill_items(plan(shop, 0.1), plan(shop, 0.1 + 1e-11))
+    assert items == "energy 0 EUR, surcharge 0 EUR, demand charge 0 EUR, feed-in forgone 0 EUR"

@@ -15,6 +15,7 @@ from pymoo.core.evaluator import Evaluator
 from pymoo_wwo.choice import summary
 from pymoo_wwo.choice.cap import cap_error
 from pymoo_wwo.choice.demands import ImpossibleDemandError, cap_of, room_of, trade_off, within
+from pymoo_wwo.choice.site_summary import difference
 from pymoo_wwo.io import result_file
 from pymoo_wwo.io.result_file import Result, Stored
 from pymoo_wwo.pareto.dominance import non_dominated
@@ -177,14 +178,23 @@ class Front:
         if self.problem.instance.site is not None:
             blind = replace(blind, instance=self.problem.instance)
         usual, own = (getattr(plan, self.problem.objectives[0]) for plan in (blind, schedule))
-        return Saving(usual - own, (usual - own) / usual if usual > 0 else None, blind)
+        saved = difference(usual, own)
+        return Saving(saved, saved / usual if usual > 0 else None, blind)
 
     def summary(self, schedule: Schedule, deadline: float | datetime | None = None) -> str:
         """A few lines on a schedule: its figures, and what it buys. `deadline` is for `saving`."""
         lines = [*summary.facts(schedule), *summary.against_fastest(schedule, self[0])]
-        if saving := self.saving(schedule, deadline):
-            lines += summary.against_price_blind(schedule, self.problem.objectives[0], *saving)
-        return "\n".join([*lines, *summary.notes(schedule)])
+        return "\n".join([*lines, *self._on_saving(schedule, deadline), *summary.notes(schedule)])
+
+    def _on_saving(self, schedule: Schedule, deadline: float | datetime | None) -> list[str]:
+        """If no price-blind plan meets the deadline, the nearest one is compared with."""
+        if self.price_blind is None:
+            return []
+        in_time = self.saving(schedule, deadline)
+        saving = in_time or self.saving(schedule, float(self.price_blind.F[0, 1]))
+        assert saving is not None
+        name = self.problem.objectives[0]
+        return list(summary.against_price_blind(schedule, name, *saving, in_time is not None))
 
     def write_report(
         self,
@@ -210,9 +220,7 @@ class Front:
             return opening if is_read else self[position]
 
         def remarks(position: int, schedule: Schedule) -> list[str]:
-            saving = self.saving(schedule, room_of(self.F, position, cap))
-            name = self.problem.objectives[0]
-            lines = list(summary.against_price_blind(schedule, name, *saving)) if saving else []
+            lines = self._on_saving(schedule, room_of(self.F, position, cap))
             # The page has no indented lines, so the saving joins the line that introduces it.
             lines[:2] = [" ".join(lines[:2])] if lines else []
             return [*map(str.strip, lines), *summary.notes(schedule)]

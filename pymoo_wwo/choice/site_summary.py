@@ -1,5 +1,6 @@
 """What a schedule means for its site, in words: the bill's items, the peak and own solar."""
 
+import math
 from collections.abc import Iterator
 
 from pymoo_wwo.io.shop_tables.site_terms import bare_site
@@ -8,12 +9,19 @@ from pymoo_wwo.shop.readouts import amount_text
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.shop.site import Site
 
+_SAME = 1e-6  # The summary shows about six digits.
+
 
 def as_a_mean(instance: Instance, site: Site | None = None) -> str:
     """The words that go with every peak and cap."""
     site = site or instance.site
     assert site is not None
     return f"as a mean over the metering interval of {instance.units.time_text(site.meter)}"
+
+
+def difference(first: float, second: float) -> float:
+    """One figure less another, without the round-off by which decoder and checker differ."""
+    return 0.0 if math.isclose(first, second, rel_tol=_SAME, abs_tol=_SAME**2) else first - second
 
 
 def site_facts(schedule: Schedule, site: Site) -> Iterator[str]:
@@ -49,7 +57,7 @@ def bill_items(schedule: Schedule, less: Schedule | None = None) -> str:
     }
     others = less.bill if less and less.bill else (0.0,) * len(bill)
     return ", ".join(
-        f"{name} {amount_text(instance, 'cost', own - other)}"
+        f"{name} {amount_text(instance, 'cost', difference(own, other))}"
         for (name, term), own, other in zip(terms.items(), bill, others, strict=True)
         if term
     )

@@ -90,17 +90,23 @@ def against_fastest(schedule: Schedule, fastest: Schedule) -> Iterator[str]:
 
 
 def against_price_blind(
-    schedule: Schedule, name: str, saved: float, share: float | None, blind: Schedule
+    schedule: Schedule,
+    name: str,
+    saved: float,
+    share: float | None,
+    blind: Schedule,
+    in_time: bool = True,
 ) -> Iterator[str]:
     """The saving in the first objective, by its `name`, over a plan for the least energy."""
     instance, usual = blind.instance, getattr(blind, name)
     rival = f"{'price' if name == 'cost' else name}-blind plan"
     if instance.site is not None:
-        rival = f"plan that is blind to {'carbon' if name == 'carbon' else 'prices'} and the site,"
-    yield (
-        f"Against the best {rival} at the same deadline "
-        f"({values_text(blind)}, {name} {amount_text(instance, name, usual)}):"
-    )
+        rival = f"plan that is blind to {'carbon' if name == 'carbon' else 'prices'} and the site"
+    which = f"best {rival} at the same deadline"
+    if not in_time:
+        which = f"nearest {rival}, as none was found at the same deadline"
+    figures = f"{values_text(blind)}, {name} {amount_text(instance, name, usual)}"
+    yield f"Against the {which} ({figures}):"
     change = "saved" if saved >= 0 else "added"
     details = "" if share is None else f" ({abs(share):.1%})"
     if name == "peak":

@@ -45,7 +45,7 @@ def orders(schedule: Schedule) -> Tab:
     lateness: Columns = {}
     if "due dates" in instance.features:
         times["due"] = [job.due for job in instance.jobs]
-        delays = [tidy(late[job]) if job in late else None for job in range(instance.n_jobs)]
+        delays = [float(f"{late[j]:.5g}") if j in late else None for j in range(instance.n_jobs)]
         lateness[with_unit("late by", units.time)] = delays
     columns: Columns = {"job": instance.job_names}
     details = [details_of(job) for job in instance.jobs]

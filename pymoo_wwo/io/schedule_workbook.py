@@ -67,9 +67,9 @@ def _summary(schedule: Schedule, remarks: Sequence[str]) -> Iterator[Sequence[Va
         yield "The work ends", moment(instance.units, schedule.makespan)
     for name in _TOTALS:
         if (value := getattr(schedule, name)) is not None:
-            yield name.title(), float(f"{value * measures[name].factor:.8g}"), measures[name].unit
+            yield name.title(), float(f"{value * measures[name].factor:.7g}"), measures[name].unit
     if instance.site is not None:
-        peak = float(f"{(schedule.peak or 0) * measures['peak'].factor:.8g}")
+        peak = float(f"{(schedule.peak or 0) * measures['peak'].factor:.7g}")
         meter = instance.units.time_text(instance.site.meter)
         yield f"Peak import, as a mean over {meter}", peak, measures["peak"].unit
     yield ()

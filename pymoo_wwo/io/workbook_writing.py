@@ -16,7 +16,7 @@ _FIRST_YEAR = 1905  # Readers take the days of 1900 and of 1904 for lengths of t
 _MOST_ROWS = 1_048_576  # of a sheet, in the xlsx format
 _MOST_PAGE_BREAKS = 1023
 _ROWS_MEASURED = 200  # for the widths of the columns
-_WIDEST = 40  # characters
+_WIDEST, _MARGIN = 40, 4  # characters
 
 
 class Tab(NamedTuple):
@@ -45,9 +45,9 @@ def workbook_bytes(tabs: Iterable[Tab]) -> bytes:
     buffer = io.BytesIO()
     with Workbook(buffer, {"in_memory": True}) as book:
         formats = {
-            "text": book.add_format({"num_format": "@"}),
-            "date": book.add_format({"num_format": _DATE}),
-            "header": book.add_format({"bold": True, "bg_color": "#E8EDF2", "bottom": 1}),
+            "text": book.add_format({"num_format": "@", "indent": 1}),
+            "date": book.add_format({"num_format": _DATE, "indent": 1}),
+            "header": book.add_format({"bold": True, "bg_color": "#E8EDF2", "indent": 1}),
         }
         for tab in tabs:
             if len(tab.rows) >= _MOST_ROWS:
@@ -66,9 +66,9 @@ def _lay_out(sheet: Any, tab: Tab, formats: dict[str, Any]) -> None:
     for column in range(max(map(len, measured))):
         width = max(_width(row[column]) for row in measured if column < len(row))
         if column < len(tab.header) and tab.header[column] in tab.date_columns:
-            sheet.set_column(column, column, len(_DATE) + 2, formats["date"])
+            sheet.set_column(column, column, len(_DATE) + _MARGIN, formats["date"])
         else:
-            sheet.set_column(column, column, min(width, _WIDEST) + 3)
+            sheet.set_column(column, column, min(width, _WIDEST) + _MARGIN)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
     if tab.header:
