@@ -1,0 +1,22 @@
+"""A shop with links, people, tools and a site, as it was first stored. Never regenerate it."""
+
+import pytest
+
+from pymoo_wwo import Front, load_instance
+from tests.helpers import ROOT
+from tests.test_stored import rows
+
+V4 = ROOT / "tests" / "stored" / "v4"
+
+
+def test_a_version_3_instance_and_a_version_4_result_open():
+    instance, front = load_instance(V4 / "instance.json"), Front.load(V4)
+    assert instance == front.problem.instance
+    assert {"links", "workers", "tools", "site"} <= instance.features
+    assert dict(front.problem.instance.jobs[0].details) == {"customer": "Acme"}
+    assert front.X.shape[1] == 4 * instance.n_operations
+    expected = [[float(row["cost"]), float(row["makespan"])] for row in rows(V4 / "front.csv")]
+    assert front.F.tolist() == expected
+    for x, (cost, _) in zip(front.X, expected, strict=True):
+        schedule = front.problem.decode(x)
+        assert schedule.violations() == [] and schedule.bill.total == pytest.approx(cost)
