@@ -6,7 +6,6 @@ are piecewise linear lead from time to work and back, and from work to the price
 
 import math
 from collections.abc import Sequence
-from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -14,7 +13,7 @@ import numpy as np
 
 from pymoo_wwo.shop.checks import ShopError
 from pymoo_wwo.shop.downtime import Downtime
-from pymoo_wwo.shop.series import Series
+from pymoo_wwo.shop.series import Series, common_period
 
 #: The most stretches of downtime, or of one price, before a pattern repeats.
 MAX_STRETCHES = 1_000_000
@@ -63,7 +62,7 @@ def calendar_of(downtime: tuple[Downtime, ...]) -> Calendar:
     if not downtime:
         return Calendar(FLAT, FLAT)
     repeating = [stretch for stretch in downtime if stretch.every]
-    period = _common_period([stretch.every or 0 for stretch in repeating])
+    period = common_period([stretch.every or 0 for stretch in repeating])
     settled = max(0.0, *(stretch.end for stretch in downtime))
     opens, closes = windows_until(downtime, settled + 3 * period)
     fold = math.inf
@@ -93,7 +92,7 @@ def bill_of(series: Series, calendar: Calendar) -> PiecewiseLinear:
     times, values, worked = np.array(series.times), np.array(series.values), calendar.worked
     if series.every is None:
         return _integral(worked.at(np.maximum(times, 0)), np.append(values, values.max()))
-    period = _common_period([series.every, worked.period or series.every])
+    period = common_period([series.every, worked.period or series.every])
     fold = max(times[-1] - series.every, worked.fold if worked.period else worked.x[-1], 0)
     laps = max(math.ceil((fold + period - times[-1]) / series.every), 0)
     first = max(np.searchsorted(times, times[-1] - series.every, "right") - 1, 0)
@@ -129,15 +128,6 @@ def windows_until(downtime: Sequence[Downtime], until: float) -> tuple[np.ndarra
     closes = np.append(starts[order], np.inf)
     real = closes > opens * (1 + _SLIVER)
     return opens[real], closes[real]
-
-
-def _common_period(periods: Sequence[float]) -> float:
-    """The least common multiple, or 0 of none."""
-    exact = [Fraction(period).limit_denominator(10**7) or Fraction(period) for period in periods]
-    if not exact:
-        return 0.0
-    multiple = math.lcm(*(period.numerator for period in exact))
-    return multiple / math.gcd(*(period.denominator for period in exact))
 
 
 def _check_count(count: float, downtime: Sequence[Downtime]) -> None:

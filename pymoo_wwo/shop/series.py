@@ -98,7 +98,7 @@ def sum_of(first: Series, second: Series) -> Series:
 
 def common_period(periods: Iterable[float | None]) -> float:
     """The least multiple of all the periods that are given, or 0 if none is."""
-    ratios = [Fraction(period).limit_denominator(10**7) for period in periods if period]
+    ratios = [Fraction(p).limit_denominator(10**7) or Fraction(p) for p in periods if p]
     divisor = math.gcd(*(ratio.denominator for ratio in ratios))
     return math.lcm(*(ratio.numerator for ratio in ratios)) / divisor if ratios else 0.0
 

@@ -62,6 +62,8 @@ class Bookings:
 
     def setup_start(self, booking: Booking) -> float:
         """When an operation's set-up begins. Without one, that is its start."""
+        if not booking.setup:
+            return booking.start
         hours = self.duties.of(booking.machine, booking.setup_crew)
         return hours.before(booking.start, booking.setup)
 

@@ -102,7 +102,8 @@ class _Diary:
     def _operation(self, booking: Booking, begin: float) -> Iterator[Stint]:
         """The set-up, the work, and the waits for a worker within them."""
         start, end, place = booking.start, booking.end, booking.place
-        yield from self._waiting(SETUP, begin, start, place, booking.setup_crew)
+        if booking.setup:
+            yield from self._waiting(SETUP, begin, start, place, booking.setup_crew)
         yield self._spending(WORK, start, end, booking.energy, place, booking.crew)
         for crew, span in ((booking.setup_crew, (begin, start)), (booking.crew, (start, end))):
             if crew:
@@ -140,7 +141,7 @@ class _Diary:
         place: Place | None = None,
         crew: Crew = (),
     ) -> Stint:
-        hours = self._bookings.duties.of(self._machine, crew)
+        hours = self._bookings.duties.of(self._machine, crew) if crew else self._hours
         spans = hours.spans(start, end) or [(hours.first_moment(start),) * 2]
         return Stint(self._machine, kind, spans, energy, place)
 

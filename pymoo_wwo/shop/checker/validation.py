@@ -118,7 +118,7 @@ def refuse_contradicted_plan(instance: Instance) -> None:
 class _TimingRules(Rules):
     def of_operation(self, booking: Booking) -> Iterator[str]:
         """What is wrong with one operation, as the rest of a sentence about it."""
-        if not booking.lacks_crew:
+        if not (self._shop.resources and booking.lacks_crew):
             yield from self._duration(booking)
         yield from self._arrival(booking)
         if booking.uses_machine and (booking.crew or self._shop.machines[booking.machine].downtime):
