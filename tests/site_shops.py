@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pymoo_wwo import DemandCharge, Series, Shift, Site
+from pymoo_wwo import DemandCharge, Instance, Job, Machine, Option, Series, Shift, Site, Step
 from pymoo_wwo.problem import tables_of
 from tests.staffed_shops import ALL, mixed_shop
 
@@ -38,6 +38,15 @@ def shop_on_site(seed, features=UNSTAFFED, cap=None, **size):
         power_cap=None if cap is None else [cap, series(cap, cap + 5)][rng.integers(2)],
     )
     return mixed_shop(seed, features, **size).replace(site=site, carbon=series(0, 5))
+
+
+def one_step_jobs(site, *jobs, idle=0):
+    """Each job is a duration and a power, and has a machine to itself."""
+    machines = [Machine(f"M{k}", [1], [power], idle) for k, (_, power) in enumerate(jobs)]
+    steps = [Step([Option(f"M{k}", duration)]) for k, (duration, _) in enumerate(jobs)]
+    return Instance.from_parts(
+        [Job(f"J{k}", [s]) for k, s in enumerate(steps)], machines, site=site
+    )
 
 
 def random_vectors(problem, count, rng, waiting=0.3, latest=40):

@@ -9,12 +9,14 @@ import numpy as np
 
 from pymoo_wwo import (
     Changeover,
+    DemandCharge,
     Downtime,
     Instance,
     Job,
     Machine,
     Option,
     Series,
+    Site,
     Step,
     Switching,
     Units,
@@ -47,6 +49,29 @@ def with_scaled_due_dates(shop, factor):
     """The shop with each job's time from its release to its due date multiplied by a factor."""
     jobs = [replace(j, due=round(j.release + factor * (j.due - j.release))) for j in shop.jobs]
     return shop.replace(jobs=jobs)
+
+
+def on_site(shop, days, seed=0, meter=15, cap=0.6):
+    """The shop under a roof of solar panels, with a base load, a demand charge and a cap.
+
+    All are in proportion to the machines' power at speed 1, and `cap` is a share of it, or None.
+    """
+    rng, power = np.random.default_rng(seed), sum(levels[1] for levels in shop.power)
+    times = np.arange(days * DAY // meter + 1) * meter
+    hours = times[:-1] / 60 % 24
+    weather = np.repeat(rng.uniform(0.2, 1, days), DAY // meter)
+    solar = 0.7 * power * weather * np.maximum(np.sin((hours - 6) / 12 * np.pi), 0)
+    base_load = Series(np.array([0, 7, 17, 24]) * 60, np.array([1, 3, 1]) * power / 25, every=DAY)
+    site = Site(
+        meter,
+        solar=Series(times, solar),
+        base_load=base_load,
+        feed_in=0.04 / 60,
+        surcharge=0.08 / 60,
+        demand_charges=[DemandCharge(4, paid=0.2 * power)],
+        power_cap=cap and cap * power,
+    )
+    return shop.replace(site=site)
 
 
 def spot_prices(rng, days, slot):

@@ -24,19 +24,27 @@ from pymoo_wwo.shop.job import Job, Option, Step
 from pymoo_wwo.shop.link import Link
 from pymoo_wwo.shop.objectives import DEFAULT
 from pymoo_wwo.shop.plant.arrays import Plant
+from pymoo_wwo.shop.site import Site
 from pymoo_wwo.support.second_compiler import WarmUp
 from pymoo_wwo.support.stream import new_stream
 
 #: What makes the tiny shop one of a variant: arguments of its options, and of the shop itself.
 _OPTION_PARTS: dict[str, dict[str, Any]] = {"staff": {"worker": "W"}}
-_SHOP_PARTS: dict[str, dict[str, Any]] = {"links": {"links": [Link("1", "2")]}}
+_SHOP_PARTS: dict[str, dict[str, Any]] = {
+    "links": {"links": [Link("1", "2")]},
+    "site": {"site": Site(1, power_cap=99)},
+}
 
 
 def warm_ups_for(decoder: Decoder) -> list[WarmUp]:
     """What `MODWWOPlus` needs on a shop. The last is among the slowest to compile."""
     is_large, blind = len(decoder.tables.job) > LARGE, decoder.blind().plant
     needed: list[WarmUp]
-    if blind is None:
+    plant = decoder.plant
+    if plant is not None and plant.site is not None and not decoder.tables.has_waits:
+        bare = plant._replace(staff=None, site=None)
+        needed = _for(bare, _plant_dispatching, *[_levelling] * is_large)
+    elif blind is None:
         needed = [_plain_dispatching, *[_smoothing] * is_large, _plain_annealing, _plain_tabu]
     elif blind.staff is not None:
         needed = _for(blind._replace(staff=None), _plant_dispatching, *[_levelling] * is_large)
@@ -45,9 +53,9 @@ def warm_ups_for(decoder: Decoder) -> list[WarmUp]:
         needed = _for(
             blind, _plant_dispatching, *[_levelling] * is_large, _plant_tabu, _plant_annealing
         )
-    if decoder.plant is not None and decoder.tables.has_waits:
-        needed += _for(decoder.plant, _start_times)
-    return [warm_up_threads, *needed]
+    if plant is not None and decoder.tables.has_waits:
+        needed += _for(plant, _start_times)
+    return [warm_up_threads, *needed, *_on_site(decoder)]
 
 
 def repair_warm_ups_for(decoder: Decoder) -> list[WarmUp]:
@@ -55,10 +63,20 @@ def repair_warm_ups_for(decoder: Decoder) -> list[WarmUp]:
     if decoder.plant is None:
         return [warm_up_threads, _plain_annealing, _plain_tabu]
     if decoder.tables.has_waits:
-        return [warm_up_threads, *_for(decoder.plant, _start_times)]
+        return [warm_up_threads, *_for(decoder.plant, _start_times), *_on_site(decoder)]
+    if decoder.plant.site is not None:
+        return [warm_up_threads, *_on_site(decoder)]
     if decoder.plant.staff is not None:
         return [warm_up_threads, *_staffed(decoder.plant)]
     return [warm_up_threads, *_for(decoder.plant, _plant_tabu, _plant_annealing)]
+
+
+def _on_site(decoder: Decoder) -> list[WarmUp]:
+    """The annealer of vectors, which a site has without waits, and for a fast end under a cap."""
+    plant = decoder.plant
+    if plant is None or plant.site is None or (decoder.tables.has_waits and not decoder.is_capped):
+        return []
+    return _for(plant, _plant_annealing)
 
 
 def _staffed(plant: Plant) -> list[WarmUp]:

@@ -6,20 +6,15 @@ import pytest
 from pymoo_wwo import (
     DemandCharge,
     EnergyJobShop,
-    Instance,
-    Job,
     Kept,
-    Machine,
-    Option,
     Placement,
     Schedule,
     Series,
     Site,
-    Step,
 )
 from pymoo_wwo.problem import decoder_of, is_stock
 from pymoo_wwo.shop.plant.decoder import evaluate, new_decoder_memory, new_slots
-from tests.site_shops import STAFFED, UNSTAFFED, random_vectors, shop_on_site
+from tests.site_shops import STAFFED, UNSTAFFED, one_step_jobs, random_vectors, shop_on_site
 
 FIRSTS = "cost", "carbon", "peak", "energy"
 
@@ -42,15 +37,6 @@ def assert_agrees(problem, X):
         assert G.sum() == pytest.approx((load.imported - load.cap).max(initial=0), abs=1e-7)
         assert list(plan.violations()) == list(plan.cap_violations() if G.any() else [])
     return ~found["G"].any(axis=1)
-
-
-def one_step_jobs(site, *jobs, idle=0):
-    """Each job is a duration and a power, and has a machine to itself."""
-    machines = [Machine(f"M{k}", [1], [power], idle) for k, (_, power) in enumerate(jobs)]
-    steps = [Step([Option(f"M{k}", duration)]) for k, (duration, _) in enumerate(jobs)]
-    return Instance.from_parts(
-        [Job(f"J{k}", [s]) for k, s in enumerate(steps)], machines, site=site
-    )
 
 
 def starts(shop, waits=None):

@@ -17,6 +17,9 @@ class BlindShares:
     with_prices: float = 0.2
     without_prices: float = 0.7  # Waiting then only saves idle energy and switching.
     while_racing: float = 0.8  # Only that phase can find a faster plan.
+    # A site's cap binds where it makes the fast end this many times later than the blind one.
+    binding: float = 1.1
+    under_a_cap: float = 0.1
     turn: int = 10  # The phase whose time it is not works in one of this many generations.
 
 
@@ -27,11 +30,16 @@ class TwoPhases:
     """One controller finds orders and speeds for the least energy, and feeds another's `front`."""
 
     def __init__(
-        self, blind: Controller, front: BlindFront, start_times: Controller, is_priced: bool
+        self,
+        blind: Controller,
+        front: BlindFront,
+        start_times: Controller,
+        is_priced: bool,
+        is_capped: bool = False,
     ) -> None:
         self._blind, self.front, self._start_times = blind, front, start_times
         self._share = _SHARES.with_prices if is_priced else _SHARES.without_prices
-        self._age = 0
+        self._is_capped, self._age = is_capped, 0
         self._blind_until = 0.0
 
     @property
@@ -51,6 +59,8 @@ class TwoPhases:
         if progress.now < self._blind_until or self._age == 1:
             is_racing = blind.is_focused and blind.wants_faster(front.F)
             self._blind_until = max(self._share, _SHARES.while_racing * is_racing)
+            if self._is_capped and F[0, 1] > _SHARES.binding * front.F[0, 1]:
+                self._blind_until = _SHARES.under_a_cap
         is_early = progress.now < self._blind_until
         main = (
             progress.within(0, self._blind_until)

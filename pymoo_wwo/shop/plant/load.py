@@ -4,7 +4,7 @@ A stretch of constant power is noted at its two ends only. One pass over the int
 all that was noted, so a stretch costs the same however long it is.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -38,12 +38,18 @@ class Load(NamedTuple):
     offset: float
     sign: float = 1.0  # With -1, `draw` takes back what it has noted.
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """It is working memory, so a copy of an algorithm need not read all those intervals."""
+        return _empty_load, (len(self.interval), self.meter, self.offset)
+
 
 def new_load(site: SiteTable) -> Load:
     """Room for the longest plan."""
-    return Load(
-        np.empty(site.most_intervals, _INTERVAL), records(_STATE, 1), site.meter, site.offset
-    )
+    return _empty_load(site.most_intervals, site.meter, site.offset)
+
+
+def _empty_load(count: int, meter: float, offset: float) -> Load:
+    return Load(np.empty(count, _INTERVAL), records(_STATE, 1), meter, offset)
 
 
 @inline

@@ -3,12 +3,13 @@
 import numpy as np
 
 from pymoo_wwo.shop.gene_layout import wait_genes
-from pymoo_wwo.shop.plant.arrays import Plant
+from pymoo_wwo.shop.plant.arrays import Plant, SiteTable
 from pymoo_wwo.shop.plant.decoder import DecoderMemory, place_all
 from pymoo_wwo.shop.plant.piecewise import locate
 from pymoo_wwo.shop.plant.precedence import due_time, first_successor
 from pymoo_wwo.shop.plant.timing import setup_time, start_time, work_by
 from pymoo_wwo.support.compiled import Index, inline, kernel
+from pymoo_wwo.support.records import Record
 from pymoo_wwo.support.stream import below, uniform
 
 #: The largest waiting gene.
@@ -35,11 +36,37 @@ def change_waits(
         if kind > 0:
             place_all(plant, X[row], slots, memory)
             resource = plant.resource[plant.mode[slots[operation].mode].resource]
-            if kind == 1 or not plant.is_priced:
-                work = closing_start(plant, slots, operation)
-            else:
+            if kind == 2 and plant.is_priced:
                 work = at_a_new_price(plant, slots, operation, stream)
+            elif kind >= 2:
+                work = _later_start(plant, plant.site, slots, operation, stream)
+            else:
+                work = closing_start(plant, slots, operation)
             X[row, wait_genes(n)][operation] = tick_at(plant, start_time(plant, resource, work))
+
+
+@inline
+def _later_start(
+    plant: Plant, site: SiteTable | None, slots: np.ndarray, operation: int, stream: np.ndarray
+) -> float:
+    """At the edge of a metering interval, or else at a new price, or else up against the next."""
+    if site is not None:
+        mode = plant.mode[slots[operation].mode]
+        distance = site.meter * (_MOST_PRICES_AHEAD + mode.duration / site.meter) ** uniform(stream)
+        return at_an_edge(
+            plant, site, mode, slots[operation].work_start + distance, below(stream, 2)
+        )
+    if plant.is_priced:
+        return at_a_new_price(plant, slots, operation, stream)
+    return closing_start(plant, slots, operation)
+
+
+@inline
+def at_an_edge(plant: Plant, site: SiteTable, mode: Record, work: float, by_end: Index) -> float:
+    """The start nearest to `work` at which a mode starts, or ends, with a metering interval."""
+    resource, length = plant.resource[mode.resource], mode.duration * by_end
+    time = start_time(plant, resource, work + length) + site.offset
+    return work_by(plant, resource, np.rint(time / site.meter) * site.meter - site.offset) - length
 
 
 @inline

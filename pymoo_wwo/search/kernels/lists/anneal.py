@@ -13,6 +13,7 @@ from pymoo_wwo.shop.gene_layout import sequence_genes
 from pymoo_wwo.shop.plant.arrays import Plant
 from pymoo_wwo.shop.plant.decoder import (
     DecoderMemory,
+    cap_excess,
     first_objective,
     place_all,
     second_objective,
@@ -26,6 +27,7 @@ class ListSettings(NamedTuple):
     moves: int  # in a round
     weight: float  # of the first objective; 0 in a search for the least second one
     may_wait: bool
+    excess_weight: float  # in temperatures, for each unit of power above a site's cap
 
 
 class Timetables(NamedTuple):
@@ -67,7 +69,7 @@ def anneal_list(
                 stream,
             ):
                 continue
-            new = _judged(plant, timetables, trial, acceptance, settings.weight, candidates)
+            new = _judged(plant, timetables, trial, acceptance, settings, candidates)
             if move == -2 or new - cost < random_threshold(acceptance, stream):
                 cost = new
                 copy_into(x, trial)
@@ -81,17 +83,20 @@ def _judged(
     timetables: Timetables,
     x: np.ndarray,
     acceptance: Acceptance,
-    weight: float,
+    settings: ListSettings,
     candidates: Candidates,
 ) -> float:
-    """A vector's first objective, plus the penalty for passing the cap."""
+    """A vector's first objective, plus the penalty for passing the cap, and a site's."""
+    weight = settings.weight
     place_all(plant, x, timetables.trial, timetables.memory)
     first = first_objective(plant, timetables.trial, timetables.memory) if weight else 0.0
     second = second_objective(plant, timetables.trial)
-    slot = claim(candidates, first, second)
+    excess = cap_excess(timetables.memory)
+    slot = -1 if excess else claim(candidates, first, second)
     if slot >= 0:
         copy_into(candidates.X[slot], x)
-    return weight * first + acceptance.penalty * max(second - acceptance.cap, 0.0)
+    penalty = acceptance.penalty * max(second - acceptance.cap, 0.0)
+    return weight * first + penalty + settings.excess_weight * acceptance.temperature * excess
 
 
 @inline

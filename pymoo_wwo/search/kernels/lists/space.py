@@ -40,6 +40,7 @@ _EFFORT = ListEffort()
 # With waits, a temperature is what it costs to move an operation to another price. Passing the cap
 # by an average operation's duration then costs so many times that.
 _PAST_THE_CAP = 3
+_PAST_THE_SITES_CAP = 100  # temperatures, for passing it by an average operation's power
 
 
 class ListAnnealer:
@@ -56,7 +57,8 @@ class ListAnnealer:
     ) -> None:
         plant, self._data, self._scale_rule = data.plant, data, scale_rule
         self.x, self._stream = x.copy(), stream
-        self._settings = ListSettings(_EFFORT.moves_for(data.size), weight, may_wait)
+        moves, excess_weight = _EFFORT.moves_for(data.size), _PAST_THE_SITES_CAP / data.power
+        self._settings = ListSettings(moves, weight, may_wait, excess_weight)
         order = np.empty(data.size, np.uint32)
         memory = new_decoder_memory(plant)
         self._timetables = Timetables(new_slots(plant), order, new_slots(plant), memory)

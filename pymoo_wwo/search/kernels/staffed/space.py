@@ -86,7 +86,7 @@ class StaffedSpace(PlantSpace):
     @cached_property
     def _unstaffed(self) -> SearchData:
         assert self.decoder.plant is not None
-        return SearchData(self.decoder.plant._replace(staff=None))
+        return SearchData(self.decoder.plant._replace(staff=None, site=None))
 
     def _widened(self, X: np.ndarray) -> np.ndarray:
         """With crew genes that leave the choice to the decoder."""

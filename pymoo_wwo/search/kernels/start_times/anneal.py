@@ -15,6 +15,14 @@ from pymoo_wwo.search.kernels.plant.graph import PlantGraph, store
 from pymoo_wwo.search.kernels.plant.journal import Journal, undo
 from pymoo_wwo.search.kernels.plant.objective import added_tardiness, spare_tardiness
 from pymoo_wwo.search.kernels.plant.relocation import sort_by_time
+from pymoo_wwo.search.kernels.start_times.metering import (
+    Metering,
+    last_end,
+    meter_all,
+    read,
+    set_weights,
+    try_move,
+)
 from pymoo_wwo.search.kernels.start_times.moves import propose
 from pymoo_wwo.search.kernels.start_times.pushing import make_room, put, touch
 from pymoo_wwo.shop.gene_layout import wait_genes
@@ -33,6 +41,8 @@ _FEW_PUSHES, _MANY_PUSHES, _LONG_TURN = 11, 200, 32
 # processor's cache, and each is drawn from the next few operations.
 _WINDOW = 32
 
+_LEVEL_TURN = 512  # moves, after which the levels of a site's demand charges follow its load
+
 
 class StartTimeSettings(NamedTuple):
     """What holds for a whole search."""
@@ -43,6 +53,7 @@ class StartTimeSettings(NamedTuple):
 
 @kernel
 def anneal_start_times(
+    metering: Metering | None,
     plant: Plant,
     choices: ModeChoices,
     graph: PlantGraph,
@@ -55,29 +66,48 @@ def anneal_start_times(
 ) -> int:
     """Anneal the graph, offer each round's timetable to `candidates`, and leave the last in `x`.
 
-    A cap on the makespan is strict. Tardiness beyond its cap has the penalty.
+    A cap on the makespan is strict. Tardiness beyond its cap has the penalty. On a site, a node's
+    cost is its energy, and only timetables within the site's cap are offered.
     """
     n, cost = len(graph.order), 0.0
     times, by_resource = np.empty(n), np.empty(n, np.uint32)
-    for index in range(len(graph.node) - 1):
-        graph.node[index].cost = cost_of(plant, None, graph.node, index)
-        cost += graph.node[index].cost
+    if metering is None:
+        for index in range(len(graph.node) - 1):
+            graph.node[index].cost = cost_of(plant, None, graph.node, index)
+            cost += graph.node[index].cost
+    else:
+        cost = meter_all(plant, graph, metering)
     for done in range(stage.rounds):
         acceptance = acceptance_at(stage, done)
         horizon = settings.horizon if settings.horizon < np.inf else acceptance.cap
+        if metering is not None:
+            horizon = min(horizon, last_end(metering))
+            set_weights(metering, acceptance.temperature)
         # Moves divide by the horizon, which is 0 in a shop whose work takes no time.
         limit = Acceptance(acceptance.temperature, max(horizon, ROUND_OFF), acceptance.penalty)
-        cost += _pull_in(plant, graph, journal, limit)
+        cost += _pull_in(plant, graph, journal, metering, limit)
         _list_by_resource(plant, graph, by_resource)
         spare = spare_tardiness(plant, graph, acceptance.cap)
         cost += _try_moves(
-            plant, choices, graph, journal, limit, spare, by_resource, settings.moves, stream
+            plant,
+            choices,
+            graph,
+            journal,
+            metering,
+            limit,
+            spare,
+            by_resource,
+            settings.moves,
+            stream,
         )
         for position in range(n):
             node = graph.node[graph.order[position]]
             times[position] = node.start + node.end
         sort_by_time(plant, graph, times, n)
-        slot = claim(candidates, cost, second_objective(plant, graph.node))
+        first, excess = cost, 0.0
+        if metering is not None:
+            first, excess = read(metering, cost)
+        slot = -1 if excess else claim(candidates, first, second_objective(plant, graph.node))
         if slot >= 0:
             _store_with_waits(plant, graph, candidates.X[slot])
     _store_with_waits(plant, graph, x)
@@ -90,6 +120,7 @@ def _try_moves(
     choices: ModeChoices,
     graph: PlantGraph,
     journal: Journal,
+    metering: Metering | None,
     acceptance: Acceptance,
     spare: float,
     by_resource: np.ndarray,
@@ -99,12 +130,14 @@ def _try_moves(
     """Returns what the accepted ones add to the cost. So much tardiness is `spare`, and free."""
     n, added = len(by_resource), 0.0
     for trial in range(count):
+        if metering is not None and trial % _LEVEL_TURN == _LEVEL_TURN - 1:
+            set_weights(metering, acceptance.temperature)
         most = _FEW_PUSHES if trial % _LONG_TURN else min(_MANY_PUSHES, len(journal.queue))
         operation = by_resource[(trial * n // count + below(stream, min(n, _WINDOW))) % n]
         journal.size[0] = 0
         propose(plant, choices, graph, journal, signed(operation), acceptance.cap, stream)
         most_harm = random_threshold(acceptance, stream)
-        dearer, later = _settle(plant, graph, journal, acceptance, spare, most_harm, most)
+        dearer, later = _settle(plant, graph, journal, metering, acceptance, spare, most_harm, most)
         added, spare = added + dearer, spare - later
     return added
 
@@ -120,7 +153,13 @@ def _list_by_resource(plant: Plant, graph: PlantGraph, operations: np.ndarray) -
 
 
 @inline
-def _pull_in(plant: Plant, graph: PlantGraph, journal: Journal, acceptance: Acceptance) -> float:
+def _pull_in(
+    plant: Plant,
+    graph: PlantGraph,
+    journal: Journal,
+    metering: Metering | None,
+    acceptance: Acceptance,
+) -> float:
     """Bring the machines within the cap at any cost, up to the first for which that fails."""
     added = 0.0
     for k in range(plant.n_machines):
@@ -133,7 +172,8 @@ def _pull_in(plant: Plant, graph: PlantGraph, journal: Journal, acceptance: Acce
                 - mode.duration
             )
             put(plant, graph, journal, last, signed(node.mode), signed(node.before), work)
-            added += _settle(plant, graph, journal, acceptance, 0.0, np.inf, len(journal.queue))[0]
+            most = len(journal.queue)
+            added += _settle(plant, graph, journal, metering, acceptance, 0.0, np.inf, most)[0]
             if node.end > acceptance.cap * (1 + ROUND_OFF):
                 break
     return added
@@ -144,6 +184,7 @@ def _settle(
     plant: Plant,
     graph: PlantGraph,
     journal: Journal,
+    metering: Metering | None,
     acceptance: Acceptance,
     spare: float,
     most_harm: float,
@@ -157,13 +198,18 @@ def _settle(
     for i in range(journal.size[0]):
         touch(graph, journal, graph.node[journal.node[i]].after)
     for i in range(journal.size[0]):
-        index, old = signed(journal.node[i]), journal.copy[i]
+        index = signed(journal.node[i])
         node = graph.node[index]
-        node.cost = cost_of(plant, None, graph.node, index)
         node.is_marked = node.is_logged = False
-        added += node.cost - old.cost
+        if metering is None:
+            node.cost = cost_of(plant, None, graph.node, index)
+            added += node.cost - journal.copy[i].cost
     later = added_tardiness(plant, graph, journal)
-    if added + acceptance.penalty * (max(later, spare) - max(0.0, spare)) < most_harm:
+    penalty = acceptance.penalty * (max(later, spare) - max(0.0, spare))
+    if metering is not None:
+        is_kept, added = try_move(plant, graph, journal, metering, most_harm - penalty)
+        return added, later * is_kept
+    if added + penalty < most_harm:
         return added, later
     undo(graph, journal)
     return 0.0, 0.0

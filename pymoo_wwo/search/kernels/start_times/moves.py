@@ -8,10 +8,11 @@ from pymoo_wwo.search.kernels.plant.journal import Journal
 from pymoo_wwo.search.kernels.plant.relocation import node_near, walked
 from pymoo_wwo.search.kernels.start_times.pushing import put, setup_before
 from pymoo_wwo.shop.limits import ROUND_OFF
-from pymoo_wwo.shop.plant.arrays import Plant
+from pymoo_wwo.shop.plant.arrays import Plant, SiteTable
 from pymoo_wwo.shop.plant.piecewise import locate
 from pymoo_wwo.shop.plant.precedence import due_time, first_successor, last_predecessor, ready_time
 from pymoo_wwo.shop.plant.timing import setup_time, start_time, work_by
+from pymoo_wwo.shop.plant.waits import at_an_edge
 from pymoo_wwo.support.compiled import Index, inline, routine, signed
 from pymoo_wwo.support.records import Record
 from pymoo_wwo.support.stream import below, uniform
@@ -24,6 +25,9 @@ _KINDS, _SLIDES, _MODES, _EXCHANGES = 16, 5, 9, 13
 
 # A slide's distance is log-uniform from the cap down to this share of the operation, or of the cap.
 _LEAST_OF_OPERATION, _LEAST_OF_CAP = 1 / 16, 1e-4 / 16
+
+# On a site it is finer, since the best start is seldom at an edge, but where an interval is full.
+_FINER = 1 / 8
 
 
 @routine
@@ -253,11 +257,25 @@ def _beside(
 @routine
 def _some_way_off(plant: Plant, node: Record, cap: float, stream: np.ndarray) -> float:
     """A start near or far, most often one at which the operation starts or ends at a new price."""
+    return _way_off(plant, plant.site, node, cap, stream)
+
+
+@inline
+def _way_off(
+    plant: Plant, site: SiteTable | None, node: Record, cap: float, stream: np.ndarray
+) -> float:
     mode = plant.mode[node.mode]
-    distance = cap * max(_LEAST_OF_OPERATION * mode.duration / cap, _LEAST_OF_CAP) ** uniform(
-        stream
-    )
+    least = max(_LEAST_OF_OPERATION * mode.duration / cap, _LEAST_OF_CAP)
+    if site is not None:
+        least *= _FINER
+    distance = cap * least ** uniform(stream)
     work, kind = node.work_start + distance * (2 * below(stream, 2) - 1), below(stream, 8)
+    if site is not None:
+        choice = below(stream, 4)
+        if choice < 2 or distance < site.meter / 4:
+            return work
+        if choice == 2 or not plant.is_priced:
+            return at_an_edge(plant, site, mode, work, kind & 1)
     if kind > 0 and plant.is_priced:
         resource, offset = plant.resource[mode.resource], mode.duration * (kind & 1)
         if kind > 4:  # The price changes as the machine goes on before it, or is off after it.

@@ -6,7 +6,7 @@ from pymoo_wwo.search.kernels.plant.data import SearchData
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.plant.arrays import PRICE
 
-_LONGEST = 2.5  # A front reaches at least this multiple of the makespan without waiting,
+LONGEST = 2.5  # A front reaches at least this multiple of the makespan without waiting,
 _PRICES_AHEAD = 200  # and at least this many prices further.
 _PAST_THE_PRICES = 1.3  # Where the prices end sooner, this multiple leaves room to slow down.
 _OF_THE_MEAN = 0.2  # of an operation's bill is at stake in a move even at a flat price
@@ -31,10 +31,10 @@ class PriceStatistics:
         """How late it is worth finishing, for a shop that takes this long without waiting."""
         makespan, times = max(makespan, self._duration), self._times
         if self._period:
-            return max(_LONGEST * makespan, max(makespan, times[-1] - self._period) + self._period)
+            return max(LONGEST * makespan, max(makespan, times[-1] - self._period) + self._period)
         ahead = times[min(int(np.searchsorted(times, makespan)) + _PRICES_AHEAD, len(times) - 1)]
         return float(
-            min(max(_LONGEST * makespan, ahead), max(times[-1], _PAST_THE_PRICES * makespan))
+            min(max(LONGEST * makespan, ahead), max(times[-1], _PAST_THE_PRICES * makespan))
         )
 
     def last_change(self, time: float) -> float:
@@ -44,4 +44,8 @@ class PriceStatistics:
     def temperature(self, cap: float) -> float:
         """What it changes to move an average operation within a cap."""
         prices = self._prices[: np.searchsorted(self._times, cap) + 1]
-        return float(self._energy * (prices.std() + _OF_THE_MEAN * abs(prices).mean())) or 1.0
+        return float(self._energy * self._at_stake(prices)) or 1.0
+
+    @staticmethod
+    def _at_stake(prices: np.ndarray) -> float:
+        return float(prices.std() + _OF_THE_MEAN * abs(prices).mean())

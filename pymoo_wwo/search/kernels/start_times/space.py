@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -44,7 +45,7 @@ _PARAMS = StartTimeParams()
 class StartTimeAnnealer(PlantAnnealer):
     """Anneals a timetable with its waits."""
 
-    _kernel = staticmethod(anneal_start_times)
+    _kernel = staticmethod(partial(anneal_start_times, None))
 
 
 class StartTimeSpace(SearchSpace):
@@ -86,8 +87,10 @@ class StartTimeSpace(SearchSpace):
 
     def cap_at(self, F: np.ndarray, place: float, random: np.random.Generator) -> float:
         low = F[0, 1] or self.data.duration
-        high = max(self._prices.horizon(self.blind.F[-1, 1]), low)
-        marks = np.log([low, min(max(_PARAMS.near * self.blind.makespan, low), high), high])
+        least = low if self.decoder.is_capped else 0.0  # A site's cap may delay every plan.
+        high = max(self._prices.horizon(max(self.blind.F[-1, 1], least)), low)
+        near = _PARAMS.near * max(self.blind.makespan, least)
+        marks = np.log([low, min(max(near, low), high), high])
         effort = np.append(0, np.cumsum(np.diff(marks) * [1, _PARAMS.far_density]))
         cap = min(max(math.exp(np.interp(place * effort[-1], effort, marks)), low), high)
         change = self._prices.last_change(cap)
