@@ -39,6 +39,8 @@ def left_open(
     overruled = {name for name, value in given.items() if value is not None}
     if overruled.intersection(_LIMITS):
         overruled.update(_LIMITS)
+    if overruled.intersection(("deadline", "energy_budget")):
+        overruled.add("pick")  # A limit brings its own rule, which a setting would undo.
     if given.get("algorithm") not in (None, "plus"):
         overruled.update(("threads", "focus"))
     taken = {name: stated[name] for name in stated if name in given and name not in overruled}

@@ -82,3 +82,15 @@ def test_a_study_takes_the_settings_on_which_its_shops_agree(command, shop):
     assert "differ in generations" in command("compare", *shops, *flags, status=2)
     command("compare", *shops, *flags, "--generations", "2")
     assert {(row["seed"], row["generations"]) for row in load_study("study").rows} == {(7, 2)}
+
+
+def test_a_deadline_on_the_command_line_wins_over_a_rule_in_the_settings(command, shop):
+    assert "Chosen (least energy within" in command("solve", shop(), "--deadline", "99")
+
+
+def test_plans_that_are_saved_among_a_folders_tables_are_not_read_as_tables(command, shop):
+    command("solve", shop())
+    for name in ("thrifty.xlsx", "monday.csv"):
+        command("pick", "week/plan", "--out", f"week/{name}")
+    output = command("check", "week", "week/thrifty.xlsx")
+    assert output.count("ignored, as it is a saved plan") == 2 and "is valid" in output

@@ -6,6 +6,8 @@ from pathlib import Path
 from pymoo_wwo.io.content import read_bytes, split_choice
 from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.folder import files_in, is_put_aside, stem_of
+from pymoo_wwo.io.schedule_export import COLUMNS
+from pymoo_wwo.io.schedule_workbook import stated_in
 from pymoo_wwo.io.series.headers import site_table_named
 from pymoo_wwo.io.settings import is_settings_title
 from pymoo_wwo.io.shop_tables.request import Request
@@ -44,6 +46,10 @@ def folder_sheets(
             continue
         kind = _whole_kind(file)
         own = [] if kind or not _is_table(file) else _sheets(file, request)
+        if _is_saved_plan(own):
+            if request.explain:
+                request.explain(Origin(file).message(None, "ignored, as it is a saved plan"))
+            continue
         if len(own) == 1 and stem.lower() in SIDE_TABLES and not kind_of(own[0], request.choices):
             kind, own = stem.lower(), []
         if kind:
@@ -87,6 +93,12 @@ def _sheets(file: Path, request: Request) -> list[Sheet]:
     if len(filled) == 1 and (kinds_named(stem_of(file)) or not kinds_named(filled[0].title)):
         filled[0].title = stem_of(file)
     return filled
+
+
+def _is_saved_plan(sheets: list[Sheet]) -> bool:
+    """Whether a file is from `save_schedule`, under whatever name."""
+    is_export = len(sheets) == 1 and tuple(sheets[0].headers[: len(COLUMNS)]) == COLUMNS
+    return is_export or bool(stated_in(sheets))
 
 
 def _added(kind: str, paths: list[Path], request: Request) -> list[str]:
