@@ -43,9 +43,9 @@ class Folding(NamedTuple):
 
 def folding_of(instance: Instance, active: Iterable[Weighted], horizon: float) -> Folding:
     """Folds each stretch in which the shop is closed, unless something is `active` in it."""
-    closed = _closed(instance, horizon)
-    if not len(closed):
+    if instance.features.isdisjoint(("downtime", "workers")):
         return Folding()
+    closed = _closed(instance, horizon)
     gaps = spans_reaching(1, Weighted(*closed.T), *(busy._replace(weight=-1) for busy in active))
     lengths = gaps[:, 1] - gaps[:, 0]
     longest = np.sort(np.argsort(-lengths, kind="stable")[:_MOST_FOLDS])

@@ -9,6 +9,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
+from math import isclose
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,8 @@ from pymoo_wwo.shop.schedule import ResourcePeriod, Schedule
 
 LAG, MACHINE, WORKER, TOOL, PART = "lag", "machine", "worker", "tool", "part"
 SHIFT, PAST, HELD = "shift", "past", "held"
+
+_SLACK = 100 * ROUND_OFF  # of a time: what is shorter is round-off
 
 Spans = Sequence[Sequence[float]]  # each a start and an end; in order, and they do not overlap
 
@@ -94,7 +97,7 @@ class LeadTimes:
                 totals[Cause(LAG)] += _length([back_to(self._operations[previous].end)])
             current = previous
         found = sorted(totals.items(), key=lambda entry: -entry[1])
-        return {cause: time for cause, time in found if time > 100 * ROUND_OFF * end}
+        return {cause: time for cause, time in found if time > _SLACK * end}
 
     def _latest_before(self, operation: int) -> tuple[int | None, int | None]:
         """Of what an operation follows, the last to be ready in its own job and in any other."""
@@ -123,8 +126,11 @@ class LeadTimes:
         needed = sum(_length(own.get(operation, ())) for own in self._own.values())
         may_pause = self._shop.machines[self._operations[operation].machine].pausable
         blocking = (WORKER, TOOL) if may_pause else (WORKER, TOOL, SHIFT)
+        setup_start, setup_end = self._own[SETUP].get(operation, [(-1.0, -1.0)])[0]
         for start, end in rest:
-            just_after = end * (1 + 100 * ROUND_OFF)
+            # A set-up is done just in time, so the gap may end with it and not with the obstacle.
+            ended = setup_end if isclose(end, setup_start, rel_tol=_SLACK) else end
+            just_after = ended * (1 + _SLACK)
             enders = (c for c, spans in obstacles if c.kind in blocking and _has(spans, just_after))
             cause = next(enders, Cause(HELD)) if end - start < needed else Cause(HELD)
             totals[cause] += end - start

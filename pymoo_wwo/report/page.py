@@ -54,7 +54,7 @@ def _data(front: Shown) -> str:
         letters += len(entries[-1])
         if letters + len(entries[-1]) > MAX_LETTERS:
             break
-    shop = shop_data(front, fastest, horizon, len(entries))
+    shop = shop_data(front, horizon, len(entries))
     return f'{_json(shop)[:-1]},"schedules":{{{",".join(entries)}}}}}'
 
 

@@ -17,11 +17,11 @@ from pymoo_wwo.plotting.site_load import AREAS, axis_label, mean_text
 from pymoo_wwo.plotting.time_axis import time_label
 from pymoo_wwo.report import lead_time
 from pymoo_wwo.report.shown import Shown, rounded
+from pymoo_wwo.report.utilisation import utilised
 from pymoo_wwo.shop.energy_model import ASSUMED_ENERGY
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.job import detail_labels, details_of
 from pymoo_wwo.shop.readouts import measures_of
-from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.shop.series import Series
 from pymoo_wwo.shop.units import SECONDS, Units
 
@@ -29,7 +29,7 @@ _WEEK = int(SECONDS["wk"])
 _REACH = 1000 * _WEEK  # seconds from time 0, within which daylight-saving changes are looked for
 
 
-def shop_data(front: Shown, fastest: Schedule, horizon: float, n_stored: int) -> dict[str, Any]:
+def shop_data(front: Shown, horizon: float, n_stored: int) -> dict[str, Any]:
     """`horizon` is the longest of the stored schedules'."""
     instance, objectives = front.problem.instance, front.problem.objectives
     places, measures = list(instance.places()), measures_of(instance)
@@ -57,7 +57,7 @@ def shop_data(front: Shown, fastest: Schedule, horizon: float, n_stored: int) ->
         "feeders": feeders_of(instance),
         "arcs": arcs_of(instance),
         "causes": lead_time.WORDS,
-        "utilised": [(row.kind, row.name) for row in fastest.utilisation()],
+        "utilised": utilised(instance),
         "kept": kept_operations(instance),
         "now": instance.kept and instance.kept.now,
         **_calendars(instance, horizon),

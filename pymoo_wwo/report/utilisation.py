@@ -10,22 +10,33 @@ from pymoo_wwo.plotting.scene import Scene
 from pymoo_wwo.plotting.time_axis import day_text
 from pymoo_wwo.shop.checker.duties import Duties
 from pymoo_wwo.shop.checker.timeline import SETUP, WORK
+from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.shop.units import SECONDS, Units
 
 _MOST_COLUMNS = 62
 
 
+def utilised(instance: Instance) -> list[tuple[str, str]]:
+    """The kind and the name of each row of `Schedule.utilisation`."""
+    resources = enumerate(instance.resources)
+    return [
+        *(("machine", name) for name in instance.machine_names),
+        *(("tool" if i in instance.tools else "worker", one.name) for i, one in resources),
+    ]
+
+
 def utilisation_data(schedule: Schedule, scene: Scene) -> dict[str, Any]:
     """Percentages for the page. A day on which something is never on duty has None."""
     labels, edges = days_until(schedule.instance.units, schedule.makespan)
     rows, bottleneck = schedule.utilisation(), schedule.bottleneck
-    by_day = zip(*(times.tolist() for times in times_by_day(schedule, scene, edges)), strict=True)
+    sums = times_by_day(schedule, scene, edges) if labels else ()
+    by_day = zip(*(times.tolist() for times in sums), strict=True)
     return {
         "days": labels,
         "bottleneck": rows.index(bottleneck),
         "total": [round(100 * row.share) for row in rows],
-        "byDay": [list(map(_percent, busy, on_duty)) for busy, on_duty in by_day if labels],
+        "byDay": [list(map(_percent, busy, on_duty)) for busy, on_duty in by_day],
     }
 
 

@@ -8,5 +8,5 @@ from tests.staffed_shops import mixed_shop
 
 
 def mixed_plan(seed):
-    problem = EnergyJobShop(mixed_shop(seed))
+    problem = EnergyJobShop(mixed_shop(seed), waiting=False)
     return problem.decode(random_vectors(problem, 1, np.random.default_rng(seed))[0])

@@ -58,10 +58,11 @@ def test_a_job_ends_with_its_latest_operation_though_that_is_not_its_last():
     assert causes(plan(shop, (0, 0, 0, 1), (0, 0, 1, 9), (0, 1, 1, 2)), 0) == {"work": 9}
 
 
-def test_the_rest_of_a_shift_that_is_too_short_for_an_oven_goes_to_the_shift():
+@pytest.mark.parametrize(("setup", "more"), [(0, {}), (1, {"setup": 1})])
+def test_the_rest_of_a_shift_that_is_too_short_for_an_oven_goes_to_the_shift(setup, more):
     oven = Machine("Oven", downtime=[Downtime(8, 24, 24)], pausable=False)
-    shop = Instance.from_parts([Job("J", [Step(Option("Oven", 4))], release=5)], [oven])
-    assert causes(plan(shop, (0, 0, 24, 28)), 0) == {"shift Oven": 19, "work": 4}
+    shop = Instance.from_parts([Job("J", [Step(Option("Oven", 4, setup))], release=5)], [oven])
+    assert causes(plan(shop, (0, 0, 24, 28)), 0) == {"shift Oven": 19 - setup, "work": 4} | more
 
 
 def test_the_time_before_planning_again_is_not_blamed_on_the_plan():
@@ -83,6 +84,7 @@ def test_the_parts_add_up_to_the_lead_time_in_any_shop(seed):
         own = [i for i, operation in enumerate(schedule.operations) if operation.job == job]
         end = max(schedule.operations[i].end for i in own)
         assert sum(parts.values()) == pytest.approx(end - release)
+        assert "held" not in parts  # The decoder starts each operation as early as it can.
         if not shop.links:
             assert parts["work"] == pytest.approx(sum(schedule.work_times()[i] for i in own))
             assert parts.get("lag", 0) == sum(step.lag for step in shop.jobs[job].steps[:-1])
