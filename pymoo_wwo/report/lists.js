@@ -13,8 +13,9 @@ function workLists(shop, schedule, owners) {
   const since = shop.now === null ? "" : `, from ${shop.moment(shop.now)}`;
   return owners.map((owner) => {
     const open = tasks[owner].filter(({ start, end }) => shop.now === null || end > shop.now || start >= shop.now);
-    const columns = workColumns(shop, schedule, owner >= shop.machineNames.length);
-    const rows = open.sort((a, b) => a.start - b.start || a.end - b.end).map((task) => columns.map(([, text]) => text(task) ?? ""));
+    open.sort((a, b) => a.start - b.start || a.end - b.end);
+    const columns = workColumns(shop, schedule, owner >= shop.machineNames.length).filter(([, text]) => open.some(text));
+    const rows = open.map((task) => columns.map(([, text]) => text(task) ?? ""));
     const source = make("small", [` ${shop.name}, schedule ${schedule.index + 1}${since}`]);
     const list = rows.length ? table(columns.map(([heading]) => heading), rows) : make("p", ["No work."]);
     return make("article", [make("h3", [names[owner], source]), list]);
@@ -36,11 +37,8 @@ function tasksByOwner(shop, schedule) {
   return [...tasks, ...[...duties.values()].map((own) => [...own].map(taskOf))];
 }
 
-// Pairs of a heading and a task's text. A column that no operation would fill is left out.
+// Pairs of a heading and a task's text. Each list leaves out the columns that it would not fill.
 function workColumns(shop, schedule, isOfWorker) {
-  const optional = (heading, field, text = (task) => task[field]) =>
-    schedule.operations.some((operation) => (operation[field] ?? "") !== "") && [heading, text];
-  const hasSetters = schedule.operations.some(({ setters, workers }) => setters && setters !== workers);
   const hasCrewToName = (task) => !task.isSetup && !shop.workers.some(({ name }) => name === task.workers);
   return [
     ["Job", (task) => SWITCHING[task.kind] ?? shop.jobNames[task.job]],
@@ -48,11 +46,11 @@ function workColumns(shop, schedule, isOfWorker) {
     ...shop.jobDetails.map(([heading, cells]) => [heading, (task) => cells[task.job]]),
     ...shop.operationDetails.map(([heading, cells]) => [heading, (task) => cells[task.number]]),
     isOfWorker && ["Machine", (task) => shop.machineNames[task.machine]],
-    !isOfWorker && optional("Worker", "workers"),
-    !isOfWorker && hasSetters && ["Set up by", (task) => task.setters],
-    optional("Tools", "tools"),
-    optional("Speed", "speed"),
-    optional("Set-up from", "setup", (task) => (task.setup === undefined ? "" : shop.moment(task.setup))),
+    !isOfWorker && ["Worker", (task) => task.workers],
+    !isOfWorker && ["Set up by", (task) => (task.setters === task.workers ? "" : task.setters)],
+    ["Tools", (task) => task.tools],
+    ["Speed", (task) => (task.isSetup ? "" : task.speed)],
+    ["Set-up from", (task) => (task.setup === undefined ? "" : shop.moment(task.setup))],
     ["Start", (task) => shop.moment(task.start)],
     ["End", (task) => shop.moment(task.end)],
     ["Notes", (task) => [

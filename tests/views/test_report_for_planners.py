@@ -97,7 +97,7 @@ def test_each_person_has_a_work_list_that_starts_now(open_plan):
         "Frame 1 Acme Saw 1x 09:00 11:00 late",
         "Other 0 Mill 1x 06:00 12:00 crew: 0.5 x Pool",
         "Small 0 Saw 1x 10:00 12:00 crew: 0.5 x Pool, late",
-        "Frame 1 Acme Saw 1x 08:00 09:00 set-up only, late",
+        "Frame 1 Acme Saw 08:00 09:00 set-up only, late",
         "Press 0 Saw Jig 1x 11:00 13:00 crew: 2 x Pool",
     ]
 
