@@ -53,6 +53,9 @@ def draw_bars(
     edge = 0.6 if len(work.row) <= 60 * rows.edges[-1] else 0
     bars = _shapes(work, heights, heights)
     add_shapes(ax, bars, facecolors=colours[work.operation], edgecolors="w", linewidths=edge)
+    if lit:  # A frame makes a lit bar easy to find, however thin or pale it is.
+        framed = bars[opacity[work.operation] == 1]
+        add_shapes(ax, framed, facecolors="none", edgecolors="k", linewidths=0.7, zorder=1.1)
 
     key: Key = {}
     if rows.what == "machine":

@@ -94,6 +94,11 @@ class Gantt extends Chart {
         this.bar(shop.colours.late, { ...piece, row: piece.row + height / 2 + 0.07 }, 0.08, 1);
       }
       const [left, width] = this.span(piece.start, piece.end);
+      // A frame makes a lit bar easy to find, however thin or pale it is.
+      if (this.lit?.has(job)) {
+        const tall = height * this.rowHeight;
+        Object.assign(this.pen, { strokeStyle: "#000" }).strokeRect(left - 0.5, this.y(piece.row) - tall / 2, width + 1, tall);
+      }
       const name = this.rows.what === "job" ? shop.machineNames[machine] : shop.jobNames[job];
       if (this.rowHeight >= NAMED_ROW && width > 8 && this.fits(name, width - 3)) {
         this.text(name, left + width / 2, this.y(piece.row), "center", shop.jobInk(job));

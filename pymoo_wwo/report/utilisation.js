@@ -12,7 +12,7 @@ function utilisation(shop, { utilisation: { days, bottleneck, total, byDay } }) 
     const label = make("span", [name, ...(kind === "machine" ? [] : [make("small", [` ${kind}`])])]);
     return [label, ...percents[i].map((percent) => (percent === null ? "" : `${percent}%`))];
   });
-  const made = table(["", "In all", ...days], rows, "grid shaded");
+  const made = table(["", "In all", ...days.map((day) => day.replace(/ (?=\d)/, "\n"))], rows, "grid shaded");
   [...made.tBodies[0].rows].forEach((row, i) => {
     row.classList.toggle("bottleneck", listed[i] === bottleneck);
     percents[i].forEach((percent, column) => {
