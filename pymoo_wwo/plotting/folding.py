@@ -2,10 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from pymoo_wwo.plotting.calendars import stops_of, workers_of
 from pymoo_wwo.plotting.spans import Weighted, spans_reaching
@@ -32,13 +31,13 @@ class Folding(NamedTuple):
         """Rows of start and end."""
         return self.times[1:].reshape(-1, 2)
 
-    def position(self, time: ArrayLike) -> np.ndarray:
-        """Where a time lies on the axis."""
-        return time - np.interp(time, self.times, self.times - self.positions)  # type: ignore[arg-type]
+    def position(self, time: Any) -> np.ndarray:
+        """Where a time, or each of an array, lies on the axis."""
+        return time - np.interp(time, self.times, self.times - self.positions)
 
-    def time(self, position: ArrayLike) -> np.ndarray:
+    def time(self, position: Any) -> np.ndarray:
         """The time at a position."""
-        return position + np.interp(position, self.positions, self.times - self.positions)  # type: ignore[arg-type]
+        return position + np.interp(position, self.positions, self.times - self.positions)
 
 
 def folding_of(instance: Instance, active: Iterable[Weighted], horizon: float) -> Folding:
@@ -62,7 +61,7 @@ def _closed(instance: Instance, until: float) -> np.ndarray:
     machines = {machine.downtime: machine for machine in instance.machines if machine.downtime}
     counts = Counter(machine.downtime for machine in instance.machines)
     down = (
-        Weighted(*stops_of(machine, until).T, counts[calendar])
+        Weighted(*stops_of(machine, until).T)._replace(weight=counts[calendar])
         for calendar, machine in machines.items()
     )
     closed = [spans_reaching(instance.n_machines / 2, *down)]

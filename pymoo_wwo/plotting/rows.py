@@ -110,7 +110,8 @@ def with_feeders(instance: Instance, name: str) -> list[int]:
     if name not in instance.job_names:
         advice = suggestion(name, instance.job_names)
         raise ValueError(f"{instance.name} has no job {name!r}.{advice}")
-    feeders, found, unseen = feeders_of(instance), {}, [instance.job_names.index(name)]
+    found: dict[int, None] = {}
+    feeders, unseen = feeders_of(instance), [instance.job_names.index(name)]
     while unseen:
         if (job := unseen.pop()) not in found:
             found[job] = None

@@ -1,6 +1,7 @@
 """The site's load by metering interval: what it draws, generates, imports and exports."""
 
 import math
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -50,9 +51,9 @@ def draw_site(ax: Axes, schedule: Schedule) -> None:
     """The site's curves, and a line at the billed peak."""
     power, (edges, curves) = measures_of(schedule.instance)["power"], site_steps(schedule)
     for name, values in as_drawn(curves).items():
-        look = {"fill": True} if name in AREAS else {"baseline": None, "linewidth": 1.2}
-        look |= {"linestyle": "--"} if name == "cap" else {}
-        ax.stairs(values * power.factor, edges, color=COLOURS[name], label=name, **look)  # type: ignore[arg-type]
+        line = {"baseline": None, "linewidth": 1.2, "linestyle": "--" if name == "cap" else "-"}
+        look: Any = {"fill": True} if name in AREAS else line
+        ax.stairs(values * power.factor, edges, color=COLOURS[name], label=name, **look)
     if (billed := schedule.billed_peak) is not None:
         label = f"billed peak: {power.text(billed)}"
         ax.axhline(billed * power.factor, color=COLOURS["billed peak"], linestyle=":", label=label)
