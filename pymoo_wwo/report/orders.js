@@ -96,7 +96,8 @@ class Orders {
       bar.style.width = `${share}%`;
       return [this.shop.causes[kind].replace("{}", () => name), time, bar];
     });
-    return [table(["From release to end", total, ""], rows, "grid causes")];
+    const heading = `From release to end${rows.length > 1 ? `, in ${rows.length} parts` : ""}`;
+    return [table([heading, total, ""], rows, "grid causes")];
   }
 }
 
