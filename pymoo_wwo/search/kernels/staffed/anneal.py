@@ -7,14 +7,13 @@ import numpy as np
 from pymoo_wwo.search.interface import Acceptance, Stage
 from pymoo_wwo.search.kernels.annealing import acceptance_at, sampled_deadline
 from pymoo_wwo.search.kernels.candidates import Candidates, claim
+from pymoo_wwo.search.kernels.staffed.entries import StaffedShop, assign, move
+from pymoo_wwo.search.kernels.staffed.moves import WindowMix
 from pymoo_wwo.search.kernels.staffed.timing import find_limits
 from pymoo_wwo.search.kernels.staffed.window import (
     Listing,
-    StaffedShop,
-    WindowMix,
     idle_energy,
     second_of,
-    swap,
     sweep,
 )
 from pymoo_wwo.shop.gene_layout import crew_genes, mode_genes, sequence_genes
@@ -52,6 +51,8 @@ def anneal_staffed(
 ) -> int:
     """Anneal the list, offer each sweep's schedule to `candidates`, and leave the last in `x`."""
     n_moves, n = 0, max(len(listing.entries), 1)
+    for entry in listing.entries:
+        assign(shop, entry, entry.mode, signed(entry.team), signed(entry.setter))
     for done in range(stage.rounds):
         for turn in range(-1 if done == 0 else 0, plan.sweeps + (plan.trials > 0)):
             acceptance, width, moves = acceptance_at(stage, done), 0, plan.trials / n * (turn >= 0)
@@ -62,10 +63,10 @@ def anneal_staffed(
                 width = int(plan.narrowest * (plan.widest / plan.narrowest) ** uniform(stream))
                 moves = plan.moves
             n_moves += sweep(shop, listing, mix, acceptance, width, moves, stream)
-            _sort_by_start(listing.entries)
+            _sort_by_start(listing.entries, listing.spare)
             energy = plan.offset + idle_energy(shop.plant, listing.frontier)
             for entry in listing.entries:
-                energy += shop.choices.mode[entry.mode].cost
+                energy += entry.cost
             slot = claim(candidates, energy, second_of(shop.plant, listing.nodes, listing.frontier))
             if slot >= 0:
                 _store(shop, listing.entries, candidates.X[slot])
@@ -106,12 +107,13 @@ def _set_deadlines(
 
 
 @inline
-def _sort_by_start(entries: np.ndarray) -> None:
+def _sort_by_start(entries: np.ndarray, spare: np.ndarray) -> None:
     for first in range(1, len(entries)):
         place = first
-        while place > 0 and entries[place - 1].start > entries[place].start:
+        while place > 0 and entries[place - 1].start > entries[first].start:
             place -= 1
-            swap(entries, place)
+        if place < first:
+            move(entries, first, place, spare)
 
 
 @routine

@@ -9,9 +9,12 @@ from pymoo_wwo.search.kernels.candidates import found, new_candidates
 from pymoo_wwo.search.kernels.plant.annealer import ScaleRule
 from pymoo_wwo.search.kernels.plant.data import SearchData
 from pymoo_wwo.search.kernels.staffed.anneal import Round, anneal_staffed
-from pymoo_wwo.search.kernels.staffed.lanes import build_lanes, occupy
-from pymoo_wwo.search.kernels.staffed.timing import CHANGE, ENTRY, Frontier, LaneLimits
-from pymoo_wwo.search.kernels.staffed.window import Listing, StaffedShop, WindowMix, idle_energy
+from pymoo_wwo.search.kernels.staffed.entries import ENTRY, StaffedShop
+from pymoo_wwo.search.kernels.staffed.lanes import Frontier, build_lanes, occupy
+from pymoo_wwo.search.kernels.staffed.moves import WindowMix
+from pymoo_wwo.search.kernels.staffed.stretches import new_stretches
+from pymoo_wwo.search.kernels.staffed.timing import CHANGE, LaneLimits
+from pymoo_wwo.search.kernels.staffed.window import Listing, idle_energy
 from pymoo_wwo.shop.gene_layout import gene_count, sequence_genes
 from pymoo_wwo.shop.plant.arrays import Plant
 from pymoo_wwo.shop.plant.decoder import evaluate, new_decoder_memory, new_slots
@@ -96,4 +99,13 @@ def _listing(shop: StaffedShop, entries: np.ndarray, nodes: np.ndarray) -> Listi
         mirrored=np.empty_like(origin.free),
     )
     frontier, ahead = (Frontier(origin.free.copy(), origin.family.copy()) for _ in range(2))
-    return Listing(entries, nodes, frontier, limits, np.empty_like(entries), ahead)
+    return Listing(
+        entries,
+        nodes,
+        frontier,
+        limits,
+        np.empty_like(entries),
+        ahead,
+        new_stretches(len(nodes)),
+        records(ENTRY, 1),
+    )

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pymoo_wwo.shop.plant.arrays import Plant, Staff
-from pymoo_wwo.support.compiled import inline
+from pymoo_wwo.support.compiled import Index, inline
 from pymoo_wwo.support.records import Record, record_type, records
 
 #: By member of a team: it takes `count` of the lanes from `first` up to `stop`.
@@ -27,6 +27,13 @@ class Lanes(NamedTuple):
     claim: np.ndarray
     mirror: np.ndarray  # by lane: the one at the same place from the other end of its supply
     has_pools: bool
+
+
+class Frontier(NamedTuple):
+    """What the operations so far leave to those that follow."""
+
+    free: np.ndarray  # by lane
+    family: np.ndarray  # by machine
 
 
 def fits_lanes(staff: Staff) -> bool:
@@ -63,17 +70,17 @@ def free_from(lanes: Lanes, free: np.ndarray, team: Record) -> float:
 
 @inline
 def occupy(lanes: Lanes, free: np.ndarray, team: Record, start: float, end: float) -> None:
-    """Give a team the lanes that were the last to fall free by `start`, which wastes the least."""
+    """Give a team its lanes for a stretch."""
     for member in range(team.first, team.stop):
         claim = lanes.claim[np.uint64(member)]
         for _ in range(claim.count):
-            lane = np.uint64(claim.first)
-            while lane + _ONE < claim.stop and free[lane + _ONE] <= start:
-                lane += _ONE
-            while lane + _ONE < claim.stop and free[lane + _ONE] < end:
-                free[lane] = free[lane + _ONE]
-                lane += _ONE
-            free[lane] = end
+            occupy_one(free, claim.first, claim.stop, start, end)
 
 
-_ONE = np.uint64(1)
+@inline
+def occupy_one(free: np.ndarray, first: Index, stop: Index, start: float, end: float) -> None:
+    """Take the lane that was the last to fall free by `start`, which wastes the least time."""
+    for lane in range(np.uint64(first), np.uint64(stop - 1)):  # No branch here can be mispredicted.
+        following = free[lane + np.uint64(1)]
+        free[lane] = free[lane] if following <= start else min(following, max(end, free[lane]))
+    free[np.uint64(stop - 1)] = max(end, free[np.uint64(stop - 1)])

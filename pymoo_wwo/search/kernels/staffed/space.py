@@ -11,8 +11,9 @@ from pymoo_wwo.search.kernels.plant.data import SearchData
 from pymoo_wwo.search.kernels.plant.space import MakespanSpace, PlantSpace, TardinessSpace
 from pymoo_wwo.search.kernels.staffed.anneal import Round
 from pymoo_wwo.search.kernels.staffed.annealer import StaffedAnnealer, shop_of
+from pymoo_wwo.search.kernels.staffed.entries import StaffedShop
 from pymoo_wwo.search.kernels.staffed.minimiser import AnnealingMinimiser
-from pymoo_wwo.search.kernels.staffed.window import StaffedShop, WindowMix
+from pymoo_wwo.search.kernels.staffed.moves import WindowMix
 from pymoo_wwo.shop.decoding import Decoder
 from pymoo_wwo.shop.encoding import vector_length
 

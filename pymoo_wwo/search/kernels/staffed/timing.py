@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pymoo_wwo.search.kernels.staffed.lanes import Lanes, free_from, occupy
+from pymoo_wwo.search.kernels.staffed.entries import StaffedShop
+from pymoo_wwo.search.kernels.staffed.lanes import Frontier, Lanes, free_from, occupy, occupy_one
+from pymoo_wwo.search.kernels.staffed.stretches import remembered_run
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.plant.arrays import Plant, Staff
 from pymoo_wwo.shop.plant.duty import earliest_run, latest_run
@@ -16,25 +18,8 @@ from pymoo_wwo.shop.plant.timing import setup_time
 from pymoo_wwo.support.compiled import inline, routine
 from pymoo_wwo.support.records import Record, record_type
 
-#: An operation in a list, and how it is done. `previous` is the family before it on its machine.
-ENTRY = record_type(
-    operation=np.uint32,
-    mode=np.uint32,
-    team=np.uint32,
-    setter=np.uint32,
-    previous=np.uint32,
-    choice=np.uint32,  # what is yet to be chosen for it
-    start=float,
-)
 #: The limit that a lane has once an operation is no longer among those ahead.
 CHANGE = record_type(lane=np.uint32, following=np.uint32, limit=float)
-
-
-class Frontier(NamedTuple):
-    """What the operations so far leave to those that follow."""
-
-    free: np.ndarray  # by lane
-    family: np.ndarray  # by machine
 
 
 class LaneLimits(NamedTuple):
@@ -58,55 +43,67 @@ def copy_frontier(plant: Plant, target: Frontier, source: Frontier) -> None:
 
 @inline
 def earliest_times(
-    plant: Plant,
-    staff: Staff,
-    lanes: Lanes,
+    shop: StaffedShop,
+    stretches: np.ndarray,
     frontier: Frontier,
     entry: Record,
-    family: int,
+    node: Record,
     ready: float,
 ) -> tuple[float, float, float]:
     """When an operation that is `ready` by then can begin its set-up, start and end."""
-    mode, team, free = plant.mode[entry.mode], staff.team[entry.team], frontier.free
-    resource, tools = plant.resource[mode.resource], staff.team[staff.demand[entry.mode].tools]
-    begin = max(free[mode.resource], free_from(lanes, free, tools))
-    ready = max(ready, begin, free_from(lanes, free, team))
-    setup = setup_time(plant, resource, mode, frontier.family[mode.resource], family)
-    if setup:
-        setter = staff.team[entry.setter]
-        begin = max(begin, free_from(lanes, free, setter))
+    plant, staff, lanes, free = shop.plant, shop.staff, shop.lanes, frontier.free
+    if entry.is_simple:
+        begin = max(free[entry.machine], free[entry.first])
+        ready = max(ready, begin)
+    else:
+        begin = max(free[entry.machine], free_from(lanes, free, staff.team[entry.tools]))
+        ready = max(ready, begin, free_from(lanes, free, staff.team[entry.team]))
+    setup, resource = entry.setup, plant.resource[entry.machine]
+    if len(plant.changeover) > 1:
+        setup = setup_time(plant, resource, entry, frontier.family[entry.machine], node.family)
+    if setup and not entry.is_simple:
+        begin = max(begin, free_from(lanes, free, staff.team[entry.setter]))
+    if not entry.stops and entry.setter == entry.team:
+        start = max(ready, begin + setup)
+        return start - setup, start, start + entry.duration
+    own, setter = stretches[entry.operation], staff.team[entry.setter]
+    if setup and entry.setter == entry.team:
+        ready = max(ready, remembered_run(staff, own, resource, entry.team, begin, setup, False)[1])
+    elif setup:
         ready = max(ready, earliest_run(staff, resource, setter, begin, setup, False)[1])
-    start, end = earliest_run(staff, resource, team, ready, mode.duration, mode.is_whole)
+    is_whole = plant.mode[entry.mode].is_whole
+    start, end = remembered_run(staff, own, resource, entry.team, ready, entry.duration, is_whole)
     if not setup:
         begin = start
-    elif lanes.has_pools:  # Only the choice of a lane depends on how late the set-up can be.
-        begin = max(
-            begin, latest_run(staff, resource, staff.team[entry.setter], start, setup, False)
-        )
+    elif entry.stop > entry.first + 1 or (lanes.has_pools and not entry.is_simple):
+        # Only the choice among a pool's lanes depends on how late the set-up can be.
+        begin = max(begin, latest_run(staff, resource, setter, start, setup, False))
     return begin, start, end
 
 
 @inline
 def append(
-    plant: Plant,
-    staff: Staff,
-    lanes: Lanes,
+    shop: StaffedShop,
+    stretches: np.ndarray,
     frontier: Frontier,
     entry: Record,
     node: Record,
     ready: float,
 ) -> None:
     """Put an operation behind all so far."""
-    begin, start, end = earliest_times(plant, staff, lanes, frontier, entry, node.family, ready)
-    k, free = plant.mode[entry.mode].resource, frontier.free
+    begin, start, end = earliest_times(shop, stretches, frontier, entry, node, ready)
+    k, free, teams = entry.machine, frontier.free, shop.staff.team
     entry.start, node.end, entry.previous = start, end, frontier.family[k]
     free[k], frontier.family[k] = end, node.family
-    occupy(lanes, free, staff.team[staff.demand[entry.mode].tools], begin, end)
+    if entry.is_simple:
+        occupy_one(free, entry.first, entry.stop, begin * (1 + ROUND_OFF), end)
+        return
+    occupy(shop.lanes, free, teams[entry.tools], begin, end)
     if entry.setter != entry.team:
         if begin < start:
-            occupy(lanes, free, staff.team[entry.setter], begin, start)
+            occupy(shop.lanes, free, teams[entry.setter], begin, start)
         begin = start
-    occupy(lanes, free, staff.team[entry.team], begin, end)
+    occupy(shop.lanes, free, teams[entry.team], begin, end)
 
 
 @routine
