@@ -16,6 +16,7 @@ from pymoo_wwo.search.strategies.parameters import (
 from pymoo_wwo.shop.plant.arrays import Plant
 
 _TINY = 16  # operations. Such a shop cools at once, so its runs may start at any temperature.
+_MANY_RUNS = 180  # operations, up to which annealing runs are short enough to fill a population
 
 # A plant's sweeps are slow, so a few long runs beat many short ones.
 _GROWING = RunLength(1.5, least=2, most_rounds=5)
@@ -68,9 +69,10 @@ def plant_strategy(plant: Plant) -> Strategy:
 
 def staffed_strategy(plant: Plant) -> Strategy:
     """The strategy for a plant with people or tools, whose minimisers end by themselves."""
-    strategy = plant_strategy(plant)
-    fast_end = FastEndEffort(searches=2)
-    return replace(strategy, fast_end=fast_end, racing=FastEndEffort(searches=4, waves=1))
+    fast_end, racing = FastEndEffort(searches=2), FastEndEffort(searches=2, waves=0)
+    if len(plant.operation) <= _MANY_RUNS:
+        fast_end, racing = replace(fast_end, population=3), replace(racing, population=5)
+    return replace(plant_strategy(plant), fast_end=fast_end, racing=racing)
 
 
 def start_time_strategy(plant: Plant) -> Strategy:

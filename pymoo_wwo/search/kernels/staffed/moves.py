@@ -28,6 +28,7 @@ class WindowMix(NamedTuple):
     options: float
     teams: float
     repairs: float  # the share of moves after which delayed operations choose their teams anew
+    carrying: float  # the share of moves that may carry linked operations along
     rivals: int  # the most options that are compared in one choice
     reach: int  # the most places by which an operation moves
 
@@ -65,7 +66,7 @@ def propose(
         elif other and below(stream, 3) == 0:  # The other one makes way.
             _reassign(shop, trial[other if is_later else 0], kind < mix.options, stream)
         if other and (is_reordering or not is_later or below(stream, 2)):
-            if not _overtake(shop, nodes, trial[: other + 1], is_later, spare, stream):
+            if not _overtake(shop, nodes, trial[: other + 1], is_later, mix, spare, stream):
                 return False
     if uniform(stream) < mix.repairs:
         for entry in trial[1:]:
@@ -173,24 +174,32 @@ def _overtake(
     nodes: np.ndarray,
     run: np.ndarray,
     is_later: int,
+    mix: WindowMix,
     spare: np.ndarray,
     stream: np.ndarray,
 ) -> bool:
     """The first of a run goes behind the last, or the last before the first, if links allow that.
 
-    It carries along those that are linked to it and, in half of the moves, those that are next to
+    It may carry along those that are linked to it and, in half of the moves, those that are next to
     them on their machines. The carried ones have infinite times for a moment, which shows who else
     is linked.
     """
     step, keeps_order = 1 if is_later else -1, below(stream, 2)
+    may_carry = uniform(stream) < mix.carrying
     place, n_carried, is_carried = 0 if is_later else len(run) - 1, 0, True
     for i in range(len(run)):
         entry, node = run[place], nodes[run[place].operation]
         if i:
-            bound = ready_time(shop.plant, nodes, node) if is_later else -due_time(shop.plant, nodes, node)
+            bound = (
+                ready_time(shop.plant, nodes, node)
+                if is_later
+                else -due_time(shop.plant, nodes, node)
+            )
             is_carried = bound == np.inf
             for back in range(1, n_carried if keeps_order and i < len(run) - 1 else 0):
                 is_carried |= run[place - back * step].machine == entry.machine
+        if is_carried and i and not may_carry:
+            break
         if is_carried:
             node.end, node.latest, n_carried = np.inf if is_later else 0.0, -np.inf, n_carried + 1
         else:

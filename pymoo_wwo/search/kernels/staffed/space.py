@@ -22,7 +22,7 @@ from pymoo_wwo.shop.encoding import vector_length
 class StaffedParams:
     """How a round is made up. Widths are in multiples of the number of machines."""
 
-    visits: int = 3000  # operations x rounds in a generation: some milliseconds
+    visits: int = 1500  # operations x rounds in a generation: some milliseconds
     rounds: tuple[int, int] = 1, 100
     sweeps: int = 1
     moves: float = 2
@@ -38,13 +38,16 @@ class StaffedParams:
     orders: float = 4
     repairs: float = 0.3
     rivals: int = 4
+    carrying: float = 0.7
     load_weight: float = 0.0  # what a unit of machine time costs, against one of lateness
 
 
 ENERGY = {"makespan": StaffedParams(), "tardiness": StaffedParams(trials=60)}
 FAST = {
-    "makespan": StaffedParams(narrowest=1, trials=0, load_weight=0.3),
-    "tardiness": StaffedParams(trials=200, sweeps=1),
+    "makespan": StaffedParams(
+        moves=6, narrowest=2, widest=4, trials=0, options=6, rivals=8, load_weight=1.0
+    ),
+    "tardiness": StaffedParams(trials=300, load_weight=0.1),
 }
 
 
@@ -108,7 +111,7 @@ class StaffedSpace(PlantSpace):
         narrowest, widest, reach = np.clip(widths, 1, params.most_width).tolist()
         trials = params.trials * min(params.full_trials / self.size, self.size / 50, 1)
         return (
-            WindowMix(speeds, options, teams, repairs, params.rivals, int(reach)),
+            WindowMix(speeds, options, teams, repairs, params.carrying, params.rivals, int(reach)),
             Round(params.sweeps, narrowest, widest + 1, float(params.moves), float(trials), 0.0),
         )
 
