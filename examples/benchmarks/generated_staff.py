@@ -85,3 +85,14 @@ def staffed_workshop(
             links.append(Link(job.name, (jobs[product].name, str(j % 3))))
     machines = [replace(machine, pausable=True) for machine in shop.machines]
     return shop.replace(jobs=jobs, machines=machines, links=links, resources=people + dies)
+
+
+def deteriorating_shop(n_jobs, seed):
+    """Jobs for one machine, and their least makespan: that of rising duration over rate."""
+    rng = np.random.default_rng(seed)
+    times, rates = rng.integers(5, 100, n_jobs), rng.uniform(0.01, 0.2, n_jobs)
+    options = (Option("M", time, deterioration=b) for time, b in zip(times, rates, strict=True))
+    jobs, end = [Job(f"J{j}", Step(option)) for j, option in enumerate(options)], 0.0
+    for j in np.argsort(times / rates):
+        end += times[j] + rates[j] * end
+    return Instance.from_parts(jobs, [Machine("M", [1], [1], 0)]), end

@@ -20,7 +20,7 @@ from pymoo_wwo.search.kernels.site.space import (
     SiteSpace,
     TardySiteSpace,
 )
-from pymoo_wwo.search.kernels.staffed.lanes import fits_lanes
+from pymoo_wwo.search.kernels.staffed.servers import fits_servers
 from pymoo_wwo.search.kernels.staffed.space import StaffedMakespanSpace, StaffedTardinessSpace
 from pymoo_wwo.search.kernels.start_times.space import StartTimeSpace, TardyStartTimeSpace
 from pymoo_wwo.search.strategies.parameters import LARGE, Strategy
@@ -56,7 +56,7 @@ def _spaces(plant: Plant, has_waits: bool) -> tuple[type[SearchSpace], type[Sear
         )
     if has_waits:
         return ListStartTimeSpace, ListTardyStartTimeSpace
-    if fits_lanes(plant.staff):
+    if fits_servers(plant):
         return StaffedMakespanSpace, StaffedTardinessSpace
     return ListMakespanSpace, ListTardinessSpace
 

@@ -15,7 +15,8 @@ from pymoo_wwo.search.controller.threads import warm_up_threads
 from pymoo_wwo.search.interface import Acceptance, MinimiserKind, SearchSpace, Stage
 from pymoo_wwo.search.kernels.plant.levelling import Levelling
 from pymoo_wwo.search.kernels.plant.space import PlantSpace
-from pymoo_wwo.search.kernels.staffed.lanes import fits_lanes
+from pymoo_wwo.search.kernels.staffed.servers import fits_servers
+from pymoo_wwo.search.kernels.staffed.space import for_dispatching
 from pymoo_wwo.search.progress import Progress
 from pymoo_wwo.search.strategies.parameters import LARGE
 from pymoo_wwo.shop.decoding import Decoder
@@ -29,7 +30,10 @@ from pymoo_wwo.support.second_compiler import WarmUp
 from pymoo_wwo.support.stream import new_stream
 
 #: What makes the tiny shop one of a variant: arguments of its options, and of the shop itself.
-_OPTION_PARTS: dict[str, dict[str, Any]] = {"staff": {"worker": "W"}}
+_OPTION_PARTS: dict[str, dict[str, Any]] = {
+    "staff": {"worker": "W"},
+    "deterioration": {"deterioration": 1},
+}
 _SHOP_PARTS: dict[str, dict[str, Any]] = {
     "links": {"links": [Link("1", "2")]},
     "site": {"site": Site(1, power_cap=99)},
@@ -42,12 +46,11 @@ def warm_ups_for(decoder: Decoder) -> list[WarmUp]:
     needed: list[WarmUp]
     plant = decoder.plant
     if plant is not None and plant.site is not None and not decoder.tables.has_waits:
-        bare = plant._replace(staff=None, site=None)
-        needed = _for(bare, _plant_dispatching, *[_levelling] * is_large)
+        needed = _for(for_dispatching(plant), _plant_dispatching, *[_levelling] * is_large)
     elif blind is None:
         needed = [_plain_dispatching, *[_smoothing] * is_large, _plain_annealing, _plain_tabu]
     elif blind.staff is not None:
-        needed = _for(blind._replace(staff=None), _plant_dispatching, *[_levelling] * is_large)
+        needed = _for(for_dispatching(blind), _plant_dispatching, *[_levelling] * is_large)
         needed += _staffed(blind)
     else:
         needed = _for(
@@ -80,9 +83,8 @@ def _on_site(decoder: Decoder) -> list[WarmUp]:
 
 
 def _staffed(plant: Plant) -> list[WarmUp]:
-    """The annealer on lanes, or that of vectors, which is the same with and without waits."""
-    assert plant.staff is not None
-    return _for(plant, _plant_annealing if fits_lanes(plant.staff) else _start_times)
+    """The annealer on servers, or that of vectors, which is the same with and without waits."""
+    return _for(plant, _plant_annealing if fits_servers(plant) else _start_times)
 
 
 def _for(plant: Plant, *warm_ups: Callable[..., None]) -> list[WarmUp]:

@@ -86,7 +86,7 @@ def test_the_search_improves_on_its_first_front(objectives, options):
     problem = EnergyJobShop(shop, objectives=objectives, **options)
     first, last = (minimize(problem, MODWWOPlus(3), ("n_gen", n), seed=1) for n in (1, 8))
     assert_valid_front(problem, last)
-    assert all((last.F <= values).all(axis=1).any() for values in first.F)
+    assert all((values >= last.F).all(axis=1).any() for values in first.F)
     assert last.F[:, 1].min() < first.F[:, 1].min()
 
 

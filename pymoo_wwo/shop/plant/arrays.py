@@ -136,3 +136,4 @@ class Plant(NamedTuple):
     links: Links | None = None
     staff: Staff | None = None
     site: SiteTable | None = None  # also None if neither the objective nor a cap needs it
+    deterioration: np.ndarray | None = None  # by mode

@@ -12,6 +12,7 @@ from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.machine import Switching
 from pymoo_wwo.shop.objectives import series_for
 from pymoo_wwo.shop.plant.arrays import JOB, MODE, OPERATION, RESOURCE, Plant, SiteTable
+from pymoo_wwo.shop.plant.deterioration import growth_of
 from pymoo_wwo.shop.plant.linking import branches_and_links
 from pymoo_wwo.shop.plant.piecewise import FunctionList
 from pymoo_wwo.shop.plant.site_table import is_metered, site_table, with_room_for
@@ -21,7 +22,7 @@ from pymoo_wwo.shop.series import Series
 from pymoo_wwo.support.records import records
 
 #: The features that need a `Staff`.
-STAFFED = "workers", "tools"
+STAFFED = "workers", "tools", "deterioration"
 
 _FOR_SHIFTS = 10  # Work may take this many times as long where it waits for people to come.
 
@@ -66,6 +67,7 @@ def build_plant(instance: Instance, idle: str, objectives: tuple[str, str]) -> P
         first_of_branch=np.unique(branch, return_index=True)[1].astype(np.uint32),
         links=links,
         staff=staff,
+        deterioration=growth_of(instance, first_mode, staff),
         site=site,
     )
 

@@ -11,6 +11,7 @@ import numpy as np
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.plant.arrays import Plant, SiteTable, Staff
 from pymoo_wwo.shop.plant.billing import CAP_ROUND_OFF, row_of
+from pymoo_wwo.shop.plant.deterioration import growth_at
 from pymoo_wwo.shop.plant.duty import next_window, own_window
 from pymoo_wwo.shop.plant.load import Load, edge, interval_at, intervals_by, reach
 from pymoo_wwo.shop.plant.profiles import FREE
@@ -43,7 +44,8 @@ def _visit(
 ) -> float:
     """Go through an operation's intervals. Returns the start that relieves the last full one."""
     mode, state, until = plant.mode[slot.mode], load.state[0], FREE
-    energy, duration = mode.energy, mode.duration
+    growth = growth_at(plant.deterioration, slot, slot.start)
+    energy, duration = growth * mode.energy, growth * mode.duration
     extra = energy - plant.resource[mode.resource].idle_power * duration
     if extra <= 0 or not reach(load, interval_at(load, slot.end) + 1):
         return FREE

@@ -6,6 +6,7 @@ and return the energy.
 
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.plant.arrays import Plant, Staff
+from pymoo_wwo.shop.plant.deterioration import growth_at
 from pymoo_wwo.shop.plant.duty import MOST_WINDOWS, next_window
 from pymoo_wwo.shop.plant.load import Load, draw
 from pymoo_wwo.shop.plant.piecewise import PiecewiseTable, locate, value
@@ -30,7 +31,8 @@ def staffed_running_cost(
 ) -> float:
     """The same for one that may pause for its team. Its machine then draws idle power."""
     mode, team = plant.mode[slot.mode], staff.team[posting.team]
-    resource, energy = plant.resource[mode.resource], mode.energy
+    resource = plant.resource[mode.resource]
+    energy = growth_at(plant.deterioration, slot, slot.start) * mode.energy
     if slot.work_end - slot.work_start <= posting.duration + slot.work_end * ROUND_OFF:
         return _cost(plant, load, resource, energy, slot.work_start, posting.duration)
     total = _idle(plant, load, resource, slot.work_start, slot.work_end)

@@ -10,6 +10,7 @@ import numpy as np
 
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.plant.arrays import NOBODY, Plant, Staff
+from pymoo_wwo.shop.plant.deterioration import growth_at
 from pymoo_wwo.shop.plant.duty import MOST_WINDOWS, earliest_run, latest_run, next_window
 from pymoo_wwo.shop.plant.profiles import (
     FREE,
@@ -96,7 +97,8 @@ def take(plant: Plant, staff: Staff, roster: Roster, slot: Record, fit: Fit) -> 
     """Give an operation the times of a fit, and book its people and tools."""
     posting, profiles = roster.posting[slot.number], roster.profiles
     resource = plant.resource[plant.mode[slot.mode].resource]
-    posting.begin, posting.duration = fit.begin, plant.mode[slot.mode].duration
+    growth = growth_at(plant.deterioration, slot, fit.start)
+    posting.begin, posting.duration = fit.begin, growth * plant.mode[slot.mode].duration
     slot.start, slot.latest, slot.end = fit.start, fit.start, fit.end
     slot.work_start = work_by(plant, resource, fit.start)
     slot.work_end = work_by(plant, resource, fit.end)
@@ -146,6 +148,9 @@ def _first_fit(
         set_up = earliest_run(staff, resource, setter, free, setup, False)[1] if setup else free
         start = ready if is_kept else max(ready, set_up)
         start, end = earliest_run(staff, resource, team, start, mode.duration, mode.is_whole)
+        growth = growth_at(plant.deterioration, slot, start)
+        if growth > 1:
+            end = earliest_run(staff, resource, team, start, growth * mode.duration, False)[1]
         begin = latest_run(staff, resource, setter, start, setup, False) if setup else start
         if is_kept or end == np.inf:
             break

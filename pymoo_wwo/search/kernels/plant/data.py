@@ -50,7 +50,7 @@ class SearchData:
         """Whether all schedules use the same energy."""
         energy, first = self.plant.mode["energy"][:-1], self.plant.operation["first_mode"]
         is_same = np.minimum.reduceat(energy, first) == np.maximum.reduceat(energy, first)
-        return bool(is_same.all()) and not self.idle_power
+        return bool(is_same.all()) and not self.idle_power and self.plant.deterioration is None
 
     def earliest_ends(self) -> np.ndarray:
         """By job: a time before which it cannot end, even if it has the shop to itself."""

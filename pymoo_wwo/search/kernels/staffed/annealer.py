@@ -10,10 +10,10 @@ from pymoo_wwo.search.kernels.plant.annealer import ScaleRule
 from pymoo_wwo.search.kernels.plant.data import SearchData
 from pymoo_wwo.search.kernels.staffed.anneal import Round, anneal_staffed
 from pymoo_wwo.search.kernels.staffed.entries import ENTRY, StaffedShop
-from pymoo_wwo.search.kernels.staffed.lanes import Frontier, build_lanes, occupy
 from pymoo_wwo.search.kernels.staffed.moves import WindowMix
+from pymoo_wwo.search.kernels.staffed.servers import Frontier, build_servers, occupy
 from pymoo_wwo.search.kernels.staffed.stretches import new_stretches
-from pymoo_wwo.search.kernels.staffed.timing import CHANGE, LaneLimits
+from pymoo_wwo.search.kernels.staffed.timing import CHANGE, ServerLimits
 from pymoo_wwo.search.kernels.staffed.window import Listing, idle_energy
 from pymoo_wwo.shop.gene_layout import gene_count, sequence_genes
 from pymoo_wwo.shop.plant.arrays import Plant
@@ -23,11 +23,11 @@ from pymoo_wwo.support.records import records
 
 
 def shop_of(data: SearchData) -> StaffedShop:
-    """A plant's arrays for the kernel, with the lanes as its kept operations leave them."""
+    """A plant's arrays for the kernel, with the servers as its kept operations leave them."""
     plant, staff = data.plant, data.plant.staff
     assert staff is not None
-    lanes = build_lanes(plant, staff)
-    origin = Frontier(np.zeros(len(lanes.mirror)), np.zeros(len(plant.resource), np.uint32))
+    servers = build_servers(plant, staff)
+    origin = Frontier(np.zeros(len(servers.mirror)), np.zeros(len(plant.resource), np.uint32))
     for k, resource in enumerate(plant.resource[: plant.n_machines]):
         if resource.on_time:
             origin.free[k] = end_time(plant, resource, resource.on_time, resource.on_time)
@@ -38,8 +38,8 @@ def shop_of(data: SearchData) -> StaffedShop:
         k = plant.mode[slot.mode].resource
         origin.free[k], origin.family[k] = slot.end, slot.family
         for team in (posting.team, staff.demand[slot.mode].tools):
-            occupy(lanes, origin.free, staff.team[team], slot.start, slot.end)
-    return StaffedShop(plant, staff, lanes, data.choices, origin)
+            occupy(servers, origin.free, staff.team[team], slot.start, slot.end)
+    return StaffedShop(plant, staff, servers, data.choices, origin)
 
 
 class StaffedAnnealer:
@@ -87,11 +87,11 @@ def _decoded(plant: Plant, x: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.nd
 
 
 def _listing(shop: StaffedShop, entries: np.ndarray, nodes: np.ndarray) -> Listing:
-    origin, claim, team = shop.origin, shop.lanes.claim, shop.staff.team
+    origin, claim, team = shop.origin, shop.servers.claim, shop.staff.team
     nodes["latest"][len(shop.plant.operation) :] = np.inf
-    n_lanes = np.append(0, np.cumsum(claim["stop"] - claim["first"], dtype=np.int64))
-    most = 1 + 3 * int((n_lanes[team["stop"]] - n_lanes[team["first"]]).max())
-    limits = LaneLimits(
+    n_servers = np.append(0, np.cumsum(claim["stop"] - claim["first"], dtype=np.int64))
+    most = 1 + 3 * int((n_servers[team["stop"]] - n_servers[team["first"]]).max())
+    limits = ServerLimits(
         limit=np.empty_like(origin.free),
         following=np.empty_like(origin.family),
         changes=np.empty(most * len(entries), CHANGE),

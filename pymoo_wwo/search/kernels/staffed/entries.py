@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pymoo_wwo.search.kernels.plant.choices import ModeChoices
-from pymoo_wwo.search.kernels.staffed.lanes import Frontier, Lanes
+from pymoo_wwo.search.kernels.staffed.servers import Frontier, Servers
 from pymoo_wwo.shop.plant.arrays import Plant, Staff
 from pymoo_wwo.support.compiled import Index, inline
 from pymoo_wwo.support.records import Record, record_type
@@ -19,7 +19,7 @@ ENTRY = record_type(
     choice=np.uint8,  # what is yet to be chosen for it
     # The fields from here to `cost` follow from the mode and the teams.
     stops=np.bool_,  # whether its machine or its team is ever off duty
-    is_simple=np.bool_,  # It needs no tool and no setter, and one of the lanes from `first`.
+    is_simple=np.bool_,  # It needs no tool and no setter, and one of the servers from `first`.
     machine=np.uint32,
     first=np.uint32,
     stop=np.uint32,
@@ -36,7 +36,7 @@ class StaffedShop(NamedTuple):
 
     plant: Plant
     staff: Staff
-    lanes: Lanes
+    servers: Servers
     choices: ModeChoices
     origin: Frontier  # after the kept operations
 
@@ -58,10 +58,10 @@ def assign(
     )
     entry.duration, entry.setup = mode.duration, mode.setup
     entry.stops = members.stops or shop.plant.resource[mode.resource].stops
-    entry.first, entry.stop, n_lanes = mode.resource, mode.resource + 1, 0
-    for claim in shop.lanes.claim[members.first : members.stop]:
-        entry.first, entry.stop, n_lanes = claim.first, claim.stop, n_lanes + claim.count
-    entry.is_simple = n_lanes <= 1 and demand.n_setters == 0 and demand.tools == 0
+    entry.first, entry.stop, n_servers = mode.resource, mode.resource + 1, 0
+    for claim in shop.servers.claim[members.first : members.stop]:
+        entry.first, entry.stop, n_servers = claim.first, claim.stop, n_servers + claim.count
+    entry.is_simple = n_servers <= 1 and demand.n_setters == 0 and demand.tools == 0
 
 
 @inline

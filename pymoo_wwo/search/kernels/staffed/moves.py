@@ -6,7 +6,7 @@ import numpy as np
 
 from pymoo_wwo.search.kernels.plant.choices import count_options, elsewhere, next_mode
 from pymoo_wwo.search.kernels.staffed.entries import StaffedShop, assign, move
-from pymoo_wwo.search.kernels.staffed.lanes import Frontier
+from pymoo_wwo.search.kernels.staffed.servers import Frontier
 from pymoo_wwo.search.kernels.staffed.timing import earliest_times
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.plant.precedence import due_time, ready_time
@@ -65,9 +65,10 @@ def propose(
             return False
         elif other and below(stream, 3) == 0:  # The other one makes way.
             _reassign(shop, trial[other if is_later else 0], kind < mix.options, stream)
-        if other and (is_reordering or not is_later or below(stream, 2)):
-            if not _overtake(shop, nodes, trial[: other + 1], is_later, mix, spare, stream):
-                return False
+        run = trial[: other + 1]
+        is_moved = other > 0 and (is_reordering or not is_later or below(stream, 2) > 0)
+        if is_moved and not _overtake(shop, nodes, run, is_later, mix, spare, stream):
+            return False
     if uniform(stream) < mix.repairs:
         for entry in trial[1:]:
             if entry.choice == _AS_IT_IS and shop.staff.demand[entry.mode].n_teams > 1:

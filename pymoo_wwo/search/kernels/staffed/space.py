@@ -16,6 +16,7 @@ from pymoo_wwo.search.kernels.staffed.minimiser import AnnealingMinimiser
 from pymoo_wwo.search.kernels.staffed.moves import WindowMix
 from pymoo_wwo.shop.decoding import Decoder
 from pymoo_wwo.shop.encoding import vector_length
+from pymoo_wwo.shop.plant.arrays import Plant
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,11 @@ FAST = {
     ),
     "tardiness": StaffedParams(trials=300, load_weight=0.1),
 }
+
+
+def for_dispatching(plant: Plant) -> Plant:
+    """The plant without the parts that dispatching rules do not know."""
+    return plant._replace(staff=None, site=None, deterioration=None)
 
 
 class StaffedSpace(PlantSpace):
@@ -90,7 +96,7 @@ class StaffedSpace(PlantSpace):
     @cached_property
     def _unstaffed(self) -> SearchData:
         assert self.decoder.plant is not None
-        return SearchData(self.decoder.plant._replace(staff=None, site=None))
+        return SearchData(for_dispatching(self.decoder.plant))
 
     def _widened(self, X: np.ndarray) -> np.ndarray:
         """With crew genes that leave the choice to the decoder."""

@@ -1,4 +1,4 @@
-"""Times a list of operations on lanes, forward from time 0 or backward from the deadlines.
+"""Times a list of operations on servers, forward from time 0 or backward from the deadlines.
 
 No operation goes into an earlier gap here, so the decoder's timetable is as early or earlier.
 """
@@ -8,7 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from pymoo_wwo.search.kernels.staffed.entries import StaffedShop
-from pymoo_wwo.search.kernels.staffed.lanes import Frontier, Lanes, free_from, occupy, occupy_one
+from pymoo_wwo.search.kernels.staffed.servers import (
+    Frontier,
+    Servers,
+    free_from,
+    occupy,
+    occupy_one,
+)
 from pymoo_wwo.search.kernels.staffed.stretches import remembered_run
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.plant.arrays import Plant, Staff
@@ -18,14 +24,14 @@ from pymoo_wwo.shop.plant.timing import setup_time
 from pymoo_wwo.support.compiled import inline, routine
 from pymoo_wwo.support.records import Record, record_type
 
-#: The limit that a lane has once an operation is no longer among those ahead.
-CHANGE = record_type(lane=np.uint32, following=np.uint32, limit=float)
+#: The limit that a server has once an operation is no longer among those ahead.
+CHANGE = record_type(server=np.uint32, following=np.uint32, limit=float)
 
 
-class LaneLimits(NamedTuple):
+class ServerLimits(NamedTuple):
     """What the operations ahead need, if they are to keep their deadlines."""
 
-    limit: np.ndarray  # by lane: when it has to be free
+    limit: np.ndarray  # by server: when it has to be free
     following: np.ndarray  # by machine: the place in the list of its next operation
     changes: np.ndarray
     n_changes: np.ndarray  # by place: how many changes those after it have made
@@ -35,8 +41,8 @@ class LaneLimits(NamedTuple):
 @inline
 def copy_frontier(plant: Plant, target: Frontier, source: Frontier) -> None:
     """Families count only where there are changeovers."""
-    for lane in range(len(source.free)):
-        target.free[lane] = source.free[lane]
+    for server in range(len(source.free)):
+        target.free[server] = source.free[server]
     for k in range(len(source.family) if len(plant.changeover) > 1 else 0):
         target.family[k] = source.family[k]
 
@@ -51,18 +57,18 @@ def earliest_times(
     ready: float,
 ) -> tuple[float, float, float]:
     """When an operation that is `ready` by then can begin its set-up, start and end."""
-    plant, staff, lanes, free = shop.plant, shop.staff, shop.lanes, frontier.free
+    plant, staff, servers, free = shop.plant, shop.staff, shop.servers, frontier.free
     if entry.is_simple:
         begin = max(free[entry.machine], free[entry.first])
         ready = max(ready, begin)
     else:
-        begin = max(free[entry.machine], free_from(lanes, free, staff.team[entry.tools]))
-        ready = max(ready, begin, free_from(lanes, free, staff.team[entry.team]))
+        begin = max(free[entry.machine], free_from(servers, free, staff.team[entry.tools]))
+        ready = max(ready, begin, free_from(servers, free, staff.team[entry.team]))
     setup, resource = entry.setup, plant.resource[entry.machine]
     if len(plant.changeover) > 1:
         setup = setup_time(plant, resource, entry, frontier.family[entry.machine], node.family)
     if setup and not entry.is_simple:
-        begin = max(begin, free_from(lanes, free, staff.team[entry.setter]))
+        begin = max(begin, free_from(servers, free, staff.team[entry.setter]))
     if not entry.stops and entry.setter == entry.team:
         start = max(ready, begin + setup)
         return start - setup, start, start + entry.duration
@@ -75,8 +81,8 @@ def earliest_times(
     start, end = remembered_run(staff, own, resource, entry.team, ready, entry.duration, is_whole)
     if not setup:
         begin = start
-    elif entry.stop > entry.first + 1 or (lanes.has_pools and not entry.is_simple):
-        # Only the choice among a pool's lanes depends on how late the set-up can be.
+    elif entry.stop > entry.first + 1 or (servers.has_pools and not entry.is_simple):
+        # Only the choice among a pool's servers depends on how late the set-up can be.
         begin = max(begin, latest_run(staff, resource, setter, start, setup, False))
     return begin, start, end
 
@@ -98,28 +104,28 @@ def append(
     if entry.is_simple:
         occupy_one(free, entry.first, entry.stop, begin * (1 + ROUND_OFF), end)
         return
-    occupy(shop.lanes, free, teams[entry.tools], begin, end)
+    occupy(shop.servers, free, teams[entry.tools], begin, end)
     if entry.setter != entry.team:
         if begin < start:
-            occupy(shop.lanes, free, teams[entry.setter], begin, start)
+            occupy(shop.servers, free, teams[entry.setter], begin, start)
         begin = start
-    occupy(shop.lanes, free, teams[entry.team], begin, end)
+    occupy(shop.servers, free, teams[entry.team], begin, end)
 
 
 @routine
 def find_limits(
     plant: Plant,
     staff: Staff,
-    lanes: Lanes,
+    servers: Servers,
     entries: np.ndarray,
     nodes: np.ndarray,
-    limits: LaneLimits,
+    limits: ServerLimits,
 ) -> None:
     """Time the list backward from the machines' limits, noting how to take back each step."""
     mirrored, n_machines = limits.mirrored, len(limits.following)
-    for lane in range(len(mirrored)):
-        limits.limit[lane] = limits.limit[lane] if lane < n_machines else np.inf
-        mirrored[lane] = -limits.limit[lane]
+    for server in range(len(mirrored)):
+        limits.limit[server] = limits.limit[server] if server < n_machines else np.inf
+        mirrored[server] = -limits.limit[server]
     limits.following[:] = len(entries)
     count = 0
     for place in range(len(entries) - 1, -1, -1):
@@ -128,55 +134,59 @@ def find_limits(
         resource, k = plant.resource[mode.resource], mode.resource
         team, setter = staff.team[entry.team], staff.team[entry.setter]
         tools = staff.team[staff.demand[entry.mode].tools]
-        held = max(free_from(lanes, mirrored, team), free_from(lanes, mirrored, tools))
+        held = max(free_from(servers, mirrored, team), free_from(servers, mirrored, tools))
         end = min(due_time(plant, nodes, node), limits.limit[k], -held)
         begin = start = latest_run(staff, resource, team, end, mode.duration, mode.is_whole)
         setup = setup_time(plant, resource, mode, entry.previous, node.family)
         if setup:
-            start = min(start, -free_from(lanes, mirrored, setter))
+            start = min(start, -free_from(servers, mirrored, setter))
             begin = latest_run(staff, resource, setter, start, setup, False)
         node.latest = start
         change, count = limits.changes[count], count + 1
-        change.lane, change.following, change.limit = k, limits.following[k], limits.limit[k]
+        change.server, change.following, change.limit = k, limits.following[k], limits.limit[k]
         limits.limit[k], limits.following[k] = begin, place
         is_one_team = entry.setter == entry.team
-        count = _reserve(lanes, limits, tools, begin, end, count)
-        count = _reserve(lanes, limits, team, begin if is_one_team else start, end, count)
+        count = _reserve(servers, limits, tools, begin, end, count)
+        count = _reserve(servers, limits, team, begin if is_one_team else start, end, count)
         if setup and not is_one_team:
-            count = _reserve(lanes, limits, setter, begin, start, count)
+            count = _reserve(servers, limits, setter, begin, start, count)
     limits.n_changes[0] = count
 
 
 @inline
 def _reserve(
-    lanes: Lanes, limits: LaneLimits, team: Record, start: float, end: float, count: int
+    servers: Servers, limits: ServerLimits, team: Record, start: float, end: float, count: int
 ) -> int:
-    occupy(lanes, limits.mirrored, team, -end, -start)
-    for claim in lanes.claim[team.first : team.stop]:
-        for lane in range(claim.first, claim.stop):
-            limit = -limits.mirrored[lanes.mirror[lane]]
-            if limit != limits.limit[lane]:
+    occupy(servers, limits.mirrored, team, -end, -start)
+    for claim in servers.claim[team.first : team.stop]:
+        for server in range(claim.first, claim.stop):
+            limit = -limits.mirrored[servers.mirror[server]]
+            if limit != limits.limit[server]:
                 change, count = limits.changes[count], count + 1
-                change.lane, change.limit, limits.limit[lane] = lane, limits.limit[lane], limit
+                change.server, change.limit, limits.limit[server] = (
+                    server,
+                    limits.limit[server],
+                    limit,
+                )
     return count
 
 
 @inline
-def drop_limits(entries: np.ndarray, nodes: np.ndarray, limits: LaneLimits, place: int) -> None:
+def drop_limits(entries: np.ndarray, nodes: np.ndarray, limits: ServerLimits, place: int) -> None:
     """Take the first of the operations ahead out of the limits."""
     nodes[entries[place].operation].latest = np.inf
     for i in range(limits.n_changes[place] - 1, limits.n_changes[place + 1] - 1, -1):
         change = limits.changes[i]
-        limits.limit[change.lane] = change.limit
-        if change.lane < len(limits.following):
-            limits.following[change.lane] = change.following
+        limits.limit[change.server] = change.limit
+        if change.server < len(limits.following):
+            limits.following[change.server] = change.following
 
 
 @inline
-def lane_lateness(
-    plant: Plant, entries: np.ndarray, nodes: np.ndarray, frontier: Frontier, limits: LaneLimits
+def server_lateness(
+    plant: Plant, entries: np.ndarray, nodes: np.ndarray, frontier: Frontier, limits: ServerLimits
 ) -> float:
-    """The sum by which lanes are free too late for the operations ahead."""
+    """The sum by which servers are free too late for the operations ahead."""
     total, first = 0.0, len(limits.following) if len(plant.changeover) > 1 else 0
     for k in range(first):
         free = frontier.free[k]
@@ -186,8 +196,8 @@ def lane_lateness(
             free += plant.changeover[table, frontier.family[k], after]
             free -= plant.changeover[table, entry.previous, after]
         total += late_by(free, limits.limit[k])
-    for lane in range(first, len(frontier.free)):
-        total += late_by(frontier.free[np.uint64(lane)], limits.limit[np.uint64(lane)])
+    for server in range(first, len(frontier.free)):
+        total += late_by(frontier.free[np.uint64(server)], limits.limit[np.uint64(server)])
     return total
 
 

@@ -1,8 +1,8 @@
 """Annealing moves on a *window*: the next few operations of a list.
 
 All before the window is timed forward, and all after it backward. A move is then judged by timing
-the window alone, and adding up how late it leaves the lanes and the operations that follow. If the
-window reaches to the end of the list, the move is judged by the objectives themselves.
+the window alone, and adding up how late it leaves the servers and the operations that follow. If
+the window reaches to the end of the list, the move is judged by the objectives themselves.
 """
 
 from typing import NamedTuple
@@ -12,15 +12,15 @@ import numpy as np
 from pymoo_wwo.search.interface import Acceptance
 from pymoo_wwo.search.kernels.annealing import random_threshold
 from pymoo_wwo.search.kernels.staffed.entries import StaffedShop
-from pymoo_wwo.search.kernels.staffed.lanes import Frontier
 from pymoo_wwo.search.kernels.staffed.moves import WindowMix, choose, propose
+from pymoo_wwo.search.kernels.staffed.servers import Frontier
 from pymoo_wwo.search.kernels.staffed.timing import (
-    LaneLimits,
+    ServerLimits,
     append,
     copy_frontier,
     drop_limits,
-    lane_lateness,
     late_by,
+    server_lateness,
 )
 from pymoo_wwo.shop.plant.arrays import Plant
 from pymoo_wwo.shop.plant.precedence import due_time, job_end, ready_time
@@ -35,7 +35,7 @@ class Listing(NamedTuple):
     entries: np.ndarray
     nodes: np.ndarray
     frontier: Frontier  # before the window
-    limits: LaneLimits  # after the window
+    limits: ServerLimits  # after the window
     trial: np.ndarray  # the window after a move
     ahead: Frontier  # after that
     stretches: np.ndarray
@@ -136,5 +136,5 @@ def _cost(
         cost += idle_energy(plant, ahead)
         lateness = late_by(second_of(plant, nodes, ahead), acceptance.cap)
     else:
-        lateness += lane_lateness(plant, listing.entries, nodes, ahead, listing.limits)
+        lateness += server_lateness(plant, listing.entries, nodes, ahead, listing.limits)
     return cost + acceptance.penalty * lateness
