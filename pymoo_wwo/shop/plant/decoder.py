@@ -266,7 +266,8 @@ def _count_blockers(
     if links is not None:
         for i in range(len(blockers)):
             blockers[i] = 1 + signed(links.first_before[i + 1]) - signed(links.first_before[i])
-            blockers[i] += (slots[i].job_before < len(blockers)) + plant.operation[i].is_kept
+            blockers[i] += slots[i].job_before < len(blockers)
+            blockers[i] += plant.operation[i].is_kept
 
 
 @inline

@@ -1,6 +1,5 @@
 """How much of each person, pool and tool is taken at each time, while a timetable is built."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -58,7 +57,7 @@ def blocked_until(
             if heads > supply.count:
                 until = ends
             elif supply.varies:
-                calendar = staff.duty[supply.first_duty + signed(math.floor(heads))]
+                calendar = staff.duty[supply.first_duty + signed(heads)]
                 until = max(until, _short_until(staff, calendar, max(start, step.time), ends, end))
             i += 1
         if until != FREE:
