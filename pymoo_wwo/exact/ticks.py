@@ -11,9 +11,9 @@ from pymoo_wwo.shop.checker.bookings import Booking
 from pymoo_wwo.shop.checker.duties import heads_for
 from pymoo_wwo.shop.checker.usage import resource_periods
 from pymoo_wwo.shop.checker.validation import kept_bookings
-from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.crews import Assignment, Need, Needs
 from pymoo_wwo.shop.instance import Instance
+from pymoo_wwo.shop.lookups import Place
 from pymoo_wwo.shop.modes import non_dominated_modes
 
 # Prices, a carbon series and a site's bill change nothing as long as the first objective is energy.

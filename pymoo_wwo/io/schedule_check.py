@@ -13,9 +13,9 @@ from pymoo_wwo.io.schedule_times import Times
 from pymoo_wwo.shop.checker.bookings import Bookings, book, hosts
 from pymoo_wwo.shop.checker.inference import infer_assignment
 from pymoo_wwo.shop.checker.validation import FILE_TOLERANCE, timing_faults
-from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.crews import Assignment
 from pymoo_wwo.shop.instance import Instance
+from pymoo_wwo.shop.lookups import Place
 from pymoo_wwo.shop.objectives import DEFAULT, check_objectives
 from pymoo_wwo.shop.schedule import Operation, Schedule
 from pymoo_wwo.support.options import amount

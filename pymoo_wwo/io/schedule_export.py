@@ -6,9 +6,9 @@ from datetime import datetime
 from typing import Any
 
 from pymoo_wwo.io.part_json import to_json
-from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.job import detail_labels, details_of
+from pymoo_wwo.shop.lookups import Place
 from pymoo_wwo.shop.objectives import DEFAULT, can_measure
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.shop.units import SECONDS, Units

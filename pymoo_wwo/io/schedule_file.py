@@ -30,8 +30,8 @@ from pymoo_wwo.io.tables.spelling import name_key
 from pymoo_wwo.io.tables.table import Row, Table
 from pymoo_wwo.io.tables.workbook import is_workbook, workbook_sheets
 from pymoo_wwo.shop.checker.bookings import hosts
-from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.instance import Instance
+from pymoo_wwo.shop.lookups import Place
 from pymoo_wwo.shop.objectives import DEFAULT
 
 _ROLES = ("job", "operation", "machine", "level", "speed", "start", "end", *CREWS)

@@ -17,10 +17,10 @@ from pymoo_wwo.shop.checker.hours import Hours
 from pymoo_wwo.shop.checker.inference import infer_assignment
 from pymoo_wwo.shop.checker.validation import FILE_TOLERANCE, refuse_contradicted_plan
 from pymoo_wwo.shop.checks import ShopError
-from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.kept import Kept, Placement
 from pymoo_wwo.shop.limits import ROUND_OFF
+from pymoo_wwo.shop.lookups import Place
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.shop.units import Units
 from pymoo_wwo.support.options import amount

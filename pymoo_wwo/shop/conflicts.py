@@ -14,18 +14,8 @@ from pymoo_wwo.shop.crews import Assignment, Need, heads_for
 from pymoo_wwo.shop.job import Option
 from pymoo_wwo.shop.kept import Kept, Placement
 from pymoo_wwo.shop.limits import ROUND_OFF
-from pymoo_wwo.shop.lookups import Mode, Place, ShopLookups
+from pymoo_wwo.shop.lookups import Place, ShopLookups
 from pymoo_wwo.shop.machine import Machine
-
-__all__ = [
-    "Mode",
-    "Place",
-    "Planned",
-    "longest_operations",
-    "match_plan",
-    "refuse_full_connection",
-    "refuse_misfits",
-]
 
 
 class Planned(NamedTuple):

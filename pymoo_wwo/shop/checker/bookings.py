@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from pymoo_wwo.shop.checker.duties import Crew, Duties, crew_of
-from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.crews import Assignment, Needs
 from pymoo_wwo.shop.instance import Instance
+from pymoo_wwo.shop.lookups import Place
 
 #: With any of these features, an operation's time or needs cannot be read off its machine alone.
 _BY_OPTION = frozenset(("set-ups", "workers", "tools", "deterioration"))

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from pymoo_wwo.shop.checker.bookings import Booking, Bookings
-from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.instance import Instance
+from pymoo_wwo.shop.lookups import Place
 from pymoo_wwo.shop.readouts import moment_text
 
 #: Times that differ by less than this share of their size are equal.

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from pymoo_wwo.shop.checker.bookings import Operation, booking_of
 from pymoo_wwo.shop.checker.duties import Duties
-from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.crews import Assignment
 from pymoo_wwo.shop.instance import Instance
+from pymoo_wwo.shop.lookups import Place
 
 
 def infer_assignment(

@@ -8,9 +8,9 @@ from pymoo_wwo.shop.checker.bookings import Booking, Bookings
 from pymoo_wwo.shop.checker.duties import Crew
 from pymoo_wwo.shop.checker.hours import Span
 from pymoo_wwo.shop.checker.tariff import tariff_of
-from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.limits import ROUND_OFF
+from pymoo_wwo.shop.lookups import Place
 from pymoo_wwo.shop.machine import Switching
 from pymoo_wwo.shop.series import Series
 

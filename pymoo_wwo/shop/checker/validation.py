@@ -10,9 +10,9 @@ from pymoo_wwo.shop.checker.faults import FILE_TOLERANCE, TOLERANCE, Fault, Rule
 from pymoo_wwo.shop.checker.hours import Hours
 from pymoo_wwo.shop.checker.staffing import StaffingRules
 from pymoo_wwo.shop.checks import ShopError
-from pymoo_wwo.shop.conflicts import Place
 from pymoo_wwo.shop.crews import Assignment
 from pymoo_wwo.shop.instance import Instance
+from pymoo_wwo.shop.lookups import Place
 
 __all__ = [
     "FILE_TOLERANCE",

@@ -7,8 +7,9 @@ import numpy as np
 
 from pymoo_wwo.shop.calendar import calendar_of
 from pymoo_wwo.shop.checks import ShopError
-from pymoo_wwo.shop.conflicts import Mode, Place, longest_operations
+from pymoo_wwo.shop.conflicts import longest_operations
 from pymoo_wwo.shop.instance import Instance
+from pymoo_wwo.shop.lookups import Mode, Place
 from pymoo_wwo.shop.machine import Switching
 from pymoo_wwo.shop.objectives import series_for
 from pymoo_wwo.shop.plant.arrays import JOB, MODE, OPERATION, RESOURCE, Plant, SiteTable

@@ -10,11 +10,11 @@ import numpy as np
 
 from pymoo_wwo.shop.calendar import calendar_of
 from pymoo_wwo.shop.checks import ShopError
-from pymoo_wwo.shop.conflicts import Mode, Place
 from pymoo_wwo.shop.crews import Assignment, Need, Needs, heads_for
 from pymoo_wwo.shop.downtime import Downtime
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.limits import ROUND_OFF
+from pymoo_wwo.shop.lookups import Mode, Place
 from pymoo_wwo.shop.plant.arrays import DEMAND, MEMBER, SUPPLY, TEAM, Plant, Staff
 from pymoo_wwo.shop.plant.piecewise import FunctionList
 from pymoo_wwo.shop.plant.staffing import crew_gene
