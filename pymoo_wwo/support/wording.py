@@ -1,4 +1,6 @@
-"""How numbers are shown to people."""
+"""How numbers and lists are shown to people."""
+
+from collections.abc import Sequence
 
 
 def figure(value: float) -> str:
@@ -15,3 +17,8 @@ def figure(value: float) -> str:
 def counted(count: int, noun: str) -> str:
     """A count with its noun, such as "1 job" or "2 jobs"."""
     return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def first_few(names: Sequence[str]) -> str:
+    """Up to ten names in quotes, and dots for any further ones."""
+    return ", ".join(map(repr, names[:10])) + ", ..." * (len(names) > 10)

@@ -146,3 +146,34 @@ def test_a_whole_third_number_does_not_make_a_plain_fjs_file_one_with_workers(re
 def test_a_damaged_text_names_its_line(read, text, message):
     with pytest.raises(ValueError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize("further", ["A,30,Saw,3,20", ",,,,20"])
+def test_each_predecessor_may_have_a_row_of_its_own(read, further):
+    start = "Job,Operation,Machine,Time,Blocked by\nA,10,Saw,1,\nA,20,Mill,2,\nA,30,Saw,3,10"
+    assert read(f"{start}\n{further}") == read(f"{start}|20")
+    with pytest.raises(ValueError, match="is repeated"):
+        read(f"{start}\nA,30,Saw,4,20")
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "note"),
+    [
+        ("Requires", ["", "B", ""], "'Requires' was ignored, though it names other jobs"),
+        ("Needs", ["", "", "A/20"], "'Needs' was ignored, though it names other jobs"),
+        ("Predecessor,Type", [",", "10,SS", ","], "every link was read as finish-to-start"),
+        ("Predecessor,Type", [",", "10,FS", ","], None),
+    ],
+)
+def test_a_column_that_may_hold_links_gets_a_note(read, notes, header, cells, note):
+    rows = map(",".join, zip(["A,10,Saw,1", "A,20,Mill,2", "B,10,Saw,3"], cells, strict=True))
+    read("\n".join([f"Job,Operation,Machine,Time,{header}", *rows]))
+    assert [note in text for text in notes] == ([True] if note else [])
+
+
+def test_a_number_that_may_be_a_job_gets_a_note_if_it_turns_a_route_round(read, notes):
+    text = "Job,Operation,Machine,Time,Predecessor\n1,1,Saw,1,{}\n1,2,Mill,1,{}\n2,1,Saw,1,"
+    read(text.format("", "1"))
+    assert notes == []
+    read(text.format("2", ""))
+    assert "for another job, write JOB/OPERATION" in notes[0]

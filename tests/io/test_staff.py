@@ -1,5 +1,7 @@
 """Workers, crews and tools: their columns, the table of resources, and their hours."""
 
+import re
+
 import pytest
 
 from pymoo_wwo import load_instance
@@ -234,3 +236,70 @@ def test_a_sheet_of_resources_lists_people_or_machines_by_its_names(workbook):
 def test_the_staffed_shops_are_read(name, n_operations, n_resources):
     shop = load_instance(ROOT / "tests" / "staffed" / name)
     assert (shop.n_operations, len(shop.resources)) == (n_operations, n_resources)
+
+
+@pytest.mark.parametrize(
+    "resources",
+    [
+        "Name,Welding,milling,painting\nAnna,x,,x\nBen,yes,2,\nCy,no,X,",
+        "Name,Trade\nAnna,Welding\nBen,Welding|milling\nCy,milling",
+        "Name,Skills,milling\nAnna,Welding,0\nBen,Welding,1\nCy,,1",
+    ],
+)
+def test_skills_may_be_a_matrix_or_have_any_header(read, notes, resources):
+    shop = read(table("Worker", "Welding", "milling|Anna"), resources=resources)
+    assert [r.skills for r in shop.resources] == [
+        ("Welding",),
+        ("Welding", "milling"),
+        ("milling",),
+    ]
+    assert notes == []
+
+
+@pytest.mark.parametrize("cell", ["any", "Anyone", "*"])
+def test_anyone_is_any_worker_but_no_tool(read, notes, cell):
+    shop = read(table("Worker,Tool", f"{cell},", "Ben,Die"), resources=PEOPLE)
+    assert fields(shop, "worker") == [("Anna", "Ben", "Fitters"), ("Ben",)]
+    assert "was read as any of 'Anna', 'Ben', 'Fitters'" in notes[0]
+
+
+def test_the_resources_may_name_each_persons_shift(read, notes):
+    shifts = "Shift,Start,End,Every\nEarly,6,14,24\nLate,14,22,24"
+    operations = table("Worker", "Anna", "Ben", "Cy")
+    shop = read(operations, resources="Name,Shift\nAnna,early\nBen,Late\nCy,", shifts=shifts)
+    early, late = Shift(6, 14, 24), Shift(14, 22, 24)
+    assert [r.shifts for r in shop.resources] == [(early,), (late,), (early, late)]
+    assert shop.machines[0].downtime == read(table("Note", "a"), shifts=shifts).machines[0].downtime
+    with pytest.raises(ValueError, match=r"line 3: .* no shift called 'Night'"):
+        read(operations, resources="Name,Shift\nAnna,early\nBen,Night\nCy,", shifts=shifts)
+
+
+@pytest.mark.parametrize(
+    ("operations", "sides", "note"),
+    [
+        (table("Worker,Helper", "Anna,Ben", "Ben,"), {}, "'Helper' was ignored, though it names"),
+        (table("Worker", "Anna"), {"resources": "Name,Number\nAnna,1041"}, "1041 can work at once"),
+        (table("Worker", "Anna"), {"resources": "Name,Capacity\nAnna,8"}, "8 can work at once"),
+        (
+            table("Worker,Tool", "Anna,Die", "milling,"),
+            {"resources": PEOPLE, "shifts": "Worker,Start,End,Every\nAnna,6,14,24"},
+            "on duty at all times: 'Ben'$",
+        ),
+    ],
+)
+def test_what_may_be_misread_gets_a_note(read, notes, operations, sides, note):
+    read(operations, **sides)
+    assert any(re.search(note, text) for text in notes)
+
+
+def test_a_choice_of_tools_is_not_taken_for_all_of_them(read):
+    with pytest.raises(ValueError, match="line 2: 'Jig or Die' is a choice of tools"):
+        read(table("Tool", "Jig or Die"))
+    with pytest.raises(ValueError, match=r"line 3: .* list them in one cell"):
+        read("Job,Operation,Machine,Time,Tool\nA,10,M,1,Jig\nA,10,M,1,Die")
+
+
+def test_a_row_with_nothing_but_a_worker_or_a_tool_continues_the_list_above(read):
+    shop = read(table("Worker,Tool", "Anna,Jig\n,,,Ben,\n,,,,Die", "Ben,"))
+    assert fields(shop, "worker") == [("Anna", "Ben"), ("Ben",)]
+    assert fields(shop, "tools") == [("Jig", "Die"), ()]

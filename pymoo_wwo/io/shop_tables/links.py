@@ -209,7 +209,8 @@ class LinkCells:
         return {}
 
     def _unknown(self, role: str, row: int, label: str | None, what: str) -> ValueError:
-        hint = "" if role == "parent operation" else suggestion(str(label), self._steps_of)
+        is_hopeless = role == "parent operation" or label in self._steps_of
+        hint = "" if is_hopeless else suggestion(str(label), self._steps_of)
         return self.records.error(
             row, f'the {role} {label!r} is {what}; --column "{role}=" ignores the column.{hint}'
         )

@@ -23,7 +23,7 @@ class Router:
     def __init__(self, records: Records, steps_of: Mapping[str, Steps]) -> None:
         self.records, self.cells = records, LinkCells(records, steps_of)
         self.arcs: dict[str, list[Arc]] = {}
-        self._has_warned = False
+        self._jobs, self._has_warned = steps_of.keys(), False
         self._numbers: dict[str, tuple[str | None, float]] = {}
 
     def route(self, job: str, steps: Steps) -> list[str]:
@@ -46,6 +46,8 @@ class Router:
                 f"in job {job!r}, {self.records.title(arc.role)} contradicts the order of the "
                 f"operations: they form a cycle, {' -> '.join(cycle[:20])}",
             ) from None
+        if is_numbered and route != natural_order(steps):
+            self._warn_of_lookalike(pairs)
         if pairs.keys() == set(pairwise(route)):
             self.arcs[job] = [arc for arc in arcs if arc.before.job != arc.after.job]
         elif not self._has_warned:
@@ -73,6 +75,17 @@ class Router:
                 f"job {job!r} has links between its operations, and those alone give its order; "
                 f"operation {loose[0]!r} has none, so it may run at any time",
             )
+
+    def _warn_of_lookalike(self, pairs: Mapping[tuple[str, str], Arc]) -> None:
+        """Where a link runs against the numbers, its cell may have meant the job of that number."""
+        for (before, after), arc in pairs.items():
+            label = before if arc.role == "predecessor" else after
+            if label in self._jobs and natural_order([before, after])[0] == after:
+                self.records.warn_once(
+                    f"a number under {self.records.title(arc.role)} was read as an operation of "
+                    "the row's own job, even against their order; for another job, write "
+                    "JOB/OPERATION"
+                )
 
     def _by_number(self, job: str, steps: Steps) -> list[str]:
         """Operations by their numbers (10 or OP10). Where they only have words, as they come."""

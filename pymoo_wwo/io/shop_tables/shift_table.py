@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from pymoo_wwo.io.shop_tables.capacities import Copies
 from pymoo_wwo.io.shop_tables.clock_change import on_local_clock, time_after_change
 from pymoo_wwo.io.shop_tables.machine_names import MachineNames
 from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
+from pymoo_wwo.io.shop_tables.staff_columns import shift_keys
 from pymoo_wwo.io.shop_tables.working_time import (
     doubt_shifts,
     drop_opposite_rows,
@@ -24,9 +25,11 @@ from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.io.tables.weekdays import parse_weekdays
 from pymoo_wwo.shop.checks import ShopError
 from pymoo_wwo.shop.downtime import Downtime
+from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.resource import Resource
 from pymoo_wwo.shop.shift import Shift, off_duty
 from pymoo_wwo.shop.units import Units
+from pymoo_wwo.support.wording import first_few
 
 
 class _Duty(NamedTuple):
@@ -41,7 +44,8 @@ class _Duty(NamedTuple):
 class ShiftTables:
     """The shifts of all tables. Whoever no row is for is always on duty.
 
-    `names` has the machines and the workers, of which `workers` are no machines.
+    `names` has the machines and the workers, of which `workers` are no machines. A row that names
+    nobody is also the own row of the `people` that the resources put on a shift of its name.
     """
 
     def __init__(
@@ -49,10 +53,15 @@ class ShiftTables:
         tables: Sequence[Records],
         names: MachineNames,
         workers: Collection[str],
+        people: Mapping[str, list[str]],
         clock: Clock,
         positions: SourcePositions,
     ) -> None:
         self._duties = [d for records in tables for d in _duties(records, names, workers, clock)]
+        keys = [key for records in tables for key in shift_keys(records)]
+        for duty, key in list(zip(self._duties, keys, strict=True)):
+            if duty.machines is None and key in people:
+                self._duties.append(duty._replace(machines=tuple(map(names.spelling, people[key]))))
         self._own: dict[str, list[int]] = {}
         for i, duty in enumerate(self._duties):
             for name in duty.machines or ():
@@ -105,6 +114,17 @@ class ShiftTables:
             most = _most_at_once(list(_lasting(pooled, self._dated, self._positions)))
             return replace(worker, shifts=shifts, count=most)
         return replace(worker, shifts=shifts)
+
+
+def warn_of_missing_shifts(shop: Instance, records: Records) -> None:
+    """Where some people have shifts, one who has none was probably forgotten."""
+    if not any(resource.shifts for resource in shop.resources):
+        return
+    options = (option for job in shop.jobs for step in job.steps for option in step.options)
+    needs = {need for both in map(shop.needs, options) for need in (both.work, both.setup) if need}
+    workers = [shop.resources[k] for k in sorted({k for need in needs for k in need.candidates})]
+    if names := [worker.name for worker in workers if not worker.shifts]:
+        records.warn_once(f"whoever has no shift is on duty at all times: {first_few(names)}")
 
 
 def _off_duty(whose: str, shifts: Sequence[Shift], position: int) -> list[Downtime]:

@@ -17,7 +17,7 @@ from pymoo_wwo.io.shop_tables.machine_names import MachineNames
 from pymoo_wwo.io.shop_tables.machine_table import Fields, listed_machines
 from pymoo_wwo.io.shop_tables.request import Request
 from pymoo_wwo.io.shop_tables.sheet_kinds import CALENDARS
-from pymoo_wwo.io.shop_tables.shift_table import ShiftTables
+from pymoo_wwo.io.shop_tables.shift_table import ShiftTables, warn_of_missing_shifts
 from pymoo_wwo.io.shop_tables.side_series import align_clock, read_side_series
 from pymoo_wwo.io.shop_tables.side_sheets import (
     sheets_beside,
@@ -27,6 +27,7 @@ from pymoo_wwo.io.shop_tables.side_sheets import (
 from pymoo_wwo.io.shop_tables.site_terms import SiteTerms
 from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
 from pymoo_wwo.io.shop_tables.staff import NAMING_ROLES, StaffNames, names_asked_for, says_resource
+from pymoo_wwo.io.shop_tables.staff_columns import find_skills, people_by_shift
 from pymoo_wwo.io.tables.account import account_of, unused_columns, warn_of_unused
 from pymoo_wwo.io.tables.choices import SERIES, ColumnChoices
 from pymoo_wwo.io.tables.clock import Clock
@@ -78,6 +79,9 @@ class SideTables:
         self._read("changeovers", beside, machines)
         asked = names_asked_for([*operations, *self.records["machines"]])
         self._read("resources", beside, asked)
+        for records in self.records["resources"]:
+            if "skills" not in request.choices.columns("resources", records.sheet.headers):
+                find_skills(records, asked)
         self.staff = StaffNames(self.records["resources"], resources, asked, self.positions)
         for records in operations:
             self._find_workers(records)
@@ -190,9 +194,11 @@ class SideTables:
         } | names.groups
         names.tools = self.staff.tools
         found = self._downtime(names, workers)
-        roster = ShiftTables(self.records["shifts"], names, workers, self.clock, self.positions)
+        shifts = self.records["shifts"]
+        people = people_by_shift(self.records["resources"], shifts)
+        roster = ShiftTables(shifts, names, workers, people, self.clock, self.positions)
         resources = self._resources(jobs, names, found, roster)
-        if self.records["shifts"]:
+        if shifts:
             found.append(roster.downtime(own, copies))
         if found:
             machines = [replace(m, downtime=_stops(m.downtime, m.name, found)) for m in machines]
@@ -241,7 +247,9 @@ class SideTables:
         explain, units = self.request.explain or (lambda line: None), shop.units
         for records in tables:
             explain(account_of(records))
-            warn_of_unused(records)
+            warn_of_unused(records, {name_key(resource.name) for resource in shop.resources})
+        if self.records["shifts"]:
+            warn_of_missing_shifts(shop, self.records["shifts"][0])
         if tables and shop.features:
             explain(f"the shop has {', '.join(sorted(shop.features))}")
         if units.start is not None:

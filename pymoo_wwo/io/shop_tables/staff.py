@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
+from pymoo_wwo.io.shop_tables.staff_columns import doubt_counts
 from pymoo_wwo.io.tables.columns import natural_order
 from pymoo_wwo.io.tables.records import Records, carried_down
 from pymoo_wwo.io.tables.spelling import name_key, narrow, spellings, squeeze, words_of
@@ -13,14 +14,16 @@ from pymoo_wwo.io.tables.vocabulary.hints import RESOURCES
 from pymoo_wwo.io.tables.vocabulary.staff import SKILL
 from pymoo_wwo.shop.resource import Resource
 from pymoo_wwo.support.options import suggestion
+from pymoo_wwo.support.wording import first_few
 
 NAMING_ROLES = ("worker", "setup worker", "tool")
 
-_SURE_MARKS = re.compile(rf"\s+(?:{'|'.join(OR.replace(' o ', ' ').split())})\s+|[|;、\n]")
+_OR = re.compile(rf"\s+(?:{'|'.join(OR.replace(' o ', ' ').split())})\s+")
+_SURE_MARKS = re.compile(rf"{_OR.pattern}|[|;、\n]")
 _DOUBTFUL_MARKS = re.compile("[,/]")
 _AND = re.compile(rf"\s+(?:{'|'.join(AND.split())})\s+|[+&]")
 _SKILL, _RESOURCE = spellings(SKILL), spellings(RESOURCES)
-_MOST_SHOWN = 10
+_MOST_HINTS = 10
 
 
 def names_asked_for(tables: Iterable[Records]) -> set[str]:
@@ -79,7 +82,9 @@ class StaffNames:
         records.require("resource")
         cells = records.names("resource")
         names = records.filled("resource", carried_down(cells) if records.has("skills") else cells)
-        counts, skills = records.numbers("count"), records.names("skills")
+        with records.optional("count"):
+            counts, skills = records.numbers("count"), records.names("skills")
+        doubt_counts(records)
         rows_of: dict[str, list[int]] = {}
         for row, name in enumerate(names):
             rows_of.setdefault(name_key(name), []).append(row)
@@ -145,6 +150,12 @@ class StaffNames:
         self, records: Records, role: str, row: int, cell: str
     ) -> tuple[tuple[str, ...], bool]:
         """The names in a cell, and whether it asks for all of them, as ``Anna + Ben`` does."""
+        if role == "tool" and _OR.search(cell) and not self.knows(cell):
+            raise records.error(
+                row,
+                f"{cell!r} is a choice of tools, which is not modelled; give tools that can stand "
+                "in for each other one name, with their count among the resources",
+            )
         parts = [cell] if self.knows(cell) else _split(_SURE_MARKS, cell)
         parts = [name for part in parts for name in self._listed(records, role, part)]
         joined = [name for part in parts for name in self._joined(part)]
@@ -213,10 +224,9 @@ class StaffNames:
                     raise self._nobody_has(resource.name, records, row)
                 names.setdefault((records, role), []).append(resource.name)
         for (records, role), found in names.items():
-            shown = ", ".join(map(repr, found[:_MOST_SHOWN])) + ", ..." * (len(found) > _MOST_SHOWN)
-            hints = (suggestion(n, [*listed, *self._skills.values()]) for n in found[:_MOST_SHOWN])
+            hints = (suggestion(n, [*listed, *self._skills.values()]) for n in found[:_MOST_HINTS])
             records.warn_once(
-                f"no table of resources lists {shown}, so there is one of each."
+                f"no table of resources lists {first_few(found)}, so there is one of each."
                 f"{next(filter(None, hints), '')} Give other counts with --resources; "
                 f'--column "{role}=" ignores the column'
             )

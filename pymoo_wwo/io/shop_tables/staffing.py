@@ -10,8 +10,9 @@ from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
 from pymoo_wwo.io.shop_tables.staff import NAMING_ROLES, StaffNames, says_skill
 from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.io.tables.spelling import meanings, spellings, squeeze
-from pymoo_wwo.io.tables.vocabulary.cells import NO, NOBODY, YES
+from pymoo_wwo.io.tables.vocabulary.cells import ANYONE, NO, NOBODY, YES
 from pymoo_wwo.shop.job import Job, Option
+from pymoo_wwo.support.wording import first_few
 
 #: The field of `Option` for each role.
 _FIELDS = {
@@ -22,7 +23,8 @@ _FIELDS = {
     "tool": "tools",
 }
 _CREWS = {"worker": "crew", "setup worker": "setup crew"}
-_NOBODY = spellings(NOBODY)
+_NOBODY, _ANYONE = spellings(NOBODY), spellings(ANYONE)
+_OPEN = ("",)  # stands for anyone, until all columns have shown who is a tool
 _ANSWERS = meanings({1.0: YES, 0.0: NO})
 
 Columns = dict[str, list[Any]]  # by role, with None for a blank
@@ -41,6 +43,8 @@ class Staffing:
         for records in tables if not staff.is_listed else ():
             _leave_skills(records)
         self._columns = {records: _read(records, staff) for records in tables}
+        for records, columns in self._columns.items():
+            _name_anyone(records, columns, staff)
         self._anyone: tuple[str, ...] = ()
         if not any("worker" in columns for columns in self._columns.values()):
             self._anyone = _anyone(staff, self._columns)
@@ -103,6 +107,18 @@ def _leave_skills(records: Records) -> None:
         records.ignore(role, "nothing says who has each skill: list the people with --resources")
 
 
+def _name_anyone(records: Records, columns: Columns, staff: StaffNames) -> None:
+    """Put all workers in place of a word such as "anyone"."""
+    names = tuple(worker.name for worker in staff.workers())
+    for role in (role for role in _CREWS if _OPEN in columns.get(role, ())):
+        row = columns[role].index(_OPEN)
+        cell = records.names(role)[row]
+        if not names:
+            raise records.error(row, f"nothing says who {cell!r} may be: give --resources")
+        records.warn_once(f"{cell!r} was read as any of {first_few(names)}")
+        columns[role] = [names if own == _OPEN else own for own in columns[role]]
+
+
 def _anyone(staff: StaffNames, tables: Mapping[Records, Columns]) -> tuple[str, ...]:
     """Where no column names workers, a crew is drawn from all who are listed."""
     names = tuple(worker.name for worker in staff.workers() if staff.knows(worker.name))
@@ -110,8 +126,9 @@ def _anyone(staff: StaffNames, tables: Mapping[Records, Columns]) -> tuple[str, 
     for records, columns in tables.items():
         for role in [r for r in _CREWS.values() if r in columns]:
             if names:
-                shown = ", ".join(map(repr, names[:10])) + ", ..." * (len(names) > 10)
-                records.warn_once(f"no column names a worker, so a crew may be any of {shown}")
+                records.warn_once(
+                    f"no column names a worker, so a crew may be any of {first_few(names)}"
+                )
             elif role == "crew" or not has_setters:
                 del columns[role]
                 records.ignore(role, "nothing says how many people there are: give --resources")
@@ -140,6 +157,8 @@ def _names(records: Records, role: str, staff: StaffNames, columns: Columns) -> 
         if cell not in known and _is_placeholder(cell, role) and not staff.knows(cell):
             records.warn_once(f"{cell!r} under {records.title(role)} was read as an empty cell")
             known[cell] = (), False
+        elif cell not in known and _is_open(cell, role) and not staff.knows(cell):
+            known[cell] = _OPEN, False
         elif cell not in known:
             known[cell] = staff.in_cell(records, role, row, cell)
         names, are_all = known[cell]
@@ -151,6 +170,10 @@ def _names(records: Records, role: str, staff: StaffNames, columns: Columns) -> 
                 raise records.error(row, cause)
             crews[row] = len(names)
     return found
+
+
+def _is_open(cell: str, role: str) -> bool:
+    return role != "tool" and (cell == "*" or squeeze(cell) in _ANYONE)
 
 
 def _is_placeholder(cell: str, role: str) -> bool:

@@ -10,9 +10,9 @@ from pymoo_wwo.io.tables.columns import KINDS, OWNERS, known_spellings, roles_of
 from pymoo_wwo.io.tables.headers import RATE, Header, read_header
 from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.io.tables.rivals import owners_of
-from pymoo_wwo.io.tables.spelling import spellings, squeeze, words_of
+from pymoo_wwo.io.tables.spelling import listed_keys, spellings, squeeze, words_of
 from pymoo_wwo.io.tables.vocabulary import hints
-from pymoo_wwo.io.tables.vocabulary.cells import NO
+from pymoo_wwo.io.tables.vocabulary.cells import NO, OTHER_LINKS
 from pymoo_wwo.shop.units import KILOWATT_HOURS, KILOWATTS, SECONDS
 
 
@@ -32,6 +32,7 @@ _ACTIVE, _PRIORITY, _STATUS = map(spellings, (hints.ACTIVE, hints.PRIORITY, hint
 #: Roles of other tables that here only tell a row from others.
 _LABELS = ("job", "product", "component", "operation", "machine", "group", "level", "day", "end")
 _FINISHED, _STOPPED, _NO = map(spellings, (hints.FINISHED, hints.STOPPED, NO))
+_OTHER_LINKS = spellings(OTHER_LINKS)
 
 
 def account_of(records: Records) -> str:
@@ -50,8 +51,11 @@ def account_of(records: Records) -> str:
     return records.origin.message(None, "; ".join(parts + records.remarks))
 
 
-def warn_of_unused(records: Records) -> None:
-    """Warn of each ignored column that has values and looks as if it would change the plan."""
+def warn_of_unused(records: Records, staff: set[str]) -> None:
+    """Warn of each ignored column that has values and looks as if it would change the plan.
+
+    `staff` has the `name_key` of each of the shop's people and tools.
+    """
     unknown = []
     for column in unused_columns(records):
         header, values = records.headers[column], set(records.texts(column)) - {""}
@@ -63,7 +67,7 @@ def warn_of_unused(records: Records) -> None:
         if any(is_borne_out(records, role, column) for role in roles_of(header, records.kind)):
             # It was weighed against the column that has its role.
             is_unknown = _spelling(header) in _RESOURCES and records.kind in OWNERS
-        elif why := _concern(records, column):
+        elif why := _concern(records, column) or _concern_of_cells(records, column, staff):
             cause = f"the column {header.text!r} was ignored{why}"
             records.origin.warn(records.sheet.header_line, cause)
             continue
@@ -117,6 +121,34 @@ def _concern(records: Records, column: int) -> str | None:
     is_time = any(word.endswith("zeit") for word in header.readings[0])
     if is_second or is_time or header.unit in _TELLING_UNITS or _has_stem(header, _TELLING):
         return ", but looks as if it matters to the plan; --column ROLE=HEADER gives it a role"
+    return None
+
+
+def _concern_of_cells(records: Records, column: int, staff: set[str]) -> str | None:
+    """Why a column matters: it has kinds of link, or the shop's own people, tools or jobs."""
+    texts, header = records.texts(column), records.headers[column].text
+    values = set(texts) - {""}
+
+    def are_among(keys: set[str]) -> bool:
+        words = {key for key in keys if not key.isdecimal() or len(key) > 3}
+        return all(not words.isdisjoint(listed_keys([v, v.rpartition("/")[0]])) for v in values)
+
+    if records.has("predecessor", "successor") and _OTHER_LINKS & set(map(squeeze, values)):
+        return ": every link was read as finish-to-start"
+    if records.kind in (*OWNERS, "machines") and are_among(staff):
+        return (
+            ", though it names people or tools; for two people at once, write A + B as the worker, "
+            "or give it a role with --column ROLE=HEADER"
+        )
+    if records.kind in ("operations", "orders") and records.has("job"):
+        jobs = owners_of(records)
+        if are_among(listed_keys(jobs)) and any(
+            t not in ("", j) for t, j in zip(texts, jobs, strict=True)
+        ):
+            return (
+                ", though it names other jobs; if they must end first, give "
+                f'--column "predecessor={header}", and if they wait, "parent={header}"'
+            )
     return None
 
 

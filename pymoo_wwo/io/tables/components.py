@@ -74,6 +74,8 @@ def repeat_remedy(records: Records, rows: Sequence[int]) -> str:
         if len({records.texts(column)[row] for row in rows}) > 1
     ]
     role = OWNERS[records.kind]
+    if not differing and len(set(map(records.names("tool").__getitem__, rows))) > 1:
+        return ". If it needs all these tools, list them in one cell, with a | between them"
     return bool(differing) * (
         f". The rows differ in {', '.join(differing[:10])}: name a column that tells {role}s or "
         f"operations apart with --column {role}=HEADER or operation=HEADER, and one that lists "

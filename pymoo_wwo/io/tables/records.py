@@ -13,7 +13,7 @@ from pymoo_wwo.io.tables.measures import Measurement
 from pymoo_wwo.io.tables.sheet import Cell, Sheet
 from pymoo_wwo.io.tables.spelling import spellings, squeeze
 from pymoo_wwo.io.tables.table import Row, Table, as_text, in_words
-from pymoo_wwo.io.tables.vocabulary.cells import BLANKS, ERRORS, NO_DATES
+from pymoo_wwo.io.tables.vocabulary.cells import BLANKS, ERRORS, NO, NO_DATES
 from pymoo_wwo.io.tables.vocabulary.headers import PIECES
 from pymoo_wwo.io.tables.workbook_marks import Uncalculated
 
@@ -21,7 +21,7 @@ Value = TypeVar("Value")
 
 _BLANKS, _ERRORS = frozenset(["", *BLANKS.split()]), frozenset(ERRORS.split())
 _NO_DATE = re.compile(f"(?:{'|'.join(NO_DATES.split()).replace('-', '[-./]')})(?:$|[ T])")
-_PIECES = spellings(PIECES)
+_PIECES, _NO = spellings(PIECES), spellings(NO)
 
 
 class Records(Table):
@@ -43,6 +43,8 @@ class Records(Table):
         For each label, the column that is carried into what people read.
     noted
         The unused columns that have had their warning.
+    ticked
+        The columns whose cells say whether their header belongs in a row's list.
     """
 
     def __init__(self, sheet: Sheet, kind: str) -> None:
@@ -54,6 +56,7 @@ class Records(Table):
         self.remarks: list[str] = []
         self.carried: dict[str, int] = {}
         self.noted: set[int] = set()
+        self.ticked: set[int] = set()
         self._lists: set[int] = set()
         self._cells: dict[int, list[Cell]] = {}
         self._texts: dict[int, list[str]] = {}
@@ -117,12 +120,18 @@ class Records(Table):
 
     def _gather(self, column: int) -> list[Cell]:
         if column in self.sources:
-            parts = zip(*map(self.texts, self.sources[column]), strict=True)
+            parts = zip(*map(self._entries, self.sources[column]), strict=True)
             if column in self._lists:
                 return ["|".join(filter(None, texts)) for texts in parts]
             # A workbook's date comes with a midnight, which a time of day beside it replaces.
             return [" ".join(texts).replace(" 00:00:00 ", " ").strip() for texts in parts]
         return [cells[column] if column < len(cells) else "" for _, cells in self.body]
+
+    def _entries(self, column: int) -> list[str]:
+        texts, header = self.texts(column), self.headers[column].text
+        if column not in self.ticked:
+            return texts
+        return [header if text and squeeze(text) not in _NO else "" for text in texts]
 
     def texts(self, column: int) -> list[str]:
         """A column's cells as trimmed text, empty where they only mark that there is no value."""

@@ -6,6 +6,7 @@ from pymoo_wwo.io.tables.choices import ColumnChoices
 from pymoo_wwo.io.tables.column_content import is_borne_out
 from pymoo_wwo.io.tables.columns import KINDS, LISTS, NAMING, OWNERS, Claim, claims, roles_of
 from pymoo_wwo.io.tables.components import drop_component_rows
+from pymoo_wwo.io.tables.continued_rows import merge_continued_rows
 from pymoo_wwo.io.tables.dates import is_date, parse_time_of_day
 from pymoo_wwo.io.tables.headers import read_header
 from pymoo_wwo.io.tables.records import Records
@@ -80,6 +81,8 @@ def read_records(
             del records.columns["tool"]
     if kind in OWNERS and "operation" not in chosen:
         _join_stages(records, rivals.get("operation", []), taken)
+    if kind in OWNERS:
+        merge_continued_rows(records)
     drop_totals(records)
     if kind in OWNERS and records.has(OWNERS[kind]):
         drop_component_rows(records)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
 from pymoo_wwo.io.tables.numbers import plain_decimal
@@ -53,3 +53,9 @@ def name_key(name: str) -> str:
     (True, False)
     """
     return plain_decimal(re.sub(r"(?<!\d) | (?!\d)", "", " ".join(narrow(name).casefold().split())))
+
+
+def listed_keys(cells: Iterable[str]) -> set[str]:
+    """The `name_key` of each cell, and of each name in it if it is a list."""
+    names = (name for cell in set(cells) for name in (cell, *re.split("[|;,]", cell)))
+    return set(map(name_key, names)) - {""}

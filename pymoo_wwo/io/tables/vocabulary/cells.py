@@ -94,6 +94,9 @@ PRIORITIES = {
 }
 #: What stands in place of a worker or a tool.
 NOBODY = "nobody noone unassigned notassigned unattended unmanned tbd notool keiner keins niemand"
+ANYONE = "any anyone anybody all everyone beliebig alle tous cualquiera todos qualquer 任意"
+#: Kinds of link other than finish-to-start.
+OTHER_LINKS = "ss ff sf starttostart finishtofinish starttofinish startstart finishfinish"
 END_OF_DAY = "end endofday eod tagesende"
 
 YES = "yes y true 1 x ja j wahr oui vrai sí verdadero 是 sim tak evet はい"

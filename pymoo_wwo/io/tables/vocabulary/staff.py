@@ -70,3 +70,6 @@ RESOURCES: Roles = {
     ),
     "skills": (SKILL + " capability capabilities canoperate",),
 }
+
+#: Headers of a count that may instead have a person's hours or ID.
+DOUBTFUL_COUNTS = "capacity kapazität maximum number available units"
