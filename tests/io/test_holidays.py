@@ -59,7 +59,7 @@ def test_an_event_may_name_its_machine_as_its_location(read):
 def test_a_machine_that_is_only_mentioned_gets_a_note(read, notes):
     shop = read(SHOP, downtime=calendar("DTSTART:20270309|SUMMARY:Saw service"), start=MONDAY)
     assert [on_duty(machine) for machine in shop.machines] == [BUT_TUESDAY] * 2
-    assert "'Saw service' names a machine, but every row stops all" in notes[0]
+    assert "'Saw service' names a machine or a person, but every row stops all" in notes[0]
 
 
 def test_a_calendar_of_working_time_is_one_of_shifts(read):

@@ -303,3 +303,51 @@ def test_a_row_with_nothing_but_a_worker_or_a_tool_continues_the_list_above(read
     shop = read(table("Worker,Tool", "Anna,Jig\n,,,Ben,\n,,,,Die", "Ben,"))
     assert fields(shop, "worker") == [("Anna", "Ben"), ("Ben",)]
     assert fields(shop, "tools") == [("Jig", "Die"), ()]
+
+
+@pytest.mark.parametrize(
+    "resources",
+    [
+        "Name,Machines\nAnna,M0\nBen,M0|M1",
+        "Name,Skills\nAnna,M0\nBen,M0|M1",
+        "Name,M0,M1,M2\nAnna,x,,\nBen,x,x,",
+    ],
+)
+def test_the_resources_may_say_who_can_operate_which_machine(read, notes, resources):
+    shop = read(table("Note", "a", "b", "c"), resources=resources)
+    assert fields(shop, "worker") == [("M0",), ("M1",), ()]
+    assert [r.skills for r in shop.resources] == [("M0",), ("M0", "M1")]
+    assert len(notes) == 1 and "work on 'M0', 'M1' needs one of the people" in notes[0]
+
+
+@pytest.mark.parametrize(
+    ("shifts", "message"),
+    [
+        ("Worker,Mon,Tue,Wed,Thu,Fri\nAnna,6-14,,,,\nBen,off,sick,,,", "'Ben' has only days off"),
+        (
+            "Machine,From,To,Mon,Tue,Wed,Thu,Fri\nM0,06:00,14:00,x,,,,\nM1,06:00,14:00,,,,,",
+            "'M1' has only days off",
+        ),
+        ("Worker,Day,From,To\nAnna,Mon,06:00,14:00\nBen,Mon,,", "'Ben' has only days off"),
+        (
+            "Worker,Day,From,To,Type\nAnna,Mon,06:00,14:00,\nBen,Mon,06:00,14:00,Vacation",
+            "the row says 'Vacation'",
+        ),
+    ],
+)
+def test_whoever_is_away_is_not_taken_to_be_on_duty(read, shifts, message):
+    with pytest.raises(ValueError, match=f"line 3: {message}"):
+        read(table("Worker", "Anna", "Ben"), shifts=shifts, start="2027-03-08")
+
+
+def test_a_shift_without_days_changes_nothing(read):
+    shifts = "Worker,From,To,Mon,Tue,Wed,Thu,Fri\nAnna,06:00,14:00,x,,,,"
+    operations, start = table("Worker", "Anna", "Ben"), "2027-03-08"
+    with_spare = read(operations, shifts=f"{shifts}\n,22:00,06:00,no,,,,", start=start)
+    assert with_spare == read(operations, shifts=shifts, start=start)
+
+
+def test_a_roster_that_names_each_person_once_gets_a_note(read, notes):
+    shifts = "Worker,Start,End,Every\nAnna,0,8,48\n,2,9,48\nBen,4,12,48\n,6,13,48"
+    read(table("Worker", "Anna", "Ben"), shifts=shifts)
+    assert any("not for the name above it" in note for note in notes)

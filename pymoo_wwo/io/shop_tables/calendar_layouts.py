@@ -15,6 +15,7 @@ from pymoo_wwo.io.tables.vocabulary.hints import STOPPED
 from pymoo_wwo.io.tables.weekdays import with_plain_saturdays
 
 _YES, _OFF = spellings(YES), spellings(f"{NO} {STOPPED}")
+_TIMES = {"start", "end", "duration"}
 _HOUR = r"([0-2]?\d)(?:[:.h](\d\d)|h)?(?::00)? ?([ap]m)?"
 _RANGE = re.compile(rf"{_HOUR} ?(?:[-\u2013~\u301c]|to|bis) ?{_HOUR}", re.IGNORECASE)
 
@@ -38,16 +39,22 @@ def from_date_list(sheet: Sheet) -> Sheet | None:
     return derived(sheet, [(line, header), *rows[first:]])
 
 
-def from_weekday_columns(sheet: Sheet) -> Sheet | None:
+def from_weekday_columns(sheet: Sheet, kind: str) -> Sheet | None:
     """A table with a column for each weekday, whose cells say yes or have the hours."""
     line, header = next((row for row in sheet.top() if len(_day_columns(row[1])) >= 5), (0, []))
     if not header:
         return None
     days = _day_columns(header)
     shared = [i for i in range(len(header)) if i not in days]
+    timed = {i for i in shared if _TIMES & roles_of(read_header(header[i]), kind).keys()}
     rows: Rows = []
     for at, cells in ((at, cells) for at, cells in _texts(sheet) if at > line):
         padded = cells + [""] * len(header)
+        if kind == "shifts" and all(_is_off(padded[i]) for i in days):
+            # It stays as a day off, since whoever has no row at all is always on duty.
+            rows.append(
+                (at, [*(padded[k] * (k not in timed) for k in shared), days[min(days)], ""])
+            )
         for i in (i for i in days if not _is_off(padded[i])):
             hours = "" if squeeze(padded[i]) in _YES else padded[i]
             if hours and not _ranges(hours):

@@ -73,8 +73,8 @@ def _warn_of_named_machine(records: Records, names: MachineNames) -> None:
     for text in dict.fromkeys(text for column in columns for text in column):
         if any(names.knows(part) and not part.isdecimal() for part in (text, *text.split()[:50])):
             records.warn_once(
-                f"{text!r:.60} names a machine, but every row stops all of them: name the machine "
-                "in a column of its own, or in a calendar as the location"
+                f"{text!r:.60} names a machine or a person, but every row stops all machines: give "
+                "the name in a column called machine or worker, or in a calendar as the location"
             )
             return
 

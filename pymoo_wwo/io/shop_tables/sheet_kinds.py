@@ -72,7 +72,7 @@ def side_form(sheet: Sheet, kind: str, choices: ColumnChoices) -> Sheet:
     if kind == "routings":
         return long_form(sheet)
     roles = roles_in(sheet, kind, choices)
-    if kind in CALENDARS and "day" not in roles and (by_day := from_weekday_columns(sheet)):
+    if kind in CALENDARS and "day" not in roles and (by_day := from_weekday_columns(sheet, kind)):
         sheet = by_day
     if set(REQUIRED[kind]) <= roles:
         return sheet

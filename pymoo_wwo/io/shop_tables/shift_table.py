@@ -4,6 +4,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from pymoo_wwo.io.shop_tables.calendar_owners import owners_by_row
@@ -67,8 +68,11 @@ class ShiftTables:
             for name in duty.machines or ():
                 self._own.setdefault(name, []).append(i)
         self._general = [i for i, duty in enumerate(self._duties) if duty.machines is None]
+        self._general = [i for i in self._general if self._duties[i].shifts]
         self._dated = [s for duty in self._duties for s in duty.shifts if s.every is None]
         self._positions = positions
+        for name, indices in self._own.items():
+            _refuse_only_days_off(name, [self._duties[i] for i in indices])
 
     def downtime(self, machines: Sequence[str], copies: Copies) -> dict[str, list[Downtime]]:
         """When each of the machines is off duty."""
@@ -127,6 +131,15 @@ def warn_of_missing_shifts(shop: Instance, records: Records) -> None:
         records.warn_once(f"whoever has no shift is on duty at all times: {first_few(names)}")
 
 
+def _refuse_only_days_off(name: str, duties: Sequence[_Duty]) -> None:
+    if not any(duty.shifts for duty in duties):
+        raise duties[0].rows.records.error(
+            duties[0].row,
+            f"{name!r} has only days off, and shifts repeat for ever: give the usual hours, and "
+            "list the absence under --downtime",
+        )
+
+
 def _off_duty(whose: str, shifts: Sequence[Shift], position: int) -> list[Downtime]:
     try:
         return off_duty(shifts, position)
@@ -162,8 +175,9 @@ def _duties(
     refuse_stops(records, but=free)
     times = [[] if row in free else rows.stretches(row, daily=True) for row in range(len(counts))]
     doubt_shifts(rows, times)
-    duties = []
-    for row, machines in enumerate(owners_by_row(records, names, workers)):
+    duties, owners = [], owners_by_row(records, names, workers)
+    _doubt_blank_owners(records, owners)
+    for row, machines in enumerate(owners):
         count = counts[row]
         if count is not None and not count.is_integer():
             raise records.error(row, f"the count {count:g} is not a whole number")
@@ -186,6 +200,16 @@ def _duties(
             shifts = [Shift(*t, None if count is None else int(count)) for t in times[row]]
         duties.append(_Duty(machines, shifts, rows, row))
     return duties
+
+
+def _doubt_blank_owners(records: Records, owners: Sequence[tuple[str, ...] | None]) -> None:
+    """A roster may name each person on the first of their rows alone."""
+    followed = {owner for owner, below in pairwise(owners) if owner and below is None}
+    if len(followed) > 1:
+        records.warn_once(
+            "a row without a name holds for all that have no row of their own, and not for the "
+            "name above it; if that is meant, fill it in"
+        )
 
 
 def _days_off(rows: CalendarRows) -> set[int]:

@@ -81,7 +81,7 @@ class SideTables:
         self._read("resources", beside, asked)
         for records in self.records["resources"]:
             if "skills" not in request.choices.columns("resources", records.sheet.headers):
-                find_skills(records, asked)
+                find_skills(records, asked or machines)
         self.staff = StaffNames(self.records["resources"], resources, asked, self.positions)
         for records in operations:
             self._find_workers(records)

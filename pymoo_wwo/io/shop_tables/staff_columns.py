@@ -13,7 +13,7 @@ _FEWEST_HOURS = 6  # From this number on, such a count may be a day's hours, a p
 
 
 def find_skills(records: Records, cells: Collection[str]) -> None:
-    """Add to the skills the columns that explain the names in these cells of the operations.
+    """Add to the skills the columns that explain the workers, or else the machines, in `cells`.
 
     A skills matrix has such a name as a header. A column such as Trade has it in its cells.
     """

@@ -9,7 +9,7 @@ from pymoo_wwo.io.shop_tables.machine_table import Fields, Listings
 from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
 from pymoo_wwo.io.shop_tables.staff import NAMING_ROLES, StaffNames, says_skill
 from pymoo_wwo.io.tables.records import Records
-from pymoo_wwo.io.tables.spelling import meanings, spellings, squeeze
+from pymoo_wwo.io.tables.spelling import listed_keys, meanings, name_key, spellings, squeeze
 from pymoo_wwo.io.tables.vocabulary.cells import ANYONE, NO, NOBODY, YES
 from pymoo_wwo.shop.job import Job, Option
 from pymoo_wwo.support.wording import first_few
@@ -46,14 +46,16 @@ class Staffing:
         for records, columns in self._columns.items():
             _name_anyone(records, columns, staff)
         self._anyone: tuple[str, ...] = ()
+        self._operators: dict[str, str] = {}  # for a machine's key, the skill of that name
         if not any("worker" in columns for columns in self._columns.values()):
             self._anyone = _anyone(staff, self._columns)
+            self._operators = _skills_called_after_machines(staff, tables)
         self._of_machine: dict[str, Fields] = {}
         for records, rows_of in machines:
             for name, rows in rows_of.items():
                 stated = self._stated(records, rows, f"machine {name!r}")
                 self._of_machine[name] = self._of_machine.get(name, {}) | stated
-        self.is_needed = any(self._columns.values())
+        self.is_needed = any(self._columns.values()) or bool(self._operators)
 
     def worker(self, records: Records, row: int) -> tuple[str, ...]:
         """Those of whom a row asks for any. Rows that differ in them are alternatives."""
@@ -87,6 +89,8 @@ class Staffing:
         general = self._of_machine.get(machine, {})
         tools = tuple(dict.fromkeys(own.get("tools", ()) + general.get("tools", ())))
         fields = general | own | {"tools": tools}
+        if self._operators and (skill := self._operators.get(name_key(machine))):
+            fields.setdefault("worker", (skill,))
         if "worker" in fields:
             return fields
         crew, setup_crew = fields.pop("crew", None), fields.pop("setup_crew", None)
@@ -117,6 +121,20 @@ def _name_anyone(records: Records, columns: Columns, staff: StaffNames) -> None:
             raise records.error(row, f"nothing says who {cell!r} may be: give --resources")
         records.warn_once(f"{cell!r} was read as any of {first_few(names)}")
         columns[role] = [names if own == _OPEN else own for own in columns[role]]
+
+
+def _skills_called_after_machines(staff: StaffNames, tables: Sequence[Records]) -> dict[str, str]:
+    """Where no column names workers, the resources may say who can operate which machine."""
+    if not (skills := staff.having_skills()):
+        return {}
+    machines = listed_keys(cell for records in tables for cell in records.names("machine") if cell)
+    found = {name_key(skill): skill for skill in skills if name_key(skill) in machines}
+    if found:
+        tables[0].warn_once(
+            f"work on {first_few([*found.values()])} needs one of the people whom the resources "
+            "list for that machine"
+        )
+    return found
 
 
 def _anyone(staff: StaffNames, tables: Mapping[Records, Columns]) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ from pymoo_wwo.io.tables.columns import KINDS, OWNERS, known_spellings, roles_of
 from pymoo_wwo.io.tables.headers import RATE, Header, read_header
 from pymoo_wwo.io.tables.records import Records
 from pymoo_wwo.io.tables.rivals import owners_of
-from pymoo_wwo.io.tables.spelling import listed_keys, spellings, squeeze, words_of
+from pymoo_wwo.io.tables.spelling import listed_keys, name_key, spellings, squeeze, words_of
 from pymoo_wwo.io.tables.vocabulary import hints
 from pymoo_wwo.io.tables.vocabulary.cells import NO, OTHER_LINKS
 from pymoo_wwo.shop.units import KILOWATT_HOURS, KILOWATTS, SECONDS
@@ -142,9 +142,8 @@ def _concern_of_cells(records: Records, column: int, staff: set[str]) -> str | N
         )
     if records.kind in ("operations", "orders") and records.has("job"):
         jobs = owners_of(records)
-        if are_among(listed_keys(jobs)) and any(
-            t not in ("", j) for t, j in zip(texts, jobs, strict=True)
-        ):
+        others = (t and name_key(t) != name_key(job) for t, job in zip(texts, jobs, strict=True))
+        if are_among(listed_keys(jobs)) and any(others):
             return (
                 ", though it names other jobs; if they must end first, give "
                 f'--column "predecessor={header}", and if they wait, "parent={header}"'

@@ -105,7 +105,9 @@ STOPPED = (
     "unavailable blocked wartung reparatur reinigung pause feiertag stillstand entretien panne "
     "arrêt férié mantenimiento avería parada festivo descanso 维修 保养 停机 休息 manutenção "
     "feriado pausa manutenzione guasto konserwacja awaria przerwa święto onderhoud storing pauze "
-    "feestdag bakım arıza mola tatil 保全 点検 休憩 休日"
+    "feestdag bakım arıza mola tatil 保全 点検 休憩 休日 "
+    "vacation leave sick absent absence urlaub krank abwesend frei congé malade vacaciones "
+    "férias ferie malattia urlop verlof ziek izin 休假 请假 休暇"
 )
 
 #: The hour of a day, where the plural would be a length of time.
