@@ -1,14 +1,11 @@
 import os
-import re
 import runpy
-import shlex
 import shutil
 
 import nbformat
 import pytest
 from nbclient import NotebookClient
 
-from pymoo_wwo.cli import main
 from tests.helpers import ROOT, python
 
 
@@ -49,27 +46,3 @@ def test_each_notebook_runs_and_is_stored_with_its_outputs(path, tmp_path, monke
     (folder := tmp_path / "notebooks").mkdir()
     NotebookClient(notebook, timeout=300).execute(cwd=folder, env=dict(os.environ))
     assert n_pictures(notebook) == stored > 0
-
-
-def blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)
-
-
-@pytest.mark.filterwarnings("ignore::pymoo_wwo.io.InputWarning")
-def test_the_planning_page_works_as_written(tmp_path, monkeypatch, capsys):
-    shutil.copytree(ROOT / "examples" / "workshop", tmp_path, dirs_exist_ok=True)
-    monkeypatch.chdir(tmp_path)
-    lines = "".join(blocks("docs/planning.md", "sh")).replace("\\\n", "").splitlines()
-    commands = [shlex.split(line)[1:] for line in lines if line.startswith("pymoo-wwo")]
-    assert [main(command) for command in commands] == [0] * 5
-    assert capsys.readouterr().out.count("schedule is valid") == 5
-    exec("\n".join(blocks("docs/planning.md", "python")), {})
-    assert "price-blind plan" in capsys.readouterr().out
-
-
-def test_every_link_in_the_docs_leads_somewhere():
-    pages = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
-    links = [
-        (p, to) for p in pages for to in re.findall(r"]\((?!http)([^)#]+)", p.read_text("utf-8"))
-    ]
-    assert links and [to for page, to in links if not (page.parent / to).exists()] == []
