@@ -18,7 +18,7 @@ from pymoo.optimize import minimize
 
 from pymoo_wwo import EnergyJobShop, Front, MODWWOPlus, load_instance
 
-SIDE_TABLES = ("machines", "changeovers", "downtime", "prices")
+SIDE_TABLES = ("machines", "changeovers", "downtime", "prices", "resources", "shifts")
 
 
 def rows_of(path):
@@ -78,12 +78,16 @@ def tardiness(options):
 
 
 def plants(options):
+    return front_targets(options, 10)
+
+
+def front_targets(options, seconds):
     yield ["Shop", "Within", "Target", "Ours", "PyJobShop", "Ours, % above"]
     for folder in sorted(options.folder.iterdir()):
         if options.wanted(folder.name) and not (folder / "prices.csv").exists():
             targets, shop = rows_of(folder / "targets.csv"), shop_in(folder)
             second = next(iter(targets[0]))
-            front = front_of(shop, ("energy", second), 10, options)
+            front = front_of(shop, ("energy", second), seconds, options)
             for target in targets:
                 limit = float(target[second])
                 if target["energy"]:
@@ -115,22 +119,23 @@ def prices(options):
                 yield [folder.name, deadline, best, ours, above(ours, best), above(ours, blind)]
 
 
-KINDS = {
-    f.__name__.replace("_", "-"): f for f in (flexible, tardiness, plants, single_machine, prices)
-}
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("kind", choices=KINDS)
-    parser.add_argument("folder", type=Path)
+def main(description, kinds):
+    parser = argparse.ArgumentParser(description=description.splitlines()[0])
+    parser.add_argument("kind", choices=kinds)
+    parser.add_argument("folder", type=Path, nargs="?")
     parser.add_argument("--only", nargs="+", default=[""], help="names that start with these")
     parser.add_argument("--pyjobshop", action="store_true")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     options.wanted = lambda name: name.startswith(tuple(options.only))
     warnings.simplefilter("ignore")
-    header, *rows = KINDS[options.kind](options)
+    header, *rows = kinds[options.kind](options)
     show(header, rows)
     for title, column in zip(header, zip(*rows, strict=True), strict=True):
         if "%" in title and (known := [cell for cell in column if cell is not None]):
             print(f"{title}: mean {fmean(known):.2f}, most {max(known):.2f}, of {len(known)}")
+
+
+if __name__ == "__main__":
+    kinds = flexible, tardiness, plants, single_machine, prices
+    main(__doc__, {kind.__name__.replace("_", "-"): kind for kind in kinds})

@@ -17,6 +17,7 @@ from pymoo_wwo.search.kernels.plant.levelling import Levelling
 from pymoo_wwo.search.kernels.plant.space import PlantSpace
 from pymoo_wwo.search.kernels.staffed.servers import fits_servers
 from pymoo_wwo.search.kernels.staffed.space import for_dispatching
+from pymoo_wwo.search.kernels.staffed.tabu_minimiser import suits_insertion
 from pymoo_wwo.search.progress import Progress
 from pymoo_wwo.search.strategies.parameters import LARGE
 from pymoo_wwo.shop.decoding import Decoder
@@ -83,8 +84,10 @@ def _on_site(decoder: Decoder) -> list[WarmUp]:
 
 
 def _staffed(plant: Plant) -> list[WarmUp]:
-    """The annealer on servers, or that of vectors, which is the same with and without waits."""
-    return _for(plant, _plant_annealing if fits_servers(plant) else _start_times)
+    """The searches on servers, or the annealer of vectors, which is the same with waits."""
+    if not fits_servers(plant):
+        return _for(plant, _start_times)
+    return _for(plant, *[_plant_tabu] * suits_insertion(plant), _plant_annealing)
 
 
 def _for(plant: Plant, *warm_ups: Callable[..., None]) -> list[WarmUp]:

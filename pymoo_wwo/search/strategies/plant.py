@@ -68,8 +68,9 @@ def plant_strategy(plant: Plant) -> Strategy:
 
 
 def staffed_strategy(plant: Plant) -> Strategy:
-    """The strategy for a plant with people or tools, whose minimisers end by themselves."""
-    fast_end, racing = FastEndEffort(searches=2), FastEndEffort(searches=2, waves=0)
+    """The strategy for a plant with people or tools. Only its tabu search needs a patience."""
+    fast_end = FastEndEffort(searches=2, patience=15, most_patience=10_000)
+    racing = replace(fast_end, waves=0)
     if len(plant.operation) <= _MANY_RUNS:
         fast_end, racing = replace(fast_end, population=3), replace(racing, population=5)
     return replace(plant_strategy(plant), fast_end=fast_end, racing=racing)

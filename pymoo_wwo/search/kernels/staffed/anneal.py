@@ -7,7 +7,7 @@ import numpy as np
 from pymoo_wwo.search.interface import Acceptance, Stage
 from pymoo_wwo.search.kernels.annealing import acceptance_at, sampled_deadline
 from pymoo_wwo.search.kernels.candidates import Candidates, claim
-from pymoo_wwo.search.kernels.staffed.entries import StaffedShop, assign, move
+from pymoo_wwo.search.kernels.staffed.entries import StaffedShop, assign, sort_by_start, store_list
 from pymoo_wwo.search.kernels.staffed.moves import WindowMix
 from pymoo_wwo.search.kernels.staffed.timing import find_limits
 from pymoo_wwo.search.kernels.staffed.window import (
@@ -16,11 +16,9 @@ from pymoo_wwo.search.kernels.staffed.window import (
     second_of,
     sweep,
 )
-from pymoo_wwo.shop.gene_layout import crew_genes, mode_genes, sequence_genes
 from pymoo_wwo.shop.plant.precedence import job_end
-from pymoo_wwo.shop.plant.staffing import crew_gene
 from pymoo_wwo.shop.plant.timing import end_time, work_by
-from pymoo_wwo.support.compiled import inline, kernel, routine, signed
+from pymoo_wwo.support.compiled import inline, kernel, signed
 from pymoo_wwo.support.stream import uniform
 
 _STRICTNESS = 1e6  # A job that passes a sampled deadline may make any number of others late.
@@ -63,14 +61,14 @@ def anneal_staffed(
                 width = int(plan.narrowest * (plan.widest / plan.narrowest) ** uniform(stream))
                 moves = plan.moves
             n_moves += sweep(shop, listing, mix, acceptance, width, moves, stream)
-            _sort_by_start(listing.entries, listing.spare)
+            sort_by_start(listing.entries, listing.spare)
             energy = plan.offset + idle_energy(shop.plant, listing.frontier)
             for entry in listing.entries:
                 energy += entry.cost
             slot = claim(candidates, energy, second_of(shop.plant, listing.nodes, listing.frontier))
             if slot >= 0:
-                _store(shop, listing.entries, candidates.X[slot])
-    _store(shop, listing.entries, x)
+                store_list(shop, listing.entries, candidates.X[slot])
+    store_list(shop, listing.entries, x)
     return n_moves
 
 
@@ -104,29 +102,3 @@ def _set_deadlines(
             limit = min(limit, end_time(plant, resource, work, work))
         listing.limits.limit[k] = min(limit, never)
     return Acceptance(acceptance.temperature, acceptance.cap, penalty)
-
-
-@inline
-def _sort_by_start(entries: np.ndarray, spare: np.ndarray) -> None:
-    for first in range(1, len(entries)):
-        place = first
-        while place > 0 and entries[place - 1].start > entries[first].start:
-            place -= 1
-        if place < first:
-            move(entries, first, place, spare)
-
-
-@routine
-def _store(shop: StaffedShop, entries: np.ndarray, x: np.ndarray) -> None:
-    plant, n = shop.plant, len(shop.plant.operation)
-    modes, sequence, crews = x[mode_genes(n)], x[sequence_genes(n)], x[crew_genes(n)]
-    for place, operation in enumerate(plant.kept):
-        sequence[place] = plant.operation[operation].branch
-    for place, entry in enumerate(entries):
-        facts = plant.operation[entry.operation]
-        modes[entry.operation] = signed(entry.mode) - signed(facts.first_mode)
-        sequence[len(plant.kept) + place] = facts.branch
-        if len(crews):
-            crews[entry.operation] = crew_gene(
-                shop.staff.demand[entry.mode], entry.team, entry.setter
-            )

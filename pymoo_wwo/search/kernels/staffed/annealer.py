@@ -56,11 +56,7 @@ class StaffedAnnealer:
     ) -> None:
         self._shop, self._mix, self._scale_rule = shop, mix, scale_rule
         self.x, self._stream, plant = x.copy(), stream, shop.plant
-        slots, postings, order, energy = _decoded(plant, x)
-        order = order[len(plant.kept) :]
-        order = order[np.argsort(slots["start"][order], kind="stable")]
-        teams = {name: postings[name][order] for name in ("team", "setter")}
-        entries = records(ENTRY, len(order), operation=order, mode=slots["mode"][order], **teams)
+        entries, slots, energy = decoded_list(plant, x)
         self._listing = _listing(shop, entries, slots)
         frontier, n = self._listing.frontier, len(plant.operation)
         frontier.free[: len(plant.resource)] = slots["end"][slots["before"][n:-1]]
@@ -78,6 +74,17 @@ class StaffedAnnealer:
         return Found(found(candidates), n_moves)
 
 
+def decoded_list(plant: Plant, x: np.ndarray) -> tuple[np.ndarray, np.ndarray, float]:
+    """A vector's open operations by start, with their modes and teams; its nodes; its energy."""
+    slots, postings, order, energy = _decoded(plant, x)
+    slots["latest"][len(plant.operation) :] = np.inf
+    order = order[len(plant.kept) :]
+    order = order[np.argsort(slots["start"][order], kind="stable")]
+    teams = {name: postings[name][order] for name in ("team", "setter")}
+    entries = records(ENTRY, len(order), operation=order, mode=slots["mode"][order], **teams)
+    return entries, slots, energy
+
+
 def _decoded(plant: Plant, x: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray, float]:
     """A vector's timetable, its postings, the order in which it was placed, and its energy."""
     slots, memory = new_slots(plant), new_decoder_memory(plant)
@@ -88,7 +95,6 @@ def _decoded(plant: Plant, x: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.nd
 
 def _listing(shop: StaffedShop, entries: np.ndarray, nodes: np.ndarray) -> Listing:
     origin, claim, team = shop.origin, shop.servers.claim, shop.staff.team
-    nodes["latest"][len(shop.plant.operation) :] = np.inf
     n_servers = np.append(0, np.cumsum(claim["stop"] - claim["first"], dtype=np.int64))
     most = 1 + 3 * int((n_servers[team["stop"]] - n_servers[team["first"]]).max())
     limits = ServerLimits(

@@ -6,8 +6,10 @@ import numpy as np
 
 from pymoo_wwo.search.kernels.plant.choices import ModeChoices
 from pymoo_wwo.search.kernels.staffed.servers import Frontier, Servers
+from pymoo_wwo.shop.gene_layout import crew_genes, mode_genes, sequence_genes
 from pymoo_wwo.shop.plant.arrays import Plant, Staff
-from pymoo_wwo.support.compiled import Index, inline
+from pymoo_wwo.shop.plant.staffing import crew_gene
+from pymoo_wwo.support.compiled import Index, inline, routine, signed
 from pymoo_wwo.support.records import Record, record_type
 
 ENTRY = record_type(
@@ -71,3 +73,31 @@ def move(entries: np.ndarray, place: int, target: int, spare: np.ndarray) -> Non
     for i in range(place, target, step):
         entries[i] = entries[i + step]
     entries[target] = spare[0]
+
+
+@inline
+def sort_by_start(entries: np.ndarray, spare: np.ndarray) -> None:
+    """A stable sort, which is quick for a list that is nearly in order."""
+    for first in range(1, len(entries)):
+        place = first
+        while place > 0 and entries[place - 1].start > entries[first].start:
+            place -= 1
+        if place < first:
+            move(entries, first, place, spare)
+
+
+@routine
+def store_list(shop: StaffedShop, entries: np.ndarray, x: np.ndarray) -> None:
+    """Write a list into a vector."""
+    plant, n = shop.plant, len(shop.plant.operation)
+    modes, sequence, crews = x[mode_genes(n)], x[sequence_genes(n)], x[crew_genes(n)]
+    for place, operation in enumerate(plant.kept):
+        sequence[place] = plant.operation[operation].branch
+    for place, entry in enumerate(entries):
+        facts = plant.operation[entry.operation]
+        modes[entry.operation] = signed(entry.mode) - signed(facts.first_mode)
+        sequence[len(plant.kept) + place] = facts.branch
+        if len(crews):
+            crews[entry.operation] = crew_gene(
+                shop.staff.demand[entry.mode], entry.team, entry.setter
+            )

@@ -21,6 +21,7 @@ class MinimiserCooling:
     end: float
     # The annealer's costs, which favour options that take little time, have their own temperatures.
     for_costs: tuple[float, float] = 0.12, 0.035
+    cost_factor: tuple[float, float] = 1.0, 8.0  # on those. The shortest options may clash.
     growth: tuple[float, float] = 1.0, 3.0  # a run's generations, for each generation so far
     most_rounds: float = 3  # for each operation. A small shop gains more from many runs.
     margin: tuple[float, float] = 0.08, 0.3  # how far below its best makespan a run aims
@@ -43,7 +44,7 @@ class AnnealingMinimiser:
         age: int,
         random: np.random.Generator,
     ) -> None:
-        self._plant, self._rounds, self._duration = data.plant, rounds, data.duration
+        self._plant, self._rounds = data.plant, rounds
         cooling, self._unit = MAKESPAN, data.duration
         if data.plant.counts_tardiness:
             cooling, self._unit = TARDINESS, data.duration * data.weight
@@ -53,6 +54,7 @@ class AnnealingMinimiser:
         start = log_uniform(random, *cooling.start) * min(self._left / most, 1) ** 0.5
         self._cooling, self._start, self._position = cooling, max(start, cooling.end), 0.0
         self._margin = log_uniform(random, *cooling.margin) * self._unit
+        self._cost_unit = log_uniform(random, *cooling.cost_factor) * data.duration
         self._annealer = annealer(x, new_stream(random))
         self.best, self.value, self.stalled = x, self._second(x), 0.0
 
@@ -70,7 +72,7 @@ class AnnealingMinimiser:
 
     def _acceptance(self, position: float) -> Acceptance:
         cooling, (hot, cold) = self._cooling, self._cooling.for_costs
-        for_costs = self._duration * hot * (cold / hot) ** position
+        for_costs = self._cost_unit * hot * (cold / hot) ** position
         temperature = self._unit * self._start * (cooling.end / self._start) ** position
         # Under a cap just above 0, all tardiness counts, and the due dates are no deadlines.
         cap = ROUND_OFF if self._plant.counts_tardiness else self.value - self._margin

@@ -14,6 +14,11 @@ from pymoo_wwo.search.kernels.staffed.annealer import StaffedAnnealer, shop_of
 from pymoo_wwo.search.kernels.staffed.entries import StaffedShop
 from pymoo_wwo.search.kernels.staffed.minimiser import AnnealingMinimiser
 from pymoo_wwo.search.kernels.staffed.moves import WindowMix
+from pymoo_wwo.search.kernels.staffed.tabu_minimiser import (
+    InsertionSearch,
+    alternatives_of,
+    suits_insertion,
+)
 from pymoo_wwo.shop.decoding import Decoder
 from pymoo_wwo.shop.encoding import vector_length
 from pymoo_wwo.shop.plant.arrays import Plant
@@ -74,6 +79,8 @@ class StaffedSpace(PlantSpace):
         data, params = self.data.without_energy(), FAST[self._second]
         data.choices.mode["cost"] = params.load_weight * data.plant.mode["duration"][:-1]
         shop = self._shop._replace(plant=data.plant, choices=data.choices)
+        if suits_insertion(data.plant):
+            return [partial(InsertionSearch, data, shop, alternatives_of(shop))]
         annealer = partial(StaffedAnnealer, shop, *self._settings(shop, params), None)
         return [partial(AnnealingMinimiser, data, annealer, self.rounds)]
 
