@@ -10,6 +10,7 @@ from pymoo_wwo.problem import EnergyJobShop
 from pymoo_wwo.search.focus import Focus
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.readouts import measures_of
+from pymoo_wwo.shop.schedule import Schedule
 
 
 class ImpossibleDemandError(ValueError):
@@ -34,10 +35,15 @@ def trade_off(F: np.ndarray) -> np.ndarray:
     return np.flatnonzero(F[:, 0] < least_before)
 
 
+def knee_measure(F: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """What the knee of a front has least of: both objectives, each as a share of its range."""
+    return (values * np.ptp(F, axis=0)[::-1]).sum(axis=-1)
+
+
 def within(problem: EnergyJobShop, F: np.ndarray, wish: Focus) -> np.ndarray:
     """The rows that meet a wish's limits, of a front sorted by its second objective."""
     first, second = problem.objectives
-    in_time, affordable = _at_most(F[:, 1], wish.deadline), _at_most(F[:, 0], wish.budget)
+    in_time, affordable = at_most(F[:, 1], wish.deadline), at_most(F[:, 0], wish.budget)
     if (in_time & affordable).any():
         return np.flatnonzero(in_time & affordable)
     demands = []
@@ -57,15 +63,16 @@ def within(problem: EnergyJobShop, F: np.ndarray, wish: Focus) -> np.ndarray:
     )
 
 
-def room_of(F: np.ndarray, row: int, deadline: float | None) -> float:
-    """The cap under which a row is compared with other plans: the deadline, if that chooses it."""
-    best = trade_off(F)
-    if deadline is not None and row in best[_at_most(F[best, 1], deadline)][-1:]:
-        return max(deadline, float(F[row, 1]))
-    return float(F[row, 1])
+def room_of(F: np.ndarray, row: int, schedule: Schedule, deadline: float | None) -> float:
+    """The cap under which a row's schedule is compared: the deadline, if that chooses the row."""
+    best, taken = trade_off(F), schedule.values[1]
+    if deadline is not None and row in best[at_most(F[best, 1], deadline)][-1:]:
+        return max(deadline, taken)
+    return taken
 
 
-def _at_most(values: np.ndarray, limit: float | None) -> np.ndarray:
+def at_most(values: np.ndarray, limit: float | None) -> np.ndarray:
+    """Which values meet a limit, but for round-off."""
     return values <= (np.inf if limit is None else limit + ROUND_OFF * abs(limit))
 
 

@@ -92,6 +92,13 @@ def add_choice_flags(parser: ArgumentParser) -> None:
         metavar="AMOUNT",
         help="caps the first objective, and the least second is chosen; 900 or 900kWh",
     )
+    group.add_argument(
+        "--min-gain",
+        type=_number("a percentage such as 2%, or a share below 1", _share),
+        metavar="SHARE",
+        help="after --keep: what changes must gain in either objective; default: 2%%, and 0 makes "
+        "them free",
+    )
 
 
 def count_type(least: int) -> Callable[[str], float]:
@@ -103,6 +110,14 @@ def amount_type(positive: bool = False) -> Callable[[str], float]:
     """The type of a flag that takes a number that is not negative."""
     expected = "a number above 0" if positive else "a number of at least 0"
     return _number(expected, lambda text: amount("", float(text), positive=positive))
+
+
+def _share(text: str) -> float:
+    """A spreadsheet stores 2% as 0.02. A bare 2 is refused, since a bare 0.5 would then mislead."""
+    number = amount("", float(text.strip().removesuffix("%").replace(",", ".")))
+    if "%" not in text and number >= 1:
+        raise ValueError(text)
+    return number / 100 if "%" in text else number
 
 
 def _or_text(number: Callable[[str], float]) -> Callable[[str], float | str]:

@@ -13,6 +13,7 @@ from pymoo_wwo.choice.front import Front, spread
 from pymoo_wwo.io.atomic import check_replaceable, replace_together, write_atomically
 from pymoo_wwo.io.csv_text import csv_text
 from pymoo_wwo.io.result_file import NAME_IN_FOLDER
+from pymoo_wwo.io.schedule_changes import changes_csv, is_changes_csv
 from pymoo_wwo.io.schedule_export import export_columns, schedule_table
 from pymoo_wwo.io.schedule_saving import save_schedule
 from pymoo_wwo.io.schedule_workbook import is_plan_workbook, plan_workbook
@@ -41,8 +42,9 @@ class ResultFolder:
     new
         Where the new files are. If `path` holds earlier results, that is a folder inside it until
         `replace_earlier` has moved them, so a solve that fails leaves those results untouched.
-    workbook
-        The name of the plan's workbook. It is ``plan.xlsx``, unless a file of the user's is.
+    workbook, changes
+        The names of the plan's workbook, and of its list of changes. They are ``plan.xlsx`` and
+        ``changes.csv``, unless a file of the user's is.
     """
 
     def __init__(self, path: Path | None, name: str, overwrite: bool) -> None:
@@ -50,7 +52,8 @@ class ResultFolder:
             path = Path("results", re.sub(r"[^\w-]+", "_", name)[:60] or "shop")
             path = path if overwrite else _unused(path)
         self.workbook = _unused(path / "plan.xlsx", is_plan_workbook).name
-        self._files = (*_FILES, self.workbook)
+        self.changes = _unused(path / "changes.csv", is_changes_csv).name
+        self._files = (*_FILES, self.workbook, self.changes)
         self._earlier = [file for file in self._files if os.path.lexists(path / file)]
         if self._earlier and not overwrite:
             raise ValueError(
@@ -79,8 +82,10 @@ class ResultFolder:
         So a solve that finds no plan never removes the plan that there is.
         """
         written = [file for file in self._files if (self.new / file).exists()]
-        if self._earlier and set(self._earlier) <= set(written):
+        if self._earlier and set(self._earlier) <= {*written, self.changes}:
             replace_together([(self.new / file, self.path / file) for file in written])
+            if self.changes not in written:  # The new plan follows no earlier one.
+                (self.path / self.changes).unlink(missing_ok=True)
             self.remove_if_empty()
             self.new = self.path
 
@@ -104,9 +109,11 @@ def write_front(front: Front, folder: Path) -> None:
     write_atomically(folder / "front.csv", csv_text(["schedule", *front.problem.objectives], rows))
 
 
-def write_choice(chosen: Schedule, summary: str, workbook: Path) -> None:
+def write_choice(chosen: Schedule, summary: str, folder: ResultFolder) -> None:
     """Write the chosen schedule as a workbook with its `summary`, and as files beside that."""
-    table, document = (workbook.with_name(file) for file in _OF_THE_CHOICE)
+    table, document = (folder.new / file for file in _OF_THE_CHOICE)
+    if chosen.instance.kept is not None:
+        write_atomically(folder.new / folder.changes, changes_csv(chosen))
     save_schedule(chosen, table)
     save_schedule(chosen, document)
     remarks, whole = summary.splitlines(), chosen.instance.n_operations <= MAX_IN_WORKBOOK
@@ -115,7 +122,7 @@ def write_choice(chosen: Schedule, summary: str, workbook: Path) -> None:
             f"With more than {MAX_IN_WORKBOOK:,} operations, the schedule is in {table.name} "
             "alone. For a workbook with it and the work lists, use pymoo-wwo pick --out FILE.xlsx."
         )
-    write_atomically(workbook, plan_workbook(chosen, remarks, whole))
+    write_atomically(folder.new / folder.workbook, plan_workbook(chosen, remarks, whole))
 
 
 def write_views(

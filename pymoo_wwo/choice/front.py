@@ -2,9 +2,10 @@
 
 import os
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
-from functools import partial
+from functools import cached_property, partial
 from operator import attrgetter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -13,8 +14,17 @@ import numpy as np
 from pymoo.core.evaluator import Evaluator
 
 from pymoo_wwo.choice import summary
+from pymoo_wwo.choice.calming import Calming, checked_min_gain, limits_for
 from pymoo_wwo.choice.cap import cap_error
-from pymoo_wwo.choice.demands import ImpossibleDemandError, cap_of, room_of, trade_off, within
+from pymoo_wwo.choice.change_summary import change_table, on_changes, on_standing_in
+from pymoo_wwo.choice.demands import (
+    ImpossibleDemandError,
+    cap_of,
+    knee_measure,
+    room_of,
+    trade_off,
+    within,
+)
 from pymoo_wwo.choice.site_summary import difference
 from pymoo_wwo.io import result_file
 from pymoo_wwo.io.result_file import Result, Stored
@@ -22,11 +32,12 @@ from pymoo_wwo.pareto.dominance import non_dominated
 from pymoo_wwo.pareto.evaluation import evaluate
 from pymoo_wwo.pareto.solutions import scores_of
 from pymoo_wwo.problem import EnergyJobShop, decoder_of, is_stock, tables_of
+from pymoo_wwo.search.few_changes import Run
 from pymoo_wwo.search.focus import Focus
 from pymoo_wwo.shop.checks import optional
 from pymoo_wwo.shop.encoding import as_vectors
 from pymoo_wwo.shop.instance import Instance
-from pymoo_wwo.shop.readouts import amount_text
+from pymoo_wwo.shop.readouts import amount_text, without_round_off
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.support.options import amount
 from pymoo_wwo.support.wording import counted
@@ -71,6 +82,8 @@ class Front:
     further
         For each schedule, the values of the problem's other objectives: those after the second, and
         any of the first two that a subclass has changed. It has no columns if there are none.
+    min_gain
+        The default of `pick`: that of the `solve` which made the front, and else 0.
 
     Examples
     --------
@@ -80,6 +93,8 @@ class Front:
     >>> front.pick(deadline=5).energy
     12.0
     """
+
+    min_gain = 0.0
 
     def __init__(
         self, problem: EnergyJobShop, X: Any, *, price_blind: "Front | None" = None
@@ -93,6 +108,10 @@ class Front:
         if price_blind is not None:
             _check_comparable(problem, price_blind.problem)
 
+    @cached_property
+    def _calming(self) -> Calming:
+        return Calming(self.problem)
+
     def _keep_best(self, problem: EnergyJobShop, X: np.ndarray, further: np.ndarray) -> None:
         scores = np.hstack([scores_of(decoder_of(problem), X), further])
         kept = non_dominated(scores, 0)
@@ -105,7 +124,7 @@ class Front:
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "Front":
         """The front in a file from `save`, or in a folder from ``pymoo-wwo solve``."""
-        instance, idle, front, blind = result_file.read(Path(path))
+        instance, idle, front, blind, min_gain, calm = result_file.read(Path(path))
 
         def revived(shop: Instance, stored: Stored, price_blind: Front | None = None) -> Front:
             objectives, waiting, X, further = stored
@@ -117,7 +136,11 @@ class Front:
 
         try:
             price_blind = None if blind is None else revived(without_site(instance), blind)
-            return revived(instance, front, price_blind)
+            loaded = revived(instance, front, price_blind)
+            loaded.min_gain = min_gain
+            if calm is not None:
+                loaded._calming.restore(calm)
+            return loaded
         except ValueError as error:
             raise ValueError(f"{os.fspath(path)}: {error}") from None
 
@@ -125,6 +148,7 @@ class Front:
         """Write the front with its instance, as one ``.npz`` file."""
         blind = None if self.price_blind is None else self.price_blind._stored()
         result = Result(self.problem.instance, self.problem.idle, self._stored(), blind)
+        result = result._replace(min_gain=self.min_gain, calm=self._calming.stored)
         result_file.write(Path(path), result, self.F)
 
     def pick(
@@ -134,6 +158,7 @@ class Front:
         deadline: float | datetime | None = None,
         energy_budget: float | None = None,
         budget: float | None = None,
+        min_gain: float | None = None,
     ) -> Schedule:
         """Choose one schedule.
 
@@ -148,6 +173,11 @@ class Front:
             The most that the second objective may be. For the makespan, it may be a date.
         budget, energy_budget
             Under either name, the most that the first objective may be.
+        min_gain
+            If the shop has an earlier plan: of the plans within this share of that schedule in
+            both objectives, and within the deadline and the budget, take the one with the fewest
+            `Schedule.changes`, and then the least shifted starts. It need not be on the front. For
+            any choice but the one that `solve` was given, it takes a search of a second or two.
         """
         if budget is not None and energy_budget is not None:
             raise ValueError("budget and energy_budget are two names for one limit: give one")
@@ -155,12 +185,30 @@ class Front:
         if limit is not None and self.problem.objectives[0] == "energy":
             amount("the energy budget", limit)
         wish = Focus(rule, cap_of(self.problem, deadline), limit)
+        gain = self.min_gain if min_gain is None else checked_min_gain(min_gain)
+        if not (gain and self._calming.applies):
+            return self[self._position(wish)]
+        if self.further.size or not is_stock(self.problem):
+            raise ValueError("min_gain cannot weigh a problem's own objectives or constraints")
+        position = self._position(wish, gain)
+        return self._calming.stand_in(self.X, self.F, position, wish, gain).schedule
+
+    def _calm(self, calming: Calming, wish: Focus, min_gain: float, run: Run) -> None:
+        """Search for the plan that `pick` is to give for a wish, if any schedule meets that."""
+        self.min_gain, self._calming = min_gain, calming
+        with suppress(ImpossibleDemandError):
+            position = self._position(wish, min_gain)
+            limits = limits_for(self.F[position], wish, min_gain)
+            calming.stored = calming.find(self.X, self.F, position, limits, run)
+
+    def _position(self, wish: Focus, min_gain: float = 0.0) -> int:
         best = trade_off(self.F)
         allowed = best[within(self.problem, self.F[best], wish)]
         if wish.chosen_rule == "knee":
             F = self.F[allowed]
-            return self[allowed[(F * np.ptp(F, axis=0)[::-1]).sum(axis=1).argmin()]]
-        return self[allowed[0 if wish.chosen_rule == "fastest" else -1]]
+            knee = int(knee_measure(F, F).argmin())
+            return int(allowed[self._calming.steady_knee(F, knee, min_gain) if min_gain else knee])
+        return int(allowed[0 if wish.chosen_rule == "fastest" else -1])
 
     def saving(self, schedule: Schedule, deadline: float | datetime | None = None) -> Saving | None:
         """What a schedule saves over the least-energy plan of `price_blind` within a deadline.
@@ -177,14 +225,31 @@ class Front:
             return None
         if self.problem.instance.site is not None:
             blind = replace(blind, instance=self.problem.instance)
-        usual, own = (getattr(plan, self.problem.objectives[0]) for plan in (blind, schedule))
-        saved = difference(usual, own)
+        name = self.problem.objectives[0]
+        settled = partial(without_round_off, self.problem.instance, name)
+        usual, own = (settled(getattr(plan, name)) for plan in (blind, schedule))
+        saved = settled(difference(usual, own))
         return Saving(saved, saved / usual if usual > 0 else None, blind)
 
     def summary(self, schedule: Schedule, deadline: float | datetime | None = None) -> str:
         """A few lines on a schedule: its figures, and what it buys. `deadline` is for `saving`."""
-        lines = [*summary.facts(schedule), *summary.against_fastest(schedule, self[0])]
+        lines = [*summary.facts(schedule), *self._on_changes(schedule)]
+        stand_in = self._calming.stand_in_of(schedule)
+        if stand_in is None or stand_in.position or self[0].operations == schedule.operations:
+            lines += summary.against_fastest(schedule, self[0])
         return "\n".join([*lines, *self._on_saving(schedule, deadline), *summary.notes(schedule)])
+
+    def _on_changes(self, schedule: Schedule) -> list[str]:
+        calming = self._calming
+        if not calming.applies or schedule.instance != self.problem.instance:
+            return []
+        if (stand_in := calming.stand_in_of(schedule)) is None:
+            unchanged = calming.stored.unchanged if calming.stored else calming.unchanged
+            return list(on_changes(schedule, calming.work, unchanged))
+        return [
+            *on_changes(schedule, calming.work, stand_in.found.unchanged),
+            *on_standing_in(schedule, self[stand_in.position], stand_in.min_gain),
+        ]
 
     def _on_saving(self, schedule: Schedule, deadline: float | datetime | None) -> list[str]:
         """If no price-blind plan meets the deadline, the nearest one is compared with."""
@@ -209,6 +274,7 @@ class Front:
         `deadline` and `bound` are drawn as by `plot_fronts`.
         """
         from pymoo_wwo.report import page  # It needs matplotlib, which is slow to import.
+        from pymoo_wwo.report.shown import TextTable
 
         opening = chosen or self.pick()
         first, cap = self.index(opening), cap_of(self.problem, deadline)
@@ -220,17 +286,24 @@ class Front:
             return opening if is_read else self[position]
 
         def remarks(position: int, schedule: Schedule) -> list[str]:
-            lines = self._on_saving(schedule, room_of(self.F, position, cap))
+            saving = self._on_saving(schedule, room_of(self.F, position, schedule, cap))
             # The page has no indented lines, so the saving joins the line that introduces it.
-            lines[:2] = [" ".join(lines[:2])] if lines else []
-            return [*map(str.strip, lines), *summary.notes(schedule)]
+            saving[:2] = [" ".join(saving[:2])] if saving else []
+            changes = "\n".join(self._on_changes(schedule))
+            changes = changes.replace(":\n  ", ": ").replace("\n  ", "; ")
+            return [*changes.splitlines(), *map(str.strip, saving), *summary.notes(schedule)]
+
+        def tables(_: int, schedule: Schedule) -> list[TextTable]:
+            return [TextTable(*change_table(schedule))] if self._calming.applies else []
 
         listed = spread(self, first, page.MAX_OPERATIONS)
         shown = page.Shown(self.problem, schedule_at, self.F, listed, first, remarks, cap, bound)
-        page.write_report(shown, Path(path))
+        page.write_report(shown._replace(tables=tables), Path(path))
 
     def index(self, schedule: Schedule) -> int:
-        """The position of one of the front's schedules."""
+        """The position of one of the front's schedules, or of that for which it stands in."""
+        if stand_in := self._calming.stand_in_of(schedule):
+            return stand_in.position
         values = [getattr(schedule, name) for name in self.problem.objectives]
         rows = np.flatnonzero(np.equal(self.F, values).all(axis=1)).tolist()
         if not rows:

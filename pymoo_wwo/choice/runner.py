@@ -1,6 +1,7 @@
 """Runs the search of a solve, and makes a `Front` of what it finds."""
 
 import sys
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -10,6 +11,7 @@ from tqdm import tqdm
 
 from pymoo_wwo.algorithms.base import PAPER_GENERATIONS
 from pymoo_wwo.algorithms.names import algorithm_named
+from pymoo_wwo.choice.calming import DEFAULT_MIN_GAIN, Calming, checked_min_gain
 from pymoo_wwo.choice.cap import PowerCapError, cap_error
 from pymoo_wwo.choice.front import Front, without_site
 from pymoo_wwo.choice.posing import problem_for
@@ -17,6 +19,7 @@ from pymoo_wwo.choice.transfer import carried_over, unwaited
 from pymoo_wwo.pareto.dominance import non_dominated
 from pymoo_wwo.pareto.solutions import scores_of
 from pymoo_wwo.problem import EnergyJobShop, decoder_of, tables_of
+from pymoo_wwo.search.few_changes import Effort, Run
 from pymoo_wwo.search.focus import Focus, SideFocus
 from pymoo_wwo.shop.encoding import as_vectors
 from pymoo_wwo.support.options import amount, whole_number
@@ -31,6 +34,10 @@ _DEFAULT_SECONDS = 10
 _BLIND_SHARE = 0.2
 # Where no plan keeps the power cap, this share of the limit is added to look for the least peak.
 _PEAK_SHARE = 0.3
+# The search for few changes gets this share of a time limit. Under a count, it comes on top, with
+# so many steps for each generation or evaluation, within a range.
+_CALM_SHARE = 0.25
+_CALM_STEPS, _CALM_RANGE = {"n_gen": 10, "n_eval": 0.2}, (100, 2000)
 
 
 @dataclass(frozen=True)
@@ -45,12 +52,15 @@ class RunSettings:
     threads: int | None = None
     focus: bool = False
     progress: bool = False
+    min_gain: float | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.algorithm, str):
             raise ValueError('algorithm is a name, such as "plus"; an object goes to minimize()')
         if self.time is not None:
             amount("time", self.time, positive=True)
+        if self.min_gain is not None:
+            checked_min_gain(self.min_gain)
         for name, least in (("generations", 1), ("evaluations", 1), ("seed", 0), ("threads", 1)):
             if getattr(self, name) is not None:
                 whole_number(name, getattr(self, name), least)
@@ -93,7 +103,13 @@ class Runner:
     def __init__(
         self, problem: EnergyJobShop, earlier: Sequence[Front], wish: Focus, settings: RunSettings
     ) -> None:
-        self._problem, self._settings = problem, settings
+        self._problem, self._wish, self._calming = problem, wish, Calming(problem)
+        given = DEFAULT_MIN_GAIN if settings.min_gain is None else settings.min_gain
+        self._min_gain = given if self._calming.applies else 0.0
+        self._calm_effort = _calm_effort(settings.limit)
+        if self._min_gain and settings.limit[0] == "time":
+            settings = replace(settings, time=_rest(settings.limit, _CALM_SHARE)[1])
+        self._settings = settings
         self._earlier = [Vectors(front.problem, front.X) for front in earlier]
         self._focus = _focus_for(wish, settings)
         self._generations = self._evaluations = 0
@@ -104,6 +120,8 @@ class Runner:
             if first == "energy"
             else problem_for(without_site(problem.instance), problem.idle, ("energy", second))
         )
+        if self._min_gain:
+            self._calming.get_ready()
         if self._blind_problem is None or settings.is_plus:
             self._first = self._set_up(problem, self._earlier, settings.limit, self._focus)
         else:
@@ -115,6 +133,15 @@ class Runner:
 
         Raises a `PowerCapError` if no schedule that it finds keeps the site's cap.
         """
+        front = self._search_front(should_stop)
+        if self._min_gain:
+            began, settings = time.perf_counter(), self._settings
+            run = Run(self._calm_effort, settings.seed, settings.threads, should_stop)
+            front._calm(self._calming, self._wish, self._min_gain, run)
+            self._seconds += time.perf_counter() - began
+        return front
+
+    def _search_front(self, should_stop: Callable[[], bool]) -> Front:
         problem, blind_problem, limit = self._problem, self._blind_problem, self._settings.limit
         found = [self._search(self._first, should_stop), *self._earlier]
         if blind_problem is None:
@@ -215,6 +242,13 @@ def _focus_for(wish: Focus, settings: RunSettings) -> Focus | None:
     if settings.is_plus and wish.deadline is not None:
         return SideFocus(wish.rule, wish.deadline, wish.budget)
     return None
+
+
+def _calm_effort(limit: Limit) -> Effort:
+    kind, total = limit
+    if kind == "time":
+        return Effort(total * _CALM_SHARE)
+    return Effort(steps=int(np.clip(total * _CALM_STEPS[kind], *_CALM_RANGE)))
 
 
 def _share(limit: Limit, share: float) -> Limit:

@@ -17,7 +17,6 @@ from pymoo_wwo.shop.instance import Instance
 
 _ONLY_AS_SETTINGS = (
     "evaluations",
-    "pick",
     "energy_budget",
     "keep",
     "now",
@@ -39,6 +38,8 @@ def solve(
     seed: int | None = None,
     threads: int | None = None,
     resume: Front | str | os.PathLike[str] | None = None,
+    pick: str | None = None,
+    min_gain: float | None = None,
     progress: bool = False,
 ) -> Front:
     """Search a shop, and return the front that ``pymoo-wwo solve`` would save.
@@ -71,6 +72,12 @@ def solve(
     resume
         An earlier front of the same routes, or its file or folder. The new front is nowhere worse,
         and takes over its objectives, idle rule and kept operations unless others are given.
+    pick
+        The rule that you will give to `Front.pick`, for `focus` and `min_gain` to aim at.
+    min_gain
+        For a shop from `keep_schedule`: the share that `Front.pick` may give up in each objective,
+        for fewer changes. By default 0.02, and a quarter of the time goes to that search. With 0,
+        changes are free.
     progress
         Show a progress bar.
 
@@ -91,6 +98,8 @@ def solve(
         "seed": seed,
         "threads": threads,
         "resume": resume,
+        "pick": pick,
+        "min_gain": min_gain,
     }
     options: dict[str, Any] = dict.fromkeys(_ONLY_AS_SETTINGS) | given
     if not isinstance(shop, Instance):
@@ -100,7 +109,7 @@ def solve(
     settings = RunSettings(
         **{
             name: options[name]
-            for name in ("time", "generations", "evaluations", "seed", "threads")
+            for name in ("time", "generations", "evaluations", "seed", "threads", "min_gain")
         },
         algorithm="plus" if options["algorithm"] is None else options["algorithm"],
         focus=options["focus"] is not None and options["focus"] is not False,

@@ -1,11 +1,17 @@
 """A schedule in words, line by line."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from pymoo_wwo.choice.load_summary import utilisation
-from pymoo_wwo.choice.site_summary import as_a_mean, bill_items, peak_against_blind, site_facts
+from pymoo_wwo.choice.site_summary import (
+    as_a_mean,
+    bill_items,
+    difference,
+    peak_against_blind,
+    site_facts,
+)
 from pymoo_wwo.shop.limits import ROUND_OFF
-from pymoo_wwo.shop.readouts import amount_text, measures_of
+from pymoo_wwo.shop.readouts import amount_text, measures_of, without_round_off
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.support.wording import counted, figure
 
@@ -67,26 +73,39 @@ def energy_shares(schedule: Schedule, less: Schedule | None = None) -> str:
     kinds = ["processing", "idle", *["switching"] * ("switching" in schedule.instance.features)]
 
     def part(name: str) -> float:
-        return getattr(schedule, name) - (0 if less is None else getattr(less, name))
+        return difference(getattr(schedule, name), 0 if less is None else getattr(less, name))
 
     return ", ".join(f"{kind} {figure(part(f'{kind}_energy') * factor)}" for kind in kinds)
 
 
 def against_fastest(schedule: Schedule, fastest: Schedule) -> Iterator[str]:
     """What the schedule saves over the fast end of its front, and what it gives up."""
-    instance, (first, second) = fastest.instance, fastest.objectives
+    first, second = fastest.objectives
     which = "fastest" if second == "makespan" else "most punctual"
-    spent, taken = fastest.values
-    saved, added = spent - getattr(schedule, first), getattr(schedule, second) - taken
-    if not (saved or added):
+    if (getattr(schedule, first), getattr(schedule, second)) == fastest.values:
         yield f"This is the {which} schedule found."
         return
     yield f"Against the {which} schedule ({values_text(fastest)}):"
-    shares = f": {energy_shares(fastest, schedule)}" if first == "energy" else ""
-    gain, loss = f"{first} saved", "time added" if second == "makespan" else "tardiness added"
-    width = max(len(gain), len(loss))
-    yield f"  {gain:{width}}  {amount_text(instance, first, saved)}{_share(saved, spent)}{shares}"
-    yield f"  {loss:{width}}  {amount_text(instance, second, added)}{_share(added, taken)}"
+    in_first, in_second = gains(schedule, fastest.values, fastest.objectives)
+    if first == "energy":
+        plans = (fastest, schedule) if fastest.energy >= schedule.energy else (schedule, fastest)
+        in_first += f": {energy_shares(*plans)}"
+    yield from (in_first, in_second)
+
+
+def gains(schedule: Schedule, others: Sequence[float], names: Sequence[str] = ()) -> list[str]:
+    """A line for each objective: what a schedule saves or adds, against some other values."""
+    instance, labels, amounts = schedule.instance, [], []
+    for name, other in zip(names or schedule.objectives, others, strict=True):
+        other = without_round_off(instance, name, other)
+        saved = without_round_off(instance, name, difference(other, getattr(schedule, name)))
+        is_saved = saved > 0 or (saved == 0 and not labels)
+        labels.append(
+            f"{'time' if name == 'makespan' else name} {'saved' if is_saved else 'added'}"
+        )
+        amounts.append(f"{amount_text(instance, name, abs(saved))}{_share(abs(saved), other)}")
+    width = max(map(len, labels))
+    return [f"  {label:{width}}  {text}" for label, text in zip(labels, amounts, strict=True)]
 
 
 def against_price_blind(
@@ -133,9 +152,9 @@ def notes(schedule: Schedule) -> Iterator[str]:
                 )
 
 
-def values_text(schedule: Schedule) -> str:
-    """Both objectives by name, the second first."""
-    pairs = reversed(list(zip(schedule.objectives, schedule.values, strict=True)))
+def values_text(schedule: Schedule, values: Sequence[float] = ()) -> str:
+    """Both objectives by name, the second first: the schedule's own, or other `values`."""
+    pairs = reversed(list(zip(schedule.objectives, values or schedule.values, strict=True)))
     return ", ".join(f"{n} {amount_text(schedule.instance, n, value)}" for n, value in pairs)
 
 

@@ -8,14 +8,14 @@ from pymoo_wwo.search.focus import Focus
 from pymoo_wwo.shop.schedule import Schedule
 
 
-def choice_from(wish: Focus, front: Front) -> Schedule:
+def choice_from(wish: Focus, front: Front, min_gain: float | None = None) -> Schedule:
     """The schedule that is asked for."""
-    return front.pick(wish.rule, deadline=wish.deadline, budget=wish.budget)
+    return front.pick(wish.rule, deadline=wish.deadline, budget=wish.budget, min_gain=min_gain)
 
 
 def print_choice(wish: Focus, front: Front, chosen: Schedule) -> str | None:
     """Print the summary. It is returned too, if the checker finds the schedule valid."""
-    summary = front.summary(chosen, room_of(front.F, front.index(chosen), wish.deadline))
+    summary = front.summary(chosen, room_of(front.F, front.index(chosen), chosen, wish.deadline))
     print(summary := f"Chosen ({_describe(wish, front.problem)}):\n{summary}")
     if violations := chosen.violations():
         listed = "".join(f"\n  {violation}" for violation in violations)

@@ -25,7 +25,7 @@ def run(options: Namespace) -> int:
         front = Front.load(options.result)
         wish = wish_from(vars(options), front.problem)
         try:
-            schedule = choice_from(wish, front)
+            schedule = choice_from(wish, front, options.min_gain)
         except ImpossibleDemandError as error:
             say(f"error: {error}")
             return FAILED

@@ -5,7 +5,6 @@ import secrets
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 from pymoo_wwo.bound.proof import check_boundable
 from pymoo_wwo.choice.cap import PowerCapError
@@ -46,7 +45,7 @@ def run(options: Namespace) -> int:
 
 
 def _settings(options: Namespace) -> RunSettings:
-    names = ("time", "generations", "evaluations", "threads")
+    names = ("time", "generations", "evaluations", "threads", "min_gain")
     return RunSettings(
         **{name: getattr(options, name) for name in names},
         algorithm=options.algorithm or "plus",
@@ -83,7 +82,7 @@ def _solve_into(folder: ResultFolder, runner: Runner, wish: Focus, options: Name
             say("Interrupted: saving the front found so far.")
         write_front(front, folder.new)
     _print_run(front, runner.work())
-    chosen = _choose(wish, front, folder.new / folder.workbook)
+    chosen = _choose(wish, front, folder)
     bound = _prove(wish, front, chosen) if options.bound and not interrupted.is_set() else None
     if options.objectives is None and chosen is not None:
         _mention_objectives(chosen)
@@ -91,7 +90,7 @@ def _solve_into(folder: ResultFolder, runner: Runner, wish: Focus, options: Name
     return INTERRUPTED if interrupted.is_set() else FAILED if chosen is None else 0
 
 
-def _choose(wish: Focus, front: Front, workbook: Path) -> Schedule | None:
+def _choose(wish: Focus, front: Front, folder: ResultFolder) -> Schedule | None:
     try:
         chosen = choice_from(wish, front)
     except ImpossibleDemandError as error:
@@ -100,12 +99,14 @@ def _choose(wish: Focus, front: Front, workbook: Path) -> Schedule | None:
     print()
     if (summary := print_choice(wish, front, chosen)) is None:
         return None
-    write_choice(chosen, summary, workbook)
+    write_choice(chosen, summary, folder)
     return chosen
 
 
 def _prove(wish: Focus, front: Front, chosen: Schedule | None) -> Proof:
-    cap = wish.deadline if chosen is None else room_of(front.F, front.index(chosen), wish.deadline)
+    cap = wish.deadline
+    if chosen is not None:
+        cap = room_of(front.F, front.index(chosen), chosen, cap)
     proof = Proof.along(front, cap)
     if cap is not None and chosen is not None:
         print(verdict(chosen, cap, proof.at(cap)))

@@ -15,6 +15,7 @@ from pymoo_wwo.io.instance_json import from_document, to_document
 from pymoo_wwo.io.json_values import check_format, parse_json
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.objectives import DEFAULT
+from pymoo_wwo.support.options import amount
 
 FORMAT, VERSION = "pymoo-wwo-result", 4
 NAME_IN_FOLDER = "result.npz"
@@ -29,6 +30,14 @@ class Stored(NamedTuple):
     further: np.ndarray | None = None  # the values of a user's own objectives
 
 
+class Calm(NamedTuple):
+    """The plan with the fewest changes that was found within limits on both objectives."""
+
+    limits: tuple[float, float]
+    x: np.ndarray  # It has waiting genes, whether the front's vectors do or not.
+    unchanged: tuple[float, float] | None  # the objectives of the best plan without a change
+
+
 class Result(NamedTuple):
     """What a result file holds."""
 
@@ -36,6 +45,8 @@ class Result(NamedTuple):
     idle: str
     front: Stored
     price_blind: Stored | None = None
+    min_gain: float = 0.0
+    calm: Calm | None = None
 
 
 def write(path: Path, result: Result, F: np.ndarray) -> None:
@@ -43,7 +54,7 @@ def write(path: Path, result: Result, F: np.ndarray) -> None:
 
     `F` is for other programs: reading works it out anew.
     """
-    instance, idle, front, blind = result
+    instance, idle, front, blind, min_gain, calm = result
     document = to_document(instance)
     about = {"format": FORMAT, "version": 1, "idle": idle, "instance": document}
     arrays = {"X": _narrowed(front.X), "F": F}
@@ -56,6 +67,11 @@ def write(path: Path, result: Result, F: np.ndarray) -> None:
         arrays["further"] = front.further
     if document["version"] > 2:  # Its vectors may have crew genes, and number branches.
         about["version"] = 4
+    if min_gain:  # An older release would pick another plan.
+        about |= {"version": 4, "min_gain": min_gain, **_settings(front)}
+    if calm is not None:
+        about["calm"] = {"limits": calm.limits, "unchanged": calm.unchanged}
+        arrays["calm_x"] = _narrowed(calm.x)
     write_archive(path, about, **arrays)
 
 
@@ -74,7 +90,24 @@ def read(path: Path) -> Result:
         if further.dtype != float or further.ndim != 2 or further.shape[:1] != front.X.shape[:1]:
             raise Origin(path).error(None, "'further' must have a row of numbers for each vector")
         front = front._replace(further=further)
-    return Result(instance, about.get("idle", ""), front, blind)
+    return Result(instance, about.get("idle", ""), front, blind, *_calm(path, about))
+
+
+def _calm(path: Path, about: dict[str, Any]) -> tuple[float, Calm | None]:
+    def pair(values: Any) -> tuple[float, float]:
+        first, second = (amount("each value", value, signed=True) for value in values)
+        return first, second
+
+    calm = about.get("calm")
+    x = None if calm is None else read_archive(path, FORMAT, VERSION, "calm_x")[1]["calm_x"]
+    try:
+        min_gain = amount("min_gain", about.get("min_gain", 0))
+        if calm is None or x is None:
+            return min_gain, None
+        unchanged = None if calm["unchanged"] is None else pair(calm["unchanged"])
+        return min_gain, Calm(pair(calm["limits"]), x, unchanged)
+    except (KeyError, TypeError, ValueError) as error:
+        raise Origin(path).error(None, f"'calm' or 'min_gain' is damaged ({error})") from None
 
 
 def _settings(stored: Stored) -> dict[str, Any]:

@@ -1,18 +1,20 @@
-"""A plan as one workbook: a summary, the orders, the schedule, work lists and utilisation."""
+"""A plan as one workbook: a summary, the orders, the schedule, work lists, changes, utilisation."""
 
 import warnings
 from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from pymoo_wwo.io.content import read_bytes
 from pymoo_wwo.io.errors import Origin
+from pymoo_wwo.io.schedule_changes import change_columns
 from pymoo_wwo.io.schedule_export import CLOCKS, FACTS, FORMAT, export_table, version_for
 from pymoo_wwo.io.schedule_lists import Columns, counting, moment, orders, utilisation, work_lists
 from pymoo_wwo.io.tables.sheet import Sheet
 from pymoo_wwo.io.tables.workbook import workbook_sheets
 from pymoo_wwo.io.workbook_writing import Tab, Value, workbook_bytes
-from pymoo_wwo.shop.readouts import measures_of
+from pymoo_wwo.shop.readouts import measures_of, without_round_off
 from pymoo_wwo.shop.schedule import Schedule
 
 SUMMARY, SCHEDULE = "Summary", "Schedule"
@@ -29,6 +31,9 @@ def plan_workbook(schedule: Schedule, remarks: Sequence[str] = (), whole: bool =
         dated = FACTS[:2] if CLOCKS[0] in columns else ()
         tabs.append(Tab(SCHEDULE, [*columns, *FACTS], rows, date_columns=dated))
         tabs.append(work_lists(schedule, columns))
+    if schedule.instance.kept is not None:
+        changes = change_columns(schedule, partial(moment, schedule.instance.units))
+        tabs.append(Tab("Changes", list(changes), list(zip(*changes.values(), strict=True))))
     return workbook_bytes([*tabs, utilisation(schedule)])
 
 
@@ -67,7 +72,8 @@ def _summary(schedule: Schedule, remarks: Sequence[str]) -> Iterator[Sequence[Va
         yield "The work ends", moment(instance.units, schedule.makespan)
     for name in _TOTALS:
         if (value := getattr(schedule, name)) is not None:
-            yield name.title(), float(f"{value * measures[name].factor:.7g}"), measures[name].unit
+            value = without_round_off(instance, name, value) * measures[name].factor
+            yield name.title(), float(f"{value:.7g}"), measures[name].unit
     if instance.site is not None:
         peak = float(f"{(schedule.peak or 0) * measures['peak'].factor:.7g}")
         meter = instance.units.time_text(instance.site.meter)

@@ -253,6 +253,7 @@ def _settings(monday: date) -> TemplateSheet:
         ("objectives", "cost tardiness", "What to save, and what to weigh that against."),
         ("pick", "fastest", "Which plan to take: the most punctual, a compromise or the cheapest."),
         ("time", "10", "How many seconds to search."),
+        ("min-gain", None, "When planning again: what changes must gain. Empty: 2%."),
         ("out", None, "The folder for the plan. Empty: a new one in results."),
         ("date-order", None, "How to read 03/06/2027 in a cell of text."),
         ("prices", None, "A downloaded file of prices, in place of the sheet Prices."),

@@ -7,6 +7,8 @@ from pymoo_wwo.shop.objectives import can_measure
 from pymoo_wwo.support.wording import figure
 
 _TIMES = ("time", "makespan", "tardiness")
+_SURELY_REAL = 1e-4  # Larger amounts are shown without a look at the shop.
+_REMAINS = 1e-8  # of the whole shop's amount
 
 
 class Measure(NamedTuple):
@@ -32,7 +34,26 @@ def amount_text(instance: Instance, name: str, value: float) -> str:
     """A value of one of the shop's `measures_of`, with its unit."""
     if name in _TIMES:
         return instance.units.time_text(value)
-    return measures_of(instance)[name].text(value)
+    return measures_of(instance)[name].text(without_round_off(instance, name, value))
+
+
+def without_round_off(instance: Instance, name: str, value: float) -> float:
+    """An objective's value or a difference of two; or 0, if it is nothing beside its own terms.
+
+    A bill is a difference of large sums, and waits lie on a fine grid. Both leave such remains.
+    """
+    if not 0 < abs(value) < _SURELY_REAL:
+        return value
+    modes = [instance.modes(*place)[0] for place in instance.places()]
+    size = sum(mode.duration if name in _TIMES else mode.energy for mode in modes)
+    if name in ("cost", "carbon"):
+        site = instance.site
+        terms = [instance.prices, site and site.surcharge, site and site.feed_in]
+        sources = terms if name == "cost" else [instance.carbon]
+        size *= max((max(map(abs, series.values)) for series in sources if series), default=1)
+    elif name in ("peak", "power"):
+        size /= sum(mode.duration for mode in modes) or 1
+    return value if abs(value) > _REMAINS * size else 0.0
 
 
 def moment_text(instance: Instance, time: float) -> str:

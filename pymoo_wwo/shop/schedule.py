@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from pymoo_wwo.shop import checks
+from pymoo_wwo.shop.changes import Change, changes_of
 from pymoo_wwo.shop.checker import measures, metering, timeline, usage, validation
 from pymoo_wwo.shop.checker.billing import Account, Bill
 from pymoo_wwo.shop.checker.bookings import Bookings, Operation, book
@@ -27,6 +28,7 @@ from pymoo_wwo.shop.site import Site
 __all__ = [
     "Assignment",
     "Bill",
+    "Change",
     "LateJob",
     "Operation",
     "Period",
@@ -204,6 +206,10 @@ class Schedule:
     def late_jobs(self) -> list[LateJob]:
         """Each (job, due, end, by) of a job that ends after its due date."""
         return measures.late_jobs(self.instance, self.operations)
+
+    def changes(self) -> list[Change]:
+        """Each open operation with another machine or predecessor than in the shop's kept plan."""
+        return changes_of(self.instance, self.operations)
 
     def work_times(self) -> list[float]:
         """For each operation, the time that its work takes without pauses."""

@@ -49,7 +49,7 @@ def earlier(command, monkeypatch):
 
 def test_a_finished_solve_replaces_its_own_files_and_leaves_no_others(command, earlier):
     assert "Saved in plan;" in command(*AGAIN, "--keep", "plan/schedule.csv", "--now", "5")
-    assert {path.name for path in Path("plan").iterdir()} == set(earlier)
+    assert {path.name for path in Path("plan").iterdir()} == {*earlier, "changes.csv"}
     assert files()["notes.txt"] == b"mine" and files()["schedule.csv"] != earlier["schedule.csv"]
     assert Front.load("plan").problem.instance.kept.now == 5
 

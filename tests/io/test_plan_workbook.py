@@ -49,7 +49,7 @@ def sheets(path):
 
 def test_it_has_the_orders_the_schedule_and_what_each_machine_has_still_to_do(tmp_path):
     book = sheets(saved(oven_plan(), tmp_path))
-    assert list(book) == ["Summary", "Orders", "Schedule", "Work lists", "Utilisation"]
+    assert list(book) == ["Summary", "Orders", "Schedule", "Work lists", "Changes", "Utilisation"]
     assert ("Tardiness", 60, "min") in book["Summary"]
     assert book["Orders"] == [
         ("job", "release", "start", "finish", "due", "late by (min)"),
@@ -122,7 +122,7 @@ def test_it_is_kept_and_checked_after_libreoffice_has_saved_it(tmp_path):
 
 def test_the_workbook_of_a_large_shop_says_where_its_operations_are(tmp_path, monkeypatch):
     monkeypatch.setattr(folder, "MAX_IN_WORKBOOK", 2)
-    folder.write_choice(plan := oven_plan(), "A remark.", tmp_path / "plan.xlsx")
+    folder.write_choice(plan := oven_plan(), "A remark.", folder.ResultFolder(tmp_path, "", False))
     book = sheets(tmp_path / "plan.xlsx")
     assert "Schedule" not in book and ("A remark.", None, None) in book["Summary"]
     with pytest.raises(InputError, match=r"use the schedule\.csv"):

@@ -6,6 +6,7 @@ from pathlib import Path
 from pymoo_wwo.io.content import read_bytes, split_choice
 from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.folder import files_in, is_put_aside, stem_of
+from pymoo_wwo.io.schedule_changes import is_changes_csv
 from pymoo_wwo.io.schedule_export import COLUMNS
 from pymoo_wwo.io.schedule_workbook import stated_in
 from pymoo_wwo.io.series.headers import site_table_named
@@ -46,7 +47,7 @@ def folder_sheets(
             continue
         kind = _whole_kind(file)
         own = [] if kind or not _is_table(file) else _sheets(file, request)
-        if _is_saved_plan(own):
+        if _is_saved_plan(own) or is_changes_csv(file):
             if request.explain:
                 request.explain(Origin(file).message(None, "ignored, as it is a saved plan"))
             continue

@@ -58,7 +58,7 @@ def anneal_list(
         for move in range(-2, settings.moves):
             copy_into(trial, x)
             if move == -1:
-                _sort_by_start(plant, timetables, trial)
+                sort_by_start(plant, timetables, trial)
             elif move >= 0 and not propose(
                 plant,
                 choices,
@@ -73,7 +73,7 @@ def anneal_list(
             if move == -2 or new - cost < random_threshold(acceptance, stream):
                 cost = new
                 copy_into(x, trial)
-                _adopt(plant, timetables, x)
+                adopt(plant, timetables, x)
     return stage.rounds * settings.moves
 
 
@@ -100,7 +100,7 @@ def _judged(
 
 
 @inline
-def _adopt(plant: Plant, timetables: Timetables, x: np.ndarray) -> None:
+def adopt(plant: Plant, timetables: Timetables, x: np.ndarray) -> None:
     """Make the trial the current timetable. Its sequence is rewritten so that nothing is parked."""
     order, sequence = timetables.order, x[sequence_genes(len(timetables.order))]
     for i in range(len(timetables.current)):
@@ -111,7 +111,7 @@ def _adopt(plant: Plant, timetables: Timetables, x: np.ndarray) -> None:
 
 
 @inline
-def _sort_by_start(plant: Plant, timetables: Timetables, x: np.ndarray) -> None:
+def sort_by_start(plant: Plant, timetables: Timetables, x: np.ndarray) -> None:
     """Moves are between near places of the sequence, so those should be near in time."""
     slots, order = timetables.current, timetables.memory.order
     for i, operation in enumerate(timetables.order):

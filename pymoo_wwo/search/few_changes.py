@@ -1,0 +1,175 @@
+"""Searches for the plan that changes an earlier one least, within limits on both objectives.
+
+It has three stages:
+
+1. With the earlier queues as they are, new work, speeds and waits are set to come near the limits.
+   If that reaches them, no change is needed. If not, it shows what the changes buy.
+2. Two annealers minimise the changes. One goes on from there, and makes those that pay most. The
+   other starts from a plan within the limits, and undoes those that pay least. Passing a limit has
+   a price, which rises while an annealer is beyond that limit and falls while it is not.
+3. With no further change allowed, the starts are brought back towards the earlier ones.
+"""
+
+import time
+from collections.abc import Callable, Iterator
+from operator import methodcaller
+from typing import NamedTuple
+
+import numpy as np
+
+from pymoo_wwo.search.controller.threads import map_in_threads
+from pymoo_wwo.search.kernels.few_changes.annealer import (
+    CHANGING,
+    FITTING,
+    SETTLING,
+    UNDOING,
+    ChangeAnnealer,
+    Cooling,
+)
+from pymoo_wwo.search.kernels.few_changes.moves import Earlier
+from pymoo_wwo.search.kernels.plant.data import SearchData
+from pymoo_wwo.shop.changes import NONE, OpenWork
+from pymoo_wwo.shop.decoding import Decoder
+from pymoo_wwo.shop.gene_layout import mode_genes, wait_genes, with_zero_waits
+from pymoo_wwo.shop.plant.arrays import Plant
+from pymoo_wwo.shop.plant.decoder import evaluate, new_slots
+from pymoo_wwo.shop.plant.waits import tick_at
+
+_ENDS = 0.15, 0.85  # of the first two stages, as shares of the effort
+_PLACEMENTS = 30_000  # operations x moves in a step: about a millisecond
+_LEAST_MOVES, _MOVES_PER_OPERATION = 4, 5  # in a step; the second is the most
+_STEPS_AT_ONCE = 10  # before the threads meet and look at the clock
+
+
+class Effort(NamedTuple):
+    """How long to search: for some seconds, or else for a number of steps."""
+
+    seconds: float | None = None
+    steps: int = 1000
+
+
+class Run(NamedTuple):
+    """How to search. Under a count of steps, the threads do not change the result."""
+
+    effort: Effort
+    seed: int | None = 0
+    threads: int | None = None
+    should_stop: Callable[[], bool] = lambda: False
+
+
+class Outcome(NamedTuple):
+    """What a search has found."""
+
+    X: np.ndarray  # vectors for the decoder, which are to be checked against the limits
+    unchanged: np.ndarray  # the scores of the best plan with the earlier queues
+
+
+class FewChanges:
+    """The search on one shop. Making it compiles its kernel.
+
+    Parameters
+    ----------
+    decoder
+        One with waiting, since it takes waits to hold a start or a place in a queue.
+    work, x
+        The earlier plan, and its vector.
+    waiting_pays
+        Whether waits can lower the first objective. Otherwise only stage 3 sets any.
+    """
+
+    def __init__(self, decoder: Decoder, work: OpenWork, x: np.ndarray, waiting_pays: bool) -> None:
+        assert decoder.plant is not None
+        self._decoder, self._waiting_pays = decoder, waiting_pays
+        self._data = data = SearchData(without_gap_filling(decoder.plant))
+        follower, followers = np.full(data.size, NONE), np.flatnonzero(work.predecessor != NONE)
+        follower[work.predecessor[followers]] = followers
+        self._earlier = Earlier(work, follower, x, np.flatnonzero(data.is_open & ~work.is_open))
+        self._moves = min(
+            max(_PLACEMENTS // data.size, _LEAST_MOVES), _MOVES_PER_OPERATION * data.size
+        )
+        self._annealer(x, (0.0, 0.0), FITTING, np.random.default_rng(0))
+
+    def run(self, limits: tuple[float, float], within: np.ndarray, run: Run) -> Outcome:
+        """Search, given the vector of a plan `within` the limits."""
+        clock, random, earlier = _Clock(run), np.random.default_rng(run.seed), self._earlier
+
+        def annealer(x: np.ndarray, cooling: Cooling, with_waits: bool = False) -> ChangeAnnealer:
+            x = x if with_waits or self._waiting_pays else with_zero_waits(x, self._data.size)
+            return self._annealer(x, limits, cooling, random)
+
+        def anneal(some: list[ChangeAnnealer], end: float, *done: ChangeAnnealer) -> ChangeAnnealer:
+            """The best of all. Before the last stage, a plan that needs no change is enough."""
+            for share in clock.until(end):
+                if end < 1 and any(one.needs_no_change for one in (*some, *done)):
+                    break
+                work = methodcaller("run", _STEPS_AT_ONCE, self._moves, share)
+                map_in_threads(work, some, run.threads)
+            return min(*done, *some, key=ChangeAnnealer.rank)
+
+        best = unchanged = annealer(earlier.x, FITTING, with_waits=True)
+        if not best.needs_no_change or best.has_shifts or len(earlier.new):
+            starts = earlier.x, self._merged(within)
+            unchanged = anneal([annealer(x, FITTING) for x in starts], _ENDS[0], best)
+            both = [annealer(unchanged.best, CHANGING), annealer(within, UNDOING)]
+            best = anneal(both, _ENDS[1], unchanged, annealer(within, UNDOING, with_waits=True))
+            best = anneal([annealer(best.best, SETTLING, True) for _ in range(2)], 1.0, best)
+        X = np.array([self._held(one.best) for one in (best, unchanged)])
+        return Outcome(X, self._decoder.scores(X[1:])[0])
+
+    def _annealer(
+        self,
+        x: np.ndarray,
+        limits: tuple[float, float],
+        cooling: Cooling,
+        random: np.random.Generator,
+    ) -> ChangeAnnealer:
+        return ChangeAnnealer(
+            self._data, self._earlier, limits, cooling, x, self._waiting_pays, random
+        )
+
+    def _merged(self, other: np.ndarray) -> np.ndarray:
+        """The earlier queues, with the new work where another plan has it."""
+        decoder, work, n = self._decoder, self._earlier.work, self._data.size
+        plan = decoder.timetable(other)
+        modes = np.where(work.is_open, self._earlier.x[mode_genes(n)], other[mode_genes(n)])
+        start = np.where(work.is_open, work.start, plan.start)
+        return decoder.vector(modes, start, np.ones(n, bool))
+
+    def _held(self, x: np.ndarray) -> np.ndarray:
+        """A vector with the waits that keep the real decoder from filling a gap."""
+        plant, n, held = self._data.plant, self._data.size, x.copy()
+        evaluate(plant, x[None], slots := new_slots(plant))
+        if (self._decoder.timetable(x).start != (start := slots["start"][:n])).any():
+            held[wait_genes(n)] = np.maximum(x[wait_genes(n)], tick_at(plant, start))
+        return held
+
+
+def without_gap_filling(plant: Plant) -> Plant:
+    """The same plant, with changeovers of no length on each machine that has none.
+
+    The decoder then puts each operation at the end of its machine's queue.
+    """
+    resource = plant.resource.copy()
+    resource["changeovers"][resource["changeovers"] == 0] = len(plant.changeover)
+    changeover = np.concatenate([plant.changeover, plant.changeover[:1]])
+    return plant._replace(resource=resource, changeover=changeover)
+
+
+class _Clock:
+    """Shares an effort out among the stages. What one does not use goes to the next."""
+
+    def __init__(self, run: Run) -> None:
+        self._effort, self._should_stop = run.effort, run.should_stop
+        self._began, self._steps = time.perf_counter(), 0
+
+    def until(self, end: float) -> Iterator[float]:
+        """For each few steps up to a share of the whole effort, how far the stage has come."""
+        start = self._used()
+        while (used := self._used()) < end and not self._should_stop():
+            yield (used - start) / (end - start)
+            self._steps += _STEPS_AT_ONCE
+
+    def _used(self) -> float:
+        if self._effort.seconds is None:
+            return self._steps / self._effort.steps
+        return (time.perf_counter() - self._began) / self._effort.seconds
