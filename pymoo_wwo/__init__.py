@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from pymoo_wwo.shop.downtime import Downtime
     from pymoo_wwo.shop.instance import Instance
     from pymoo_wwo.shop.job import Job, Option, Step
-    from pymoo_wwo.shop.kept import Kept, Placement
+    from pymoo_wwo.shop.kept import Kept, Placement, Progress
     from pymoo_wwo.shop.link import Link
     from pymoo_wwo.shop.machine import Changeover, Machine, Switching
     from pymoo_wwo.shop.resource import Resource
@@ -46,6 +46,7 @@ __all__ = [
     "Machine",
     "Option",
     "Placement",
+    "Progress",
     "Resource",
     "Schedule",
     "Series",
@@ -82,6 +83,7 @@ _HOMES = {
     "Machine": "shop.machine",
     "Option": "shop.job",
     "Placement": "shop.kept",
+    "Progress": "shop.kept",
     "Series": "shop.series",
     "Shift": "shop.shift",
     "Step": "shop.job",

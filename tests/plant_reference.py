@@ -39,8 +39,10 @@ class Booking:
         change = sum(c.time for c in self.machine.changeovers if (c.before, c.after) == pair)
         return steps_from(self.machine, self.start, self.mode.setup + change, -STEP)
 
-    def follows(self, previous):
+    def follows(self, previous, now=0):
         begin = min([self.start, *self.setup_steps(previous)])
+        if begin < now:
+            return False
         if previous is None and self.machine.switching:
             on = steps_from(self.machine, begin, self.machine.switching.on_time, -STEP)
             begin = min([begin, *on])
@@ -71,7 +73,8 @@ def reference_decode(problem, x, modes):
             changes = any(c.time and {c.before, c.after} <= families for c in machine.changeovers)
             first = sum(shop.kept is not None and b.start < shop.kept.now for b in queue)
             gaps = range(len(queue) if changes or turn < len(kept) else first, len(queue) + 1)
-            while (gap := _room(booking, queue, gaps)) is None:
+            now = shop.kept.now if shop.kept and turn >= len(kept) else 0
+            while (gap := _room(booking, queue, gaps, now)) is None:
                 booking = Booking(machine, step, mode, booking.start + STEP)
             queue.insert(gap, booking)
         booked[j, i] = booking
@@ -79,12 +82,12 @@ def reference_decode(problem, x, modes):
     return times, [_first(problem, booked, queues), _second(problem, booked, queues)]
 
 
-def _room(booking, queue, gaps):
+def _room(booking, queue, gaps, now):
     pauses = booking.end - booking.start > booking.mode.duration
     if not is_up(booking.machine, booking.start) or (pauses and not booking.machine.pausable):
         return None
     for gap in gaps:
-        if booking.follows(queue[gap - 1] if gap else None) and (
+        if booking.follows(queue[gap - 1] if gap else None, now) and (
             gap == len(queue) or queue[gap].follows(booking)
         ):
             return gap

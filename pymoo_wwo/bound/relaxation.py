@@ -24,6 +24,7 @@ RELAXED = frozenset(
         "downtime",
         "switching",
         "kept operations",
+        "pinned operations",
         "links",
         "workers",
         "tools",

@@ -36,10 +36,16 @@ def add_run_flags(parser: ArgumentParser) -> None:
 
 
 def add_keep_flags(parser: ArgumentParser) -> None:
-    """Add ``--keep`` and ``--now``."""
+    """Add ``--keep``, ``--now`` and ``--freeze``."""
     again = parser.add_argument_group("planning again", "what has started stays as it is")
     again.add_argument("--keep", type=Path, metavar="SCHEDULE", help="the plan so far")
     again.add_argument("--now", type=_or_text(amount_type()), metavar="TIME", help="or a date")
+    again.add_argument(
+        "--freeze",
+        type=_or_text(amount_type()),
+        metavar="LENGTH",
+        help="such as 4h: what was to start within it keeps its machine and its place in the queue",
+    )
 
 
 def add_objectives_flag(parser: ArgumentParser) -> None:

@@ -10,6 +10,7 @@ from pymoo_wwo.choice.flags import add_run_flags
 from pymoo_wwo.io import keep_schedule
 from pymoo_wwo.io.settings import SHOP_SETTINGS, Setting, run_settings
 from pymoo_wwo.shop.instance import Instance
+from pymoo_wwo.shop.job import stated_steps
 from pymoo_wwo.support.options import suggestion
 
 _SWITCHES = ("focus", "bound", "overwrite", "quiet")
@@ -50,14 +51,22 @@ def left_open(
 
 
 def with_kept(instance: Instance, options: Mapping[str, Any]) -> Instance:
-    """The shop with the plan so far, if the options have a `keep` and a `now`."""
-    keep, now = options.get("keep"), options.get("now")
-    if (keep is None) != (now is None):
+    """The shop with the plan so far, if the options have one or its steps report progress."""
+    keep, now, freeze = (options.get(name) for name in ("keep", "now", "freeze"))
+    if freeze is not None and keep is None:
+        raise ValueError("--freeze needs --keep and --now: the schedule of which a part is to stay")
+    reports = [step.progress for job in instance.jobs for step in stated_steps(job)]
+    if keep is None and now is None and "progress" in instance.features:
+        times = (time for own in reports if own for time in (own.start, own.end) if time)
+        if max(times, default=0) > 0:
+            raise ValueError(f"{instance.name} has actual times, so say what time it is with --now")
+        now = 0  # All that is reported lies before the plan.
+    if (keep is None) != (now is None) and not (keep is None and any(reports)):
         raise ValueError("--keep and --now go together: the earlier schedule, and how far it is")
-    if keep is None or now is None:
+    if now is None:
         return instance
     reading = {name: options.get(name) for name in ("encoding", "date_order")}
-    return keep_schedule(instance, keep, now, **reading)
+    return keep_schedule(instance, keep, now, freeze=freeze, **reading)
 
 
 def _parsed(setting: Setting, parser: ArgumentParser) -> dict[str, Any]:

@@ -20,6 +20,7 @@ _ONLY_AS_SETTINGS = (
     "energy_budget",
     "keep",
     "now",
+    "freeze",
     "encoding",
     "date_order",
 )
@@ -103,9 +104,9 @@ def solve(
     }
     options: dict[str, Any] = dict.fromkeys(_ONLY_AS_SETTINGS) | given
     if not isinstance(shop, Instance):
-        instance = load_instance(shop)
         options |= left_open(stated_for(shop), options)
-        shop = with_kept(instance, options)
+        shop = load_instance(shop, earlier=options["keep"])
+    shop = with_kept(shop, options)
     settings = RunSettings(
         **{
             name: options[name]

@@ -30,7 +30,9 @@ def apply_settings(options: Namespace, sources: Sequence[str], *left_out: str) -
 def instance_from(options: Namespace) -> Instance:
     """The instance that the flags describe."""
     seed = {} if options.energy_seed is None else {"energy_seed": options.energy_seed}
-    instance = load_instance(options.instance, **seed, **shop_keywords(options))
+    instance = load_instance(
+        options.instance, earlier=options.keep, **seed, **shop_keywords(options)
+    )
     if options.instance.lower() in benchmarks():  # For a file, the reader says so.
         say(f"note: {instance.name}: {ASSUMED_ENERGY}")
     return with_kept(instance, vars(options))

@@ -21,7 +21,7 @@ from pymoo_wwo.support.wording import counted
 def run(options: Namespace) -> int:
     """Run the comparison, and print its hypervolume table."""
     # A study has a folder of its own, and only a setting can give it a plan to keep.
-    vars(options).update(keep=None, now=None)
+    vars(options).update(keep=None, now=None, freeze=None)
     apply_settings(options, options.instances, "out", "quiet", "encoding", "date_order")
     limits = {"seconds": options.time, "evaluations": options.evaluations}
     common = Budget(generations=options.generations or 1500)

@@ -1,7 +1,7 @@
 """The constraint model: an interval of variable length for each operation."""
 
 from collections import defaultdict
-from itertools import permutations
+from itertools import permutations, product
 from typing import Any, NamedTuple
 
 from pymoo_wwo.exact.resources import ResourceModel, TaskVariables
@@ -146,16 +146,30 @@ class ShopModel:
                 size = self.length[i] + setup
                 intervals.append(model.new_optional_interval_var(begin, size, end, present, ""))
                 model.add(on <= begin).only_enforce_if(present)
+                model.add(begin >= tasks[i].earliest_setup).only_enforce_if(present)
                 model.add(off >= end).only_enforce_if(present)
                 load += [(way.duration + setup) * literal for way, literal in here]
                 visits.append(_Visit(i, tasks[i], present, begin, end))
         model.add_no_overlap(intervals)
+        self._add_freeze(visits)
         model.add(off <= self.makespan)
         # Implied, but it tells the linear relaxation that a slow way costs time.
         model.add(off - on >= sum(load))
         if self.shop.changeovers[machine] and visits:
-            self._add_changeovers(self.shop.changeovers[machine], visits, last_kept)
+            family = self.shop.families[machine] or (last_kept.family if last_kept else None)
+            free = last_kept.earliest if last_kept else 0
+            self._add_changeovers(self.shop.changeovers[machine], visits, family, free)
         return off - on
+
+    def _add_freeze(self, visits: list[_Visit]) -> None:
+        """Each frozen task of a machine ends before all begin that are not frozen before it."""
+        others = visits
+        for number in self.shop.frozen:
+            own = [visit for visit in others if visit.number == number]
+            others = [visit for visit in others if visit.number != number]
+            for first, later in product(own, others):
+                both = first.present, later.present
+                self.model.add(later.begin >= first.end).only_enforce_if(both)
 
     def _ways_by_setup(self, i: int, machine: int) -> dict[float, list[tuple[Way, Any]]]:
         """A task's ways on a machine, with their literals. A kept task has none."""
@@ -170,7 +184,9 @@ class ShopModel:
         self.model.add(literal == sum(exclusive))
         return literal
 
-    def _add_changeovers(self, times: dict, visits: list[_Visit], last_kept: Task | None) -> None:
+    def _add_changeovers(
+        self, times: dict, visits: list[_Visit], family: str | None, free: float
+    ) -> None:
         """Order the visits on a circuit from node 0, so that each knows the one before it."""
         self._pairs += len(visits) * (len(visits) - 1)
         if self._pairs > MOST_PAIRS:
@@ -185,10 +201,10 @@ class ShopModel:
             arcs += [(0, node, first), (node, 0, model.new_bool_var(""))]
             arcs.append((node, node, ~visit.present))
             model.add_implication(visit.present, ~arcs[0][2])
-            if last_kept is not None:
-                change = times.get((last_kept.family, visit.task.family), 0)
-                model.add(visit.begin >= last_kept.earliest + change).only_enforce_if(first)
-                self._changeovers[visit.number] += [change * first] if change else []
+            if change := times.get((family, visit.task.family), 0):
+                opens = max(free, visit.task.earliest_setup)
+                model.add(visit.begin >= opens + change).only_enforce_if(first)
+                self._changeovers[visit.number].append(change * first)
         for (a, before), (b, after) in permutations(enumerate(visits, 1), 2):
             follows = model.new_bool_var("")
             arcs.append((a, b, follows))

@@ -13,6 +13,7 @@ from pymoo_wwo.shop.checker.usage import resource_periods
 from pymoo_wwo.shop.checker.validation import kept_bookings
 from pymoo_wwo.shop.crews import Assignment, Need, Needs
 from pymoo_wwo.shop.instance import Instance
+from pymoo_wwo.shop.kept import SETTING_UP
 from pymoo_wwo.shop.lookups import Place
 from pymoo_wwo.shop.modes import non_dominated_modes
 
@@ -43,6 +44,7 @@ class Task(NamedTuple):
     family: str | None
     kept_start: float | None = None
     kept_assignment: Assignment | None = None
+    earliest_setup: float = 0.0
 
 
 class TickShop:
@@ -52,6 +54,9 @@ class TickShop:
     ----------
     due
         A (last tasks, due date, weight) for each job that can add to the objective.
+    frozen, families
+        The tasks that come first on their machines, in order, and by machine the family that work
+        which has left the shop has set it up for.
     capacity, kept_uses
         Each resource's count, and each (resource, start, end, amount) that a kept operation takes.
     time, second, amount
@@ -68,6 +73,11 @@ class TickShop:
             _task(shop, place, i in leaders, kept.by_place.get(place))
             for i, place in enumerate(shop.places())
         ]
+        self.frozen = [shop.number_of(*place) for place in shop.frozen]
+        for i, place in zip(self.frozen, shop.frozen, strict=True):
+            tasks[i] = _frozen(shop, place, tasks[i])
+        left_with = dict(shop.kept.families if shop.kept else ())
+        self.families = [left_with.get(name) for name in shop.machine_names]
         uses = resource_periods(shop, kept)
         changeovers = [
             {(c.before, c.after): c.time for c in machine.changeovers if c.time}
@@ -141,7 +151,18 @@ def _task(shop: Instance, place: Place, is_followed: bool, kept: Booking | None)
         return Task((), [done], kept.end, lag, step.family, kept.start, crew)
     earliest = max(shop.release[place[0]], shop.kept.now if shop.kept else 0.0)
     predecessors = shop.predecessors[shop.number_of(*place)]
-    return Task(predecessors, _non_dominated(ways), earliest, lag, step.family)
+    now = shop.kept.now if shop.kept and not shop.kept.early_setups else 0.0
+    return Task(predecessors, _non_dominated(ways), earliest, lag, step.family, earliest_setup=now)
+
+
+def _frozen(shop: Instance, place: Place, task: Task) -> Task:
+    """A task that keeps its machine, and perhaps the set-up that has begun there."""
+    mode, start, _, placement, *_ = shop.planned[place]
+    modes = shop.modes(*place)
+    ways = [way for way in task.ways if modes[way.mode].machine == modes[mode].machine]
+    if placement.status == SETTING_UP:
+        task = task._replace(earliest=max(task.earliest, start), earliest_setup=0.0)
+    return task._replace(ways=ways or task.ways)
 
 
 def _non_dominated(ways: list[Way]) -> list[Way]:
@@ -167,9 +188,11 @@ def _horizon(tasks: Sequence[Task], changeovers: Sequence[dict]) -> float:
 
 
 def _times(task: Task) -> list[float]:
-    return [task.earliest, task.lag, *(t for way in task.ways for t in (way.duration, way.setup))]
+    lengths = (t for way in task.ways for t in (way.duration, way.setup))
+    return [task.earliest, task.earliest_setup, task.lag, *lengths]
 
 
 def _in_ticks(task: Task, grid: IntegerGrid) -> Task:
     ways = [w._replace(duration=grid.up(w.duration), setup=grid.up(w.setup)) for w in task.ways]
-    return task._replace(ways=ways, earliest=grid.up(task.earliest), lag=grid.up(task.lag))
+    times = {name: grid.up(getattr(task, name)) for name in ("earliest", "earliest_setup", "lag")}
+    return task._replace(ways=ways, **times)

@@ -1,12 +1,14 @@
 """The project's own instance format: the arguments that build an `Instance`, as versioned JSON.
 
 Version 1 holds the constructor's. Version 2 adds units to those, or holds `Instance.from_parts`'s.
-Version 3 adds links, resources, the site, details, and what options and placements say of people.
+Version 3 adds links, resources, the site, details, progress, what options and placements say of
+people, and all further arguments of `Kept`. In version 2, a set-up could lie before its `now`.
 """
 
 import inspect
 import json
 import os
+from dataclasses import replace
 from typing import Any
 
 from pymoo_wwo.io import part_json
@@ -15,6 +17,7 @@ from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.json_values import check_format
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.job import detail_labels, has_further_fields, stated_steps
+from pymoo_wwo.shop.kept import Kept, Placement
 from pymoo_wwo.shop.units import Units
 from pymoo_wwo.support.options import suggestion
 
@@ -37,6 +40,8 @@ def to_document(instance: Instance, *, with_units: bool = True) -> dict[str, Any
     has_newer_parts = _has_newer_parts(instance)
     if instance.features or has_newer_parts:
         stated = part_json.shop_to_json(instance)
+        if not has_newer_parts:
+            stated.get("kept", {}).pop("early_setups", None)
     else:
         left_out = ("speeds", "power") if instance.energy_assumed else ()
         fields = {name: getattr(instance, name) for name in _ARGUMENTS if name not in left_out}
@@ -56,7 +61,10 @@ def from_document(document: Any, origin: Origin) -> Instance:
     origin.check_size(None, _count_operations(arguments))
     try:
         if is_new and "routes" not in arguments:
-            return part_json.shop_from_json(arguments)
+            shop = part_json.shop_from_json(arguments)
+            if document["version"] == 2 and shop.kept and _has_setups(shop):
+                return shop.replace(kept=replace(shop.kept, early_setups=True))
+            return shop
         units = arguments.pop("units", None) if is_new else None
         for key in arguments.keys() - set(_ARGUMENTS):
             raise ValueError(f"the key {key!r} is unknown.{suggestion(key, _ARGUMENTS)}")
@@ -76,13 +84,22 @@ def build_instance(arguments: dict[str, Any], origin: Origin) -> Instance:
 
 def _has_newer_parts(instance: Instance) -> bool:
     """Whether a shop has anything that version 2 cannot hold."""
-    steps = (step for job in instance.jobs for step in stated_steps(job))
-    placements = instance.kept.placements if instance.kept else ()
+    steps = [step for job in instance.jobs for step in stated_steps(job)]
     return (
         bool(instance.links or instance.resources or instance.site or detail_labels(instance.jobs))
         or any(has_further_fields(option) for step in steps for option in step.options)
-        or any(placement.workers or placement.setup_workers for placement in placements)
+        or any(step.progress for step in steps)
+        or (instance.kept is not None and _is_newer(instance.kept, _has_setups(instance)))
     )
+
+
+def _is_newer(kept: Kept, has_setups: bool) -> bool:
+    plain = [Placement(p.job, p.step, p.machine, p.level, p.start) for p in kept.placements]
+    return kept != Kept(kept.now, plain, early_setups=has_setups or kept.early_setups)
+
+
+def _has_setups(instance: Instance) -> bool:
+    return not instance.features.isdisjoint(("set-ups", "changeovers"))
 
 
 def _count_operations(arguments: dict[str, Any]) -> int:

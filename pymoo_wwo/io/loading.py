@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Mapping
 from datetime import date, time, tzinfo
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pymoo_wwo.io.bundled import benchmarks, load_benchmark
 from pymoo_wwo.io.content import read_bytes, split_choice
@@ -19,7 +19,7 @@ from pymoo_wwo.io.settings import settings_in, with_settings
 from pymoo_wwo.io.shop_tables.equipping import equip
 from pymoo_wwo.io.shop_tables.folder_sheets import folder_sheets
 from pymoo_wwo.io.shop_tables.reading import read_shop
-from pymoo_wwo.io.shop_tables.request import File, Files, Request, listed_files
+from pymoo_wwo.io.shop_tables.request import EarlierWork, File, Files, Request, listed_files
 from pymoo_wwo.io.shop_tables.sheet_kinds import SIDE_TABLES, is_table, long_form
 from pymoo_wwo.io.shop_tables.site_numbers import files_and_numbers
 from pymoo_wwo.io.tables.choices import ColumnChoices
@@ -30,6 +30,9 @@ from pymoo_wwo.io.tables.workbook import is_workbook, workbook_sheets
 from pymoo_wwo.shop.energy_model import ASSUMED_ENERGY
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.support.options import suggestion
+
+if TYPE_CHECKING:
+    from pymoo_wwo.shop.schedule import Schedule
 
 _TABLES = ("routings", *SIDE_TABLES, "prices", "carbon")
 _OF_SITE = (
@@ -62,6 +65,7 @@ def load_instance(
     peak_paid: str | float | None = None,
     power_cap: File | float | None = None,
     meter: str | float | None = None,
+    earlier: "Schedule | File | None" = None,
     columns: Mapping[str, str] | None = None,
     start: str | date | None = None,
     timezone: str | tzinfo | None = None,
@@ -95,6 +99,9 @@ def load_instance(
         ``"8 ct/kWh"``, or (but for `peak_paid`) a file. Any of them gives the shop a `Site`.
     meter
         The metering interval, over which a peak or a cap is a mean. By default ``"15 min"``.
+    earlier
+        The schedule that `keep_schedule` is going to get. The tables may then refer to work of it
+        that has left them: a link to such work is dropped, and its families are known.
     columns
         The header that plays a role, as in ``{"job": "Order", "duration": "Run [min]"}``. An
         empty header leaves the role without a column.
@@ -161,7 +168,16 @@ def _request(given: dict[str, Any]) -> Request:
         encoding=given["encoding"],
         energy_seed=0 if given["energy_seed"] is None else given["energy_seed"],
         explain=given["explain"],
+        earlier=_earlier_work(given["earlier"], given["encoding"]),
     )
+
+
+def _earlier_work(schedule: "Schedule | File | None", encoding: str | None) -> EarlierWork:
+    if schedule is None:
+        return EarlierWork()
+    from pymoo_wwo.io.schedule_rows import earlier_work  # Most shops need no reader of schedules.
+
+    return earlier_work(schedule, encoding)
 
 
 def _locate(source: object, which: str | int | None) -> tuple[Path, str | int | None]:

@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from pymoo_wwo.shop.downtime import Downtime
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.job import Job, Option, Step
-from pymoo_wwo.shop.kept import Kept, Placement
+from pymoo_wwo.shop.kept import Kept, Placement, Progress
 from pymoo_wwo.shop.link import Link
 from pymoo_wwo.shop.machine import Changeover, Machine, Switching
 from pymoo_wwo.shop.resource import Resource
@@ -41,6 +41,7 @@ _ONE: dict[str, type] = {
     "prices": Series,
     "carbon": Series,
     "kept": Kept,
+    "progress": Progress,
     "site": Site,
     **dict.fromkeys(SITE_SERIES, Series),
 }

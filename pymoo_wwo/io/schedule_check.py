@@ -3,6 +3,7 @@
 import math
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,11 +11,17 @@ from pymoo_wwo.io.default_meter import metered_for
 from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.schedule_file import Matcher, RowFaultError, ScheduleFile, open_schedule
 from pymoo_wwo.io.schedule_times import Times
+from pymoo_wwo.io.tables.vocabulary.progress import PROGRESS, REPORTED
 from pymoo_wwo.shop.checker.bookings import Bookings, book, hosts
 from pymoo_wwo.shop.checker.inference import infer_assignment
-from pymoo_wwo.shop.checker.validation import FILE_TOLERANCE, timing_faults
+from pymoo_wwo.shop.checker.validation import (
+    FILE_TOLERANCE,
+    refuse_contradicted_plan,
+    timing_faults,
+)
 from pymoo_wwo.shop.crews import Assignment
 from pymoo_wwo.shop.instance import Instance
+from pymoo_wwo.shop.kept import DONE, Kept, Placement
 from pymoo_wwo.shop.lookups import Place
 from pymoo_wwo.shop.objectives import DEFAULT, check_objectives
 from pymoo_wwo.shop.schedule import Operation, Schedule
@@ -68,6 +75,7 @@ def check_schedule(
         pair = check_objectives(instance := metered_for(instance, objectives), objectives)
     times = Times(file, instance.units, date_order)
     operations, assignments, violations = _match_rows(instance, file, times)
+    instance = _with_records(instance, file, times)
     if tolerance is None:
         tolerance = FILE_TOLERANCE * max((abs(o.end) for o in operations.values()), default=0)
     bookings = book(instance, operations, assignments)
@@ -81,6 +89,33 @@ def check_schedule(
     crews = (assignments[place] for place in instance.places() if assignments)
     schedule = Schedule.from_operations(instance, in_order, idle or file.idle, pair, crews)
     return Check([*violations, *schedule.cap_violations(tolerance)], schedule)
+
+
+def _with_records(instance: Instance, file: ScheduleFile, times: Times) -> Instance:
+    """A shop without a kept plan takes the file's word for the rows that are done or reported."""
+    if "progress" in instance.features:
+        refuse_contradicted_plan(instance)
+    table, matcher = file.table, Matcher(instance, file.table)
+    if instance.kept is not None or table.columns.keys().isdisjoint(PROGRESS):
+        return instance
+    placements, unused = {}, []
+    for row in table.rows():
+        if any(table.text(row, role) for role in ("actual start", "actual end", "remaining")):
+            unused.append(row.line)
+        if table.text(row, "status").casefold() in (DONE, REPORTED):
+            with suppress(RowFaultError, ValueError):  # Such a row has its violation already.
+                place = matcher.place(row)
+                machine, (workers, _) = matcher.machine(row, place), (crews := matcher.crews(row))
+                names = instance.job_names[place[0]], instance.operation_name(*place)
+                where = instance.machine_names[machine], matcher.level(row, place, machine, crews)
+                start, end = times.of(row, "start"), times.of(row, "end")
+                placements[place] = Placement(*names, *where, start, workers=workers, end=end)
+    if unused:
+        cause = (
+            "the plan was checked as it stands; what really happened counts with --keep and --now"
+        )
+        table.origin.warn(unused[0], cause)
+    return instance.replace(kept=Kept(0, list(placements.values()))) if placements else instance
 
 
 def _stated(instance: Instance, file: ScheduleFile) -> tuple[Instance, tuple[str, str]]:

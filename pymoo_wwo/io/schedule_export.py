@@ -6,8 +6,10 @@ from datetime import datetime
 from typing import Any
 
 from pymoo_wwo.io.part_json import to_json
+from pymoo_wwo.io.tables.vocabulary.progress import REPORTED
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.job import detail_labels, details_of
+from pymoo_wwo.shop.kept import DONE
 from pymoo_wwo.shop.lookups import Place
 from pymoo_wwo.shop.objectives import DEFAULT, can_measure
 from pymoo_wwo.shop.schedule import Schedule
@@ -20,8 +22,8 @@ COLUMNS = ("job", "operation", "machine", "level", "speed", "start", "end", "ene
 CLOCKS = ("starts_at", "ends_at")
 #: Who does the work, and who the set-up. The members of a crew are joined by `CREW_JOINT`.
 CREWS, CREW_JOINT = ("worker", "setup_worker"), "|"
-#: The empty columns of a workbook's schedule, for what really happened.
-FACTS = ("actual start", "actual end", "status", "remaining")
+#: The columns of a workbook's schedule that a planner fills in.
+FACTS = ("actual start", "actual end", "status", "remaining", "pinned")
 
 
 def export_table(schedule: Schedule, dates: bool = False) -> dict[str, Sequence[Any]]:
@@ -50,7 +52,7 @@ def schedule_table(schedule: Schedule) -> tuple[tuple[str, ...], list[tuple[obje
 
 def own_columns(instance: Instance) -> dict[str, str]:
     """The labels of the jobs' and steps' details, by headers that no other column can have."""
-    taken = {*COLUMNS, *CLOCKS, *CREWS, *FACTS, "setup", "cost", "carbon", "schedule"}
+    taken = {*COLUMNS, *CLOCKS, *CREWS, *FACTS, "setup", "cost", "carbon", "family", "schedule"}
     return {
         f"own {label}" if label.strip().casefold() in taken else label: label
         for label in detail_labels(instance.jobs)
@@ -66,6 +68,9 @@ def export_columns(instance: Instance) -> tuple[str, ...]:
         **dict.fromkeys(CLOCKS, instance.units.start is not None),
         "cost": can_measure(instance, "cost"),
         "carbon": instance.carbon is not None,
+        "family": "changeovers" in instance.features,
+        "status": "recorded operations" in instance.features,
+        "pinned": bool(instance.pinned),
     }
     return (
         *COLUMNS,
@@ -89,7 +94,9 @@ def clock_text(units: Units, time: float) -> str:
 
 def version_for(instance: Instance, objectives: Sequence[str]) -> int:
     """The oldest version of the format that can hold a shop's schedules."""
-    if not instance.features.isdisjoint(("workers", "site")):
+    if not instance.features.isdisjoint(
+        ("workers", "site", "recorded operations", "pinned operations")
+    ):
         return 3
     return 1 if export_columns(instance) == COLUMNS and objectives == DEFAULT else 2
 
@@ -111,7 +118,7 @@ def _has_setters(instance: Instance) -> bool:
 
 def _plain_rows(schedule: Schedule) -> Iterator[tuple[object, ...]]:
     instance, assignments = schedule.instance, schedule.assignments
-    is_tabulated = instance.features.isdisjoint(("workers", "deterioration"))
+    is_tabulated = instance.features.isdisjoint(("workers", "deterioration", "recorded operations"))
     energies = None if is_tabulated else schedule.operation_costs("energy")
     for i, (place, operation) in enumerate(
         zip(instance.places(), schedule.operations, strict=True)
@@ -141,8 +148,23 @@ def _further_column(schedule: Schedule, name: str, dates: bool) -> list[Any]:
         crews = (a.workers if name == CREWS[0] else a.setup_workers for a in schedule.assignments)
         joined = [CREW_JOINT.join(names[worker] for worker in crew) for crew in crews]
         return joined or [""] * len(schedule.operations)
+    if name in ("family", "status", "pinned"):
+        return [_for_tomorrow(schedule.instance, at, name) for at in schedule.instance.places()]
     amounts = schedule.setup_times() if name == "setup" else schedule.operation_costs(name)
     return list(map(tidy, amounts))
+
+
+def _for_tomorrow(instance: Instance, place: Place, name: str) -> str:
+    """What the next ``--keep`` must know of an operation, though the tables may not say it."""
+    if name == "family":
+        return instance.jobs[place[0]].steps[place[1]].family or ""
+    if (planned := instance.planned.get(place)) is None or instance.kept is None:
+        return ""
+    if name == "pinned":
+        return "yes" * (planned.placement.pinned and not planned.is_kept)
+    if (end := planned.placement.end) is None:
+        return ""
+    return DONE if end < instance.kept.now or end == planned.start else REPORTED
 
 
 def tidy(value: float) -> float:

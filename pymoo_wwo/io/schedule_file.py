@@ -23,18 +23,21 @@ from pymoo_wwo.io.schedule_export import (
     level_names,
 )
 from pymoo_wwo.io.schedule_workbook import SCHEDULE, stated_in
+from pymoo_wwo.io.tables.columns import claims, roles_of
+from pymoo_wwo.io.tables.headers import read_header
 from pymoo_wwo.io.tables.numbers import plain_decimal
 from pymoo_wwo.io.tables.sheet import Cell, Sheet, csv_sheet
 from pymoo_wwo.io.tables.sheet_choice import chosen_sheet
 from pymoo_wwo.io.tables.spelling import name_key
 from pymoo_wwo.io.tables.table import Row, Table
+from pymoo_wwo.io.tables.vocabulary.progress import PROGRESS
 from pymoo_wwo.io.tables.workbook import is_workbook, workbook_sheets
 from pymoo_wwo.shop.checker.bookings import hosts
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.lookups import Place
 from pymoo_wwo.shop.objectives import DEFAULT
 
-_ROLES = ("job", "operation", "machine", "level", "speed", "start", "end", *CREWS)
+_ROLES = ("job", "operation", "machine", "level", "speed", "start", "end", "family", *CREWS)
 
 
 class ScheduleFile(NamedTuple):
@@ -78,13 +81,19 @@ def _settle_columns(sheet: Sheet) -> None:
     """Let a header that is spelt as in an export win its role, whatever other columns there are."""
     headers = [re.sub(r"set.?up.", "setup_", header.casefold()) for header in sheet.headers]
     exact = {role: headers.index(role) for role in _ROLES if headers.count(role) == 1}
+    claimed = claims([read_header(text) for text in sheet.headers], "operations")
+    progress = {role: found[0].column for role, found in claimed.items() if role in PROGRESS}
     sheet.columns = {role: i for role, i in sheet.columns.items() if role in _ROLES} | exact
+    sheet.columns |= progress
     sheet.rivals = {role: i for role, i in sheet.rivals.items() if role not in exact}
 
 
 def table_of(records: Iterable[dict[str, Any]], origin: Origin) -> Table:
     """A table of records that have an export's columns as their keys."""
-    keys = (*COLUMNS, *CLOCKS, *CREWS)
+    records = list(records)
+    others = dict.fromkeys(key for record in records for key in record)
+    reports = (key for key in others if roles_of(read_header(key), "operations").keys() & PROGRESS)
+    keys = (*COLUMNS, *CLOCKS, *CREWS, "family", *reports)
     rows: list[Sequence[Cell]] = [keys]
     for record in records:
         cells = ("" if record.get(key) is None else record[key] for key in keys)
@@ -136,6 +145,10 @@ class Matcher:
         names = " or ".join(self._shop.machine_names[machine] for machine in own)
         name = self._shop.describe(*place)
         raise RowFaultError(f"{name} must run on machine {names}, not on {stated}")
+
+    def any_machine(self, row: Row) -> int | None:
+        """The row's machine, if the shop has it."""
+        return _position(self._machines, self._table.text(row, "machine"))
 
     def crews(self, row: Row) -> list[list[str]]:
         """The shop's names for the row's workers, and for those of its set-up."""

@@ -1,88 +1,72 @@
 """Makes an earlier schedule the kept plan of a shop whose tables may have changed."""
 
-import math
 import os
+from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime
-from pathlib import Path
 
 from pymoo_wwo.io.errors import Origin
-from pymoo_wwo.io.schedule_export import clock_text, schedule_table
-from pymoo_wwo.io.schedule_file import Matcher, RowFaultError, ScheduleFile, open_schedule, table_of
+from pymoo_wwo.io.floor_reports import ReportError, add_reports
+from pymoo_wwo.io.plan_so_far import PlanSoFar
+from pymoo_wwo.io.schedule_export import clock_text
+from pymoo_wwo.io.schedule_rows import Entry, PlanRows, Vanished, opened
 from pymoo_wwo.io.schedule_times import Times, typed_date
-from pymoo_wwo.io.tables.table import Row
-from pymoo_wwo.io.tables.times import parse_time, time_at
-from pymoo_wwo.shop.checker.bookings import Operation, booking_of
-from pymoo_wwo.shop.checker.duties import Duties
-from pymoo_wwo.shop.checker.hours import Hours
-from pymoo_wwo.shop.checker.inference import infer_assignment
+from pymoo_wwo.io.tables.spelling import name_key
+from pymoo_wwo.io.tables.times import parse_length, parse_time, time_at
 from pymoo_wwo.shop.checker.validation import FILE_TOLERANCE, refuse_contradicted_plan
 from pymoo_wwo.shop.checks import ShopError
 from pymoo_wwo.shop.instance import Instance
-from pymoo_wwo.shop.kept import Kept, Placement
-from pymoo_wwo.shop.limits import ROUND_OFF
+from pymoo_wwo.shop.job import stated_steps
+from pymoo_wwo.shop.kept import Placement
 from pymoo_wwo.shop.lookups import Place
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.shop.units import Units
 from pymoo_wwo.support.options import amount
-from pymoo_wwo.support.wording import counted
 
 _MOST_NAMES = 10
-_ROUNDED = 1e-6  # of a time: an end that differs by less has not moved
 
 
 def keep_schedule(
     instance: Instance,
-    schedule: Schedule | str | os.PathLike[str],
+    schedule: Schedule | str | os.PathLike[str] | None,
     now: float | datetime | str,
     *,
+    freeze: float | str | None = None,
     encoding: str | None = None,
     date_order: str | None = None,
 ) -> Instance:
     """The shop at the time `now`, part of the way through an earlier schedule.
 
-    What started before then keeps its machine, level, workers and start. All else starts then or
-    later. Jobs are matched by name. One that the shop no longer has counts as cancelled,
-    with a warning.
+    What the schedule's rows and the shop's steps report as their progress holds. Unless a report
+    says otherwise, what was to start before `now` keeps its machine, level, workers and start. All
+    else begins then or later, with its set-up. Jobs and operations are matched by name. Those that
+    the shop no longer has count as done or cancelled, with a warning.
 
     Parameters
     ----------
     schedule
         A `Schedule`, an exported one, or a folder from ``pymoo-wwo solve``. If it and the shop both
-        have a clock, their times 0 may differ.
+        have a clock, their times 0 may differ. None if only the shop's steps report progress.
     now
         A time of `instance`, or a date.
+    freeze
+        A length of time, such as ``"4h"``. What was to start within it keeps its machine and its
+        place in the queue.
     encoding, date_order
         As for `load_instance`.
 
     Raises
     ------
     ValueError
-        If what has started contradicts the shop. The message has the row.
+        If what was planned and has started contradicts the shop. The message has the row.
     """
-    file, units = _opened(schedule, encoding), instance.units
-    times = Times(file, units, date_order)
-    reader = _PlanReader(instance, file, times, _time_of(now, units, date_order))
-    try:
-        shop = instance.replace(kept=reader.kept())
-        refuse_contradicted_plan(shop)
-    except ShopError as error:
-        raise reader.at_its_row(error) from None
-    return shop
-
-
-def _opened(schedule: object, encoding: str | None) -> ScheduleFile:
-    if isinstance(schedule, str | os.PathLike):
-        path = Path(schedule, "schedule.csv") if os.path.isdir(schedule) else Path(schedule)
-        return open_schedule(path, encoding, "job", "operation", "machine", "start")
-    if not isinstance(schedule, Schedule):
-        raise ValueError(f"expected a Schedule or a path, not {schedule!r:.60}")
-    columns, rows = schedule_table(schedule)
-    records = (
-        dict(zip(columns, row, strict=True), start=float(o.start), end=float(o.end))
-        for row, o in zip(rows, schedule.operations, strict=True)
-    )
-    table = table_of(records, Origin("the earlier schedule"))
-    return ScheduleFile(table, time_unit=schedule.instance.units.time)
+    file, units = None if schedule is None else opened(schedule, encoding), instance.units
+    moment, length = _time_of(now, units, date_order), _length_of(freeze, units)
+    keeper = _Keeper(instance, Origin(instance.name) if file is None else file.table.origin)
+    if file is not None:
+        times = Times(file, units, date_order)
+        keeper.take(PlanRows(instance, file, times, moment), times.shift)
+    return keeper.shop_at(moment, length)
 
 
 def _time_of(now: float | datetime | str, units: Units, date_order: str | None) -> float:
@@ -97,127 +81,137 @@ def _time_of(now: float | datetime | str, units: Units, date_order: str | None) 
     return time
 
 
-class _PlanReader:
-    def __init__(self, instance: Instance, file: ScheduleFile, times: Times, now: float) -> None:
-        self._shop, self._table, self._now = instance, file.table, now
-        self._matcher, self._times = Matcher(instance, file.table), times
-        self._duties = Duties(instance)
-        self._lines: dict[Placement, int] = {}
-        self._moved_ends: list[tuple[Row, float]] = []
-        self._cancelled: dict[str, bool] = {}  # whether each had started
+def _length_of(freeze: float | str | None, units: Units) -> float:
+    if freeze is None:
+        return 0.0
+    return amount("freeze", parse_length(freeze, units) if isinstance(freeze, str) else freeze)
 
-    def kept(self) -> Kept:
-        for row in self._table.rows():
-            try:
-                self._read(row)
-            except RowFaultError as fault:
-                raise self._table.origin.error(row.line, str(fault)) from None
-        self._note_cancelled()
-        self._note_moved_ends()
-        return Kept(self._now, list(self._lines))
 
-    def at_its_row(self, error: ShopError) -> ValueError:
-        lines = [self._lines[part] for part in error.parts if isinstance(part, Placement)]
-        if not lines:
-            return error
-        remedy = self._hint() or ". Correct the row, or delete it to plan that operation anew"
-        return self._table.origin.error(lines[-1], f"{error}{remedy}")
+class _Keeper:
+    """Puts the file's rows to each error and note."""
 
-    def _read(self, row: Row) -> None:
-        shop, matcher, start = self._shop, self._matcher, self._times.of(row, "start")
-        has_started, job_is_known = start < self._now * (1 - ROUND_OFF), False
+    def __init__(self, instance: Instance, origin: Origin) -> None:
+        self._shop, self._origin, self._shift = instance, origin, 0.0
+        self._entries: dict[Place, Entry] = {}
+        self._vanished: list[Vanished] = []
+
+    def take(self, rows: PlanRows, shift: float) -> None:
+        self._entries, self._vanished, self._shift = rows.entries, rows.vanished, shift
+
+    def shop_at(self, now: float, freeze: float) -> Instance:
+        self._note_vanished()
         try:
-            matcher.job(row)
-            job_is_known = True
-            place = matcher.place(row)
-            machine = matcher.machine(row, place)
-            level = matcher.level(row, place, machine, crews := self._crews(row, has_started))
-        except RowFaultError as fault:
-            if not job_is_known:
-                name = self._table.name(row, "job")
-                self._cancelled[name] = has_started or self._cancelled.get(name, False)
-            elif has_started:
-                raise RowFaultError(f"this has started, but {fault}") from None
-            return
-        matcher.claim(row, place)
-        if start < -FILE_TOLERANCE * abs(self._times.shift):
-            raise RowFaultError(f"{shop.describe(*place)} started before time 0{self._hint()}")
-        if has_started:
-            begun = Operation(place[0], machine, level, max(start, 0.0), max(start, 0.0))
-            start = self._kept_start(row, place, begun, crews)
-        names = shop.job_names[place[0]], shop.operation_name(*place), shop.machine_names[machine]
-        placement = Placement(*names, level, start, workers=crews[0], setup_workers=crews[1])
-        self._lines[placement] = row.line
+            add_reports(self._shop, self._entries)
+            plan = PlanSoFar(_without_progress(self._shop), self._entries, now)
+            self._refuse_early_starts(plan)
+            shop = plan.settled()
+            families = self._families_left(shop)
+            shop = plan.with_holds(shop, freeze, families)
+            refuse_contradicted_plan(shop)
+        except ReportError as error:
+            line = entry.line if (entry := self._entries.get(error.place)) else None
+            raise self._origin.error(line, f"{self._shop.describe(*error.place)} {error}") from None
+        except ShopError as error:
+            raise self._at_its_row(error) from None
+        for line, note in plan.notes(shop):
+            self._origin.warn(line, note)
+        return shop
 
-    def _crews(self, row: Row, has_started: bool) -> list[list[str]]:
-        """What was planned for somebody who has left keeps its place, and gets other people."""
-        try:
-            return self._matcher.crews(row)
-        except RowFaultError:
-            if has_started:
-                raise
-            return [[], []]
+    def _refuse_early_starts(self, plan: PlanSoFar) -> None:
+        for place, entry in self._entries.items():
+            is_early = entry.start is not None and entry.start < -FILE_TOLERANCE * abs(self._shift)
+            if is_early and not plan.is_reported(place):
+                cause = f"{self._shop.describe(*place)} started before time 0{self._hint()}"
+                raise self._origin.error(entry.line, cause)
 
-    def _kept_start(
-        self, row: Row, place: Place, begun: Operation, crews: list[list[str]]
-    ) -> float:
+    def _at_its_row(self, error: ShopError) -> ValueError:
         shop = self._shop
-        assignment = infer_assignment(shop, place, begun, *crews) if shop.resources else None
-        booking = booking_of(shop, place, begun, assignment)
-        hours, duration = self._duties.of(begun.machine, booking.crew), booking.duration
-        start = _mended(begun.start, duration, hours)
-        self._compare_end(row, hours.after(start, duration) if duration else None)
-        return start
+        lines = {
+            (shop.job_names[place[0]], shop.operation_name(*place)): entry.line
+            for place, entry in self._entries.items()
+        }
+        named = [(part.job, part.step) for part in error.parts if isinstance(part, Placement)]
+        if not named:
+            return error
+        remedy = self._hint() or (
+            ". Correct the row, give its actual start and end, or delete it to plan that "
+            "operation anew"
+        )
+        return self._origin.error(lines[named[-1]], f"{error}{remedy}")
 
-    def _compare_end(self, row: Row, end: float | None) -> None:
-        if end is None or end == math.inf or not self._table.text(row, "end"):
-            return
-        if not math.isclose(self._times.of(row, "end"), end, rel_tol=_ROUNDED):
-            self._moved_ends.append((row, end))
+    def _families_left(self, shop: Instance) -> dict[str, str]:
+        """The family of each machine's last work, where that has left the tables."""
+        last: dict[int, Vanished] = {}
+        for gone in sorted(self._vanished, key=lambda gone: gone.start):
+            if gone.machine is not None and (gone.has_begun or self._is_done(gone)):
+                last[gone.machine] = gone
+        for place, planned in shop.planned.items():
+            machine = self._entries[place].machine
+            end = planned.placement.end
+            took_time = planned.is_kept and (end is None or end > planned.start)
+            if took_time and machine in last and last[machine].start <= planned.start:
+                del last[machine]
+        found = {}
+        for machine, gone in last.items():
+            if shop.machines[machine].changeovers and (family := self._family_of(gone, machine)):
+                found[shop.machine_names[machine]] = family
+        return found
 
-    def _note_moved_ends(self) -> None:
-        if self._moved_ends:
-            (row, end), others = self._moved_ends[0], len(self._moved_ends) - 1
-            now, then = (
-                self._shop.units.moment_text(time, exact=True)
-                for time in (end, self._times.of(row, "end"))
-            )
-            self._table.origin.warn(
-                row.line,
-                f"by the shop's durations and downtime, this kept operation ends at {now}, "
-                f"not at {then}"
-                + f"; the same goes for {counted(others, 'other operation')}"
-                * (others > 0),
-            )
+    def _is_done(self, gone: Vanished) -> bool:
+        """Whether later operations of its job remain."""
+        return gone.job is not None and any(
+            job == gone.job and (entry.start or 0.0) >= gone.start
+            for (job, _), entry in self._entries.items()
+        )
 
-    def _note_cancelled(self) -> None:
-        origin = self._table.origin
-        if self._cancelled and not self._lines:
-            first = next(iter(self._cancelled))
-            raise origin.error(None, f"the shop has none of its jobs, such as {first!r}")
-        for had_started, what in ((False, "cancelled"), (True, "finished, or cancelled since")):
-            if names := [name for name, began in self._cancelled.items() if began == had_started]:
-                more = f" and {len(names) - _MOST_NAMES:,} more" * (len(names) > _MOST_NAMES)
-                origin.warn(
-                    None,
-                    f"no longer in the shop, and so taken as {what}: "
-                    f"{', '.join(names[:_MOST_NAMES])}{more}"
-                    + ". Their work so far holds no machine, and counts for nothing"
-                    * had_started,
-                )
+    def _family_of(self, gone: Vanished, machine: int) -> str | None:
+        """From its row. An older export has none, but all the rest of its job may have one."""
+        shop = self._shop
+        own = set() if gone.job is None else {step.family for step in shop.jobs[gone.job].steps}
+        known = {name_key(c.before): c.before for c in shop.machines[machine].changeovers}
+        if gone.family:
+            return known.get(name_key(gone.family), gone.family)
+        if len(own) == 1:
+            return own.pop()
+        self._origin.warn(
+            None,
+            f"machine {shop.machine_names[machine]} last worked on job {gone.job_name}, but no "
+            "column gives that row's family, so the next changeover there may be wrong",
+        )
+        return None
+
+    def _note_vanished(self) -> None:
+        jobs: dict[str, bool] = {}  # whether each had started
+        for gone in (gone for gone in self._vanished if gone.job is None):
+            jobs[gone.job_name] = gone.has_begun or jobs.get(gone.job_name, False)
+        has_finished_all = all(gone.has_begun for gone in self._vanished)
+        is_other_shop = not self._entries and all(gone.job is None for gone in self._vanished)
+        has_machines = any(gone.machine is not None for gone in self._vanished)
+        if jobs and is_other_shop and not (has_finished_all and has_machines):
+            first = next(iter(jobs))
+            raise self._origin.error(None, f"the shop has none of its jobs, such as {first!r}")
+        steps = [f"{g.job_name}/{g.step_name}" for g in self._vanished if g.job is not None]
+        self._note_gone("cancelled", [name for name, began in jobs.items() if not began])
+        self._note_gone("finished, or cancelled since", [name for name in jobs if jobs[name]])
+        self._note_gone("done", steps)
+
+    def _note_gone(self, what: str, names: Sequence[str]) -> None:
+        if names:
+            more = f" and {len(names) - _MOST_NAMES:,} more" * (len(names) > _MOST_NAMES)
+            listed = ", ".join(names[:_MOST_NAMES]) + more
+            self._origin.warn(None, f"no longer in the shop, and so taken as {what}: {listed}")
 
     def _hint(self) -> str:
-        if self._times.shift >= 0:
+        if self._shift >= 0:
             return ""
-        start = clock_text(self._shop.units, self._times.shift)
+        start = clock_text(self._shop.units, self._shift)
         return f'. The schedule counts from earlier than the shop: try --start "{start}"'
 
 
-def _mended(start: float, duration: float, hours: Hours) -> float:
-    """A start without the rounding that would push its operation a hair into downtime."""
-    hair = FILE_TOLERANCE * (start + duration)
-    if (stop := hours.stop_at(start)) and stop[1] - start <= hair:
-        return stop[1]
-    if duration > hair and (stop := hours.stop_at(hours.after(start, duration) - hair)):
-        return max(hours.before(stop[0], duration), 0.0) if start < stop[0] else start
-    return start
+def _without_progress(shop: Instance) -> Instance:
+    """The kept plan takes the place of what the steps report."""
+    if not any(step.progress for job in shop.jobs for step in stated_steps(job)):
+        return shop
+    bare = ([replace(step, progress=None) for step in job.steps] for job in shop.jobs)
+    jobs = [replace(job, steps=steps) for job, steps in zip(shop.jobs, bare, strict=True)]
+    return shop.replace(jobs=jobs)

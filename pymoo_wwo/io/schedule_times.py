@@ -2,18 +2,19 @@
 
 import math
 import re
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 from itertools import product
 from statistics import median_low
 
 from pymoo_wwo.io.schedule_export import CLOCKS, clock_text
 from pymoo_wwo.io.schedule_file import ScheduleFile
-from pymoo_wwo.io.tables.dates import date_order, is_date, parse_date
+from pymoo_wwo.io.tables.dates import date_order, is_date, parse_date, parse_time_of_day
 from pymoo_wwo.io.tables.table import Row
-from pymoo_wwo.io.tables.times import time_at
+from pymoo_wwo.io.tables.times import parse_length, time_at
 from pymoo_wwo.shop.units import SECONDS, Units
 
 _ROLES = ("start", "end")
+_ACTUAL = ("actual start", "actual end")
 _ORDERS = ("dmy", "mdy")
 _EXPORTED = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d([+-]\d\d:\d\d)?", re.ASCII)
 # A spreadsheet's cell that has lost its date format shows the days since this date.
@@ -21,12 +22,17 @@ _SERIAL, _SERIAL_ZERO = re.compile(r"[4-7]\d{4}([.,]\d+)?", re.ASCII), datetime(
 _HAS_SECONDS = re.compile(r":\d\d:\d\d")
 _MOST_DECIMALS = 6  # Numbers with more have not been rounded by hand.
 _MOST_ROUNDING = 180.5  # seconds: half of 0.1 h. A clock time further from its number was edited.
+_A_MOMENT = timedelta(seconds=1)
 _HALF_A_SECOND = 0.51  # Clock times are rounded to the second, and that to the millisecond.
 
 
 def typed_date(text: str, order: str | None) -> datetime | None:
     """The date that a flag names, if it does. `order` counts unless the date shows its own."""
     return parse_date(text, date_order([text]) or order)
+
+
+def _serial_date(text: str) -> datetime:
+    return _SERIAL_ZERO + timedelta(seconds=round(float(text.replace(",", ".")) * SECONDS["d"]))
 
 
 class Times:
@@ -39,6 +45,8 @@ class Times:
     ----------
     shift
         The shop's time at the file's time 0.
+    scale
+        The file's unit of time in that of the shop.
     """
 
     def __init__(self, file: ScheduleFile, units: Units, order: str | None = None) -> None:
@@ -46,9 +54,7 @@ class Times:
             raise ValueError(f"date_order must be 'dmy' or 'mdy', not {order!r}")
         self._table, self._units = file.table, units
         self._seconds = SECONDS[units.time] if units.time else 1.0
-        self._scale = (
-            SECONDS[file.time_unit] / self._seconds if file.time_unit and units.time else 1
-        )
+        self.scale = SECONDS[file.time_unit] / self._seconds if file.time_unit and units.time else 1
         headers = [header.casefold() for header in file.table.sheet.headers]
         self._clock_columns = {
             role: headers.index(name)
@@ -58,8 +64,8 @@ class Times:
         self._order, self.shift = None, 0.0
         if units.start is not None:
             rows = list(file.table.rows())
-            texts = (self._date_text(row, role) for row in rows for role in _ROLES)
-            retyped = [text for text in texts if text and not _EXPORTED.fullmatch(text)]
+            texts = (self._date_text(row, role) for row in rows for role in (*_ROLES, *_ACTUAL))
+            retyped = [text for text in texts if is_date(text) and not _EXPORTED.fullmatch(text)]
             self._order = date_order(retyped) or order
             if retyped and self._order is None:
                 self._order = self._order_by_numbers(rows)
@@ -70,6 +76,32 @@ class Times:
         if self._has_number(row, role) or not self._date_text(row, role):
             return self._number(row, role) + self.shift
         return self._clock(row, role)
+
+    def has(self, row: Row, role: str) -> bool:
+        """Whether a row states its ``"start"`` or ``"end"``."""
+        return bool(
+            self._table.text(row, role) or (self._units.start and self._date_text(row, role))
+        )
+
+    def actual(self, row: Row, role: str, now: float) -> float:
+        """A row's ``"actual start"`` or ``"actual end"``. A time of day is the last up to `now`."""
+        text, units = self._table.text(row, role), self._units
+        try:
+            if units.start and (since_midnight := parse_time_of_day(text)) is not None:
+                clock = units.clock(now).replace(tzinfo=None)
+                moment = datetime.combine(clock.date(), time()) + since_midnight
+                return time_at(moment - timedelta(days=moment > clock + _A_MOMENT), units)
+            if (
+                units.start
+                and _SERIAL.fullmatch(text)
+                and self._number(row, role) + self.shift > now
+            ):
+                return time_at(_serial_date(text), units)
+            if text[-1].isalpha() and not is_date(text):
+                return parse_length(text, units) + self.shift
+        except ValueError as error:
+            raise self._table.origin.error(row.line, f"in the {role}, {error}") from None
+        return self.of(row, role)
 
     def resolution(self) -> float:
         """How finely the file states the times that count, in the shop's unit."""
@@ -85,7 +117,7 @@ class Times:
         numbers = [self._table.number(*cell, signed=True) for cell in cells]
         for decimals in range(_MOST_DECIMALS + 1):
             if numbers and all(round(number, decimals) == number for number in numbers):
-                return self._scale / 10**decimals
+                return self.scale / 10**decimals
         return 0.0
 
     def _has_number(self, row: Row, role: str) -> bool:
@@ -93,17 +125,14 @@ class Times:
         return bool(text) and (text.replace(".", "", 1).isdigit() or not is_date(text))
 
     def _number(self, row: Row, role: str) -> float:
-        return self._table.number(row, role, signed=True) * self._scale
+        return self._table.number(row, role, signed=True) * self.scale
 
     def _date_text(self, row: Row, role: str) -> str:
         if (own := self._table.text(row, role)) and not self._has_number(row, role):
             return own
         column = self._clock_columns.get(role, len(row.cells))
         text = str(row.cells[column]).strip() if column < len(row.cells) else ""
-        if _SERIAL.fullmatch(text):
-            seconds = round(float(text.replace(",", ".")) * SECONDS["d"])
-            return str(_SERIAL_ZERO + timedelta(seconds=seconds))
-        return text
+        return str(_serial_date(text)) if _SERIAL.fullmatch(text) else text
 
     def _clock(self, row: Row, role: str, order: str | None = None) -> float:
         text, order = self._date_text(row, role), order or self._order

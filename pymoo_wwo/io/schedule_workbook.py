@@ -29,7 +29,9 @@ def plan_workbook(schedule: Schedule, remarks: Sequence[str] = (), whole: bool =
         columns: Columns = counting(export_table(schedule, dates=True))
         rows = list(zip(*columns.values(), strict=True))
         dated = FACTS[:2] if CLOCKS[0] in columns else ()
-        tabs.append(Tab(SCHEDULE, [*columns, *FACTS], rows, date_columns=dated))
+        tabs.append(
+            Tab(SCHEDULE, list(dict.fromkeys([*columns, *FACTS])), rows, date_columns=dated)
+        )
         tabs.append(work_lists(schedule, columns))
     if schedule.instance.kept is not None:
         changes = change_columns(schedule, partial(moment, schedule.instance.units))

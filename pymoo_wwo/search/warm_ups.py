@@ -23,6 +23,7 @@ from pymoo_wwo.search.strategies.parameters import LARGE
 from pymoo_wwo.shop.decoding import Decoder
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.job import Job, Option, Step
+from pymoo_wwo.shop.kept import Kept, Placement
 from pymoo_wwo.shop.link import Link
 from pymoo_wwo.shop.objectives import DEFAULT
 from pymoo_wwo.shop.plant.arrays import Plant
@@ -37,6 +38,7 @@ _OPTION_PARTS: dict[str, dict[str, Any]] = {
 }
 _SHOP_PARTS: dict[str, dict[str, Any]] = {
     "links": {"links": [Link("1", "2")]},
+    "pins": {"kept": Kept(0, [Placement("1", "0", "A", 0, 0, pinned=True)])},
     "site": {"site": Site(1, power_cap=99)},
 }
 
@@ -50,7 +52,7 @@ def warm_ups_for(decoder: Decoder) -> list[WarmUp]:
         needed = _for(for_dispatching(plant), _plant_dispatching, *[_levelling] * is_large)
     elif blind is None:
         needed = [_plain_dispatching, *[_smoothing] * is_large, _plain_annealing, _plain_tabu]
-    elif blind.staff is not None:
+    elif blind.staff is not None or blind.has_pins:
         needed = _for(for_dispatching(blind), _plant_dispatching, *[_levelling] * is_large)
         needed += _staffed(blind)
     else:
@@ -70,7 +72,7 @@ def repair_warm_ups_for(decoder: Decoder) -> list[WarmUp]:
         return [warm_up_threads, *_for(decoder.plant, _start_times), *_on_site(decoder)]
     if decoder.plant.site is not None:
         return [warm_up_threads, *_on_site(decoder)]
-    if decoder.plant.staff is not None:
+    if decoder.plant.staff is not None or decoder.plant.has_pins:
         return [warm_up_threads, *_staffed(decoder.plant)]
     return [warm_up_threads, *_for(decoder.plant, _plant_tabu, _plant_annealing)]
 
@@ -85,7 +87,7 @@ def _on_site(decoder: Decoder) -> list[WarmUp]:
 
 def _staffed(plant: Plant) -> list[WarmUp]:
     """The searches on servers, or the annealer of vectors, which is the same with waits."""
-    if not fits_servers(plant):
+    if plant.has_pins or not fits_servers(plant):
         return _for(plant, _start_times)
     return _for(plant, *[_plant_tabu] * suits_insertion(plant), _plant_annealing)
 
@@ -93,6 +95,7 @@ def _staffed(plant: Plant) -> list[WarmUp]:
 def _for(plant: Plant, *warm_ups: Callable[..., None]) -> list[WarmUp]:
     """Each of them for the variant of a plant."""
     variant = [name for name in Plant._field_defaults if getattr(plant, name) is not None]
+    variant += ["pins"] * plant.has_pins
     return [partial(warm_up, *variant) for warm_up in warm_ups]
 
 

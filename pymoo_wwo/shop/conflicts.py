@@ -133,9 +133,12 @@ def match_plan(shop: ShopLookups, kept: Kept) -> dict[Place, Planned]:
     """An earlier plan by operation. What has not started and no longer applies is left out."""
     places = {(shop.job_names[j], shop.operation_name(j, i)): (j, i) for j, i in shop.places()}
     planned: dict[Place, Planned] = {}
+    for machine in dict(kept.families).keys() - set(shop.machine_names):
+        raise ShopError(f"the kept plan has a family for the unknown machine {machine!r}", kept)
     for old in kept.placements:
         name, place = f"job {old.job} operation {old.step}", places.get((old.job, old.step))
-        is_kept = old.start < kept.now * (1 - ROUND_OFF)
+        is_past = old.start < kept.now * (1 - ROUND_OFF)
+        is_kept = old.end is not None or (is_past and old.status is None)
         if place in planned:
             raise ShopError(f"the kept schedule has {name} twice", old)
         try:
@@ -143,9 +146,9 @@ def match_plan(shop: ShopLookups, kept: Kept) -> dict[Place, Planned]:
                 raise ValueError("is unknown")
             option, workers, setters = _assignment(shop, place, old, is_kept)
         except ValueError as fault:
-            if is_kept:
-                text = f"{name} has started in the kept schedule, but {fault}"
-                raise ShopError(text, old) from None
+            if is_kept or old.pinned:
+                state = "has started" if is_kept else "is pinned"
+                raise ShopError(f"{name} {state} in the kept schedule, but {fault}", old) from None
         else:
             mode = shop.mode_options(*place).index(option) + old.level
             planned[place] = Planned(mode, old.start, is_kept, old, workers, setters)
@@ -161,10 +164,10 @@ def match_plan(shop: ShopLookups, kept: Kept) -> dict[Place, Planned]:
 
 
 def _assignment(shop: ShopLookups, place: Place, old: Placement, is_kept: bool) -> Assignment:
-    """The fastest option that fits a placement, and its people. A `ValueError` says what is amiss.
+    """A placement's option, or else the fastest that fits it, and its people.
 
     Names count for nothing where the option needs nobody. An operation that has not started
-    forgets those who have left.
+    forgets those who have left. A `ValueError` says what is amiss.
     """
     step = shop.jobs[place[0]].steps[place[1]]
     is_staffed = any(option.worker or option.setup_worker for option in step.options)
@@ -174,6 +177,7 @@ def _assignment(shop: ShopLookups, place: Place, old: Placement, is_kept: bool) 
     ]
     if not (found := shop.assignments_for(step, old.machine, old.level, *names)):
         raise ValueError(f"cannot run on {old.machine} at level {old.level}")
+    found = [assignment for assignment in found if assignment.option == old.option] or found
     durations = [shop.levels_of(step.options[a.option])[old.level][0] for a in found]
     number, workers, setters = found[durations.index(min(durations))]
     option = step.options[number]
@@ -182,6 +186,8 @@ def _assignment(shop: ShopLookups, place: Place, old: Placement, is_kept: bool) 
     needs = shop.needs(option)
     if is_kept and needs.work and not workers:
         raise ValueError("names no worker, and several could do it")
+    if old.end is not None:  # It has no set-up.
+        return Assignment(number, workers if needs.work else ())
     if is_kept and needs.setup and option.setup and not setters:
         raise ValueError("names no set-up worker, and several could do it")
     return Assignment(number, workers if needs.work else (), setters if needs.setup else ())

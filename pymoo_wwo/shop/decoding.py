@@ -15,6 +15,7 @@ from pymoo_wwo.shop.objectives import DEFAULT
 from pymoo_wwo.shop.plant import decoder as general
 from pymoo_wwo.shop.plant.arrays import NOBODY, Plant
 from pymoo_wwo.shop.plant.building import build_plant
+from pymoo_wwo.shop.plant.keeping import Haste, missed_pins
 from pymoo_wwo.shop.plant.teams import crew_genes_for, entries_of
 from pymoo_wwo.shop.plant.waits import change_waits, tick_at
 from pymoo_wwo.shop.tables import Tables, build_tables
@@ -54,7 +55,7 @@ class Decoder:
         self._is_plain_shop = objectives[1] == DEFAULT[1] and instance.features <= _ONLY_REPORTED
         self.is_capped = instance.site is not None and instance.site.power_cap is not None
         if waiting or objectives != DEFAULT or self.is_capped or not self._is_plain_shop:
-            self.plant = build_plant(instance, idle, objectives)
+            self.plant = _plant_that_keeps_pins(instance, idle, objectives)
             self.tables = _with_modes(self.tables, self.plant, waiting)
 
     def blind(self) -> "Decoder":
@@ -138,6 +139,21 @@ class Decoder:
             self.evaluate(nothing)
             if self.tables.has_waits:
                 self.change_waits(nothing, np.arange(0), new_stream(None))
+
+
+def _plant_that_keeps_pins(instance: Instance, idle: str, objectives: tuple[str, str]) -> Plant:
+    """The plant with the least haste in which each pinned operation starts on time."""
+    for haste in Haste:
+        plant = build_plant(instance, idle, objectives, haste)
+        if not instance.pinned:
+            return plant
+        # No gene changes a kept operation, so any vector shows where they are.
+        n, slots = instance.n_operations, general.new_slots(plant)
+        x = joined_genes(np.zeros(n, int), plant.operation["branch"])
+        general.evaluate(plant, x[None], slots)
+        if not (missed := list(missed_pins(instance, plant, slots))):
+            return plant
+    raise missed[0]
 
 
 def _with_modes(shop: Tables, plant: Plant, waiting: bool) -> Tables:

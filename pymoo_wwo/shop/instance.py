@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from pymoo_wwo.shop import assembly, checks, conflicts, sizes
+from pymoo_wwo.shop import assembly, checks, conflicts, freezing, sizes
 from pymoo_wwo.shop.conflicts import Planned
 from pymoo_wwo.shop.from_lists import jobs_from_lists, machines_from_lists
 from pymoo_wwo.shop.job import Job
@@ -71,7 +71,8 @@ class Instance(ShopLookups):
     features
         What it has beyond the paper's model, of "alternative machines", "set-ups", "changeovers",
         "lags", "downtime", "due dates", "switching", "prices", "carbon", "kept operations",
-        "links", "workers", "tools", "deterioration" and "site".
+        "progress", "recorded operations", "pinned operations", "links", "workers", "tools",
+        "deterioration" and "site".
 
     Examples
     --------
@@ -209,6 +210,16 @@ class Instance(ShopLookups):
         if self.kept is None:
             return {}
         return conflicts.match_plan(self, self.kept)
+
+    @cached_property
+    def frozen(self) -> list[Place]:
+        """The open operations that come first on their machines, in this order."""
+        return freezing.frozen_places(self, self.kept, self.planned) if self.kept else []
+
+    @cached_property
+    def pinned(self) -> list[Place]:
+        """The open operations that keep their machine and their start."""
+        return [at for at, old in self.planned.items() if old.placement.pinned and not old.is_kept]
 
     def __getstate__(self) -> dict[str, Any]:
         return {k: v for k, v in vars(self).items() if k in _PARTS}

@@ -6,6 +6,7 @@ from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pymoo_wwo.shop import checks
+from pymoo_wwo.shop.kept import Progress
 from pymoo_wwo.shop.limits import MAX_HEADS
 from pymoo_wwo.support.options import amount
 
@@ -116,6 +117,8 @@ class Step:
         How long all that follows it must wait. The machine is free meanwhile.
     details
         As for a job.
+    progress
+        What really happened to it. Such a shop is planned through `keep_schedule`.
     """
 
     options: tuple[Option, ...]
@@ -123,6 +126,7 @@ class Step:
     family: str | None
     lag: float
     details: Details = field(compare=False)
+    progress: Progress | None
 
     def __init__(
         self,
@@ -132,6 +136,7 @@ class Step:
         family: str | None = None,
         lag: float = 0.0,
         details: Details = (),
+        progress: Progress | None = None,
     ) -> None:
         found = checks.parts("options", options, Option)
         if len(found) > 1:
@@ -144,6 +149,7 @@ class Step:
             family=None if family is None else str(family),
             lag=amount("the lag", lag),
             details=_pairs(details),
+            progress=checks.optional("progress", progress, Progress),
         )
 
 

@@ -145,8 +145,8 @@ class ShopLookups(ShopViews):
         for number, needs in options.items():
             crew = named[0] or (_only_candidate(needs.work) if len(options) == 1 else ())
             setters = crew if needs.is_set_up_by_crew else _only_candidate(needs.setup)
-            is_able = _can_meet(crew, needs.work)
-            is_able &= not named[1] or _can_meet(named[1], needs.setup)
+            is_able = self._can_meet(crew, needs.work)
+            is_able &= not named[1] or self._can_meet(named[1], needs.setup)
             found[Assignment(number, crew, named[1] or setters)] = is_able
         return [assignment for assignment, is_able in found.items() if is_able] or list(found)
 
@@ -169,6 +169,13 @@ class ShopLookups(ShopViews):
         numbers = tuple(self.resource_numbers[name] for name in names)
         return numbers[:1] if len(set(numbers)) == 1 else numbers
 
+    def _can_meet(self, workers: tuple[int, ...], need: Need | None) -> bool:
+        if need is None or not workers:
+            return need is None and not workers
+        heads = heads_for(need.size)
+        is_one_pool = len(workers) == 1 and self.resources[workers[0]].count >= heads
+        return set(workers) <= set(need.candidates) and (is_one_pool or len(workers) == heads)
+
     def _need(self, names: Sequence[str], size: float) -> Need | None:
         found = {number for name in names for number in self.answering[name]}
         return Need(tuple(sorted(found)), size) if found and size else None
@@ -176,12 +183,6 @@ class ShopLookups(ShopViews):
 
 def _demand(option: Option) -> tuple[float, ...]:
     return option.setup, len(option.tools), option.crew
-
-
-def _can_meet(workers: tuple[int, ...], need: Need | None) -> bool:
-    if need is None or not workers:
-        return need is None and not workers
-    return set(workers) <= set(need.candidates) and len(workers) in (1, heads_for(need.size))
 
 
 def _only_candidate(need: Need | None) -> tuple[int, ...]:

@@ -38,6 +38,7 @@ class ShopViews:
         jobs, machines, steps = self.jobs, self.machines, list(self._stated_steps())
         options = [option for step in steps for option in step.options]
         last = None if self.links else -1  # Only a link can follow a job's last step.
+        placements = self.kept.placements if self.kept else ()
         present = {
             "alternative machines": any(len(step.options) > 1 for step in steps),
             "set-ups": any(option.setup for option in options),
@@ -49,6 +50,9 @@ class ShopViews:
             "prices": self.prices is not None,
             "carbon": self.carbon is not None,
             "kept operations": self.kept is not None,
+            "progress": any(p and (p.shows_work or p.pinned) for p in (s.progress for s in steps)),
+            "recorded operations": any(p.end is not None for p in placements),
+            "pinned operations": any(p.pinned for p in placements),
             "links": bool(self.links),
             "workers": any(option.worker or option.setup_worker for option in options),
             "tools": any(option.tools for option in options),
@@ -161,6 +165,11 @@ class ShopViews:
     def base_load(self) -> Series | None:
         """The power that the site draws besides the machines."""
         return self.site.base_load if self.site else None
+
+    @property
+    def uncapped_until(self) -> float:
+        """The time up to which the power cap is not applied: what is recorded cannot be undone."""
+        return self.kept.now if self.kept and "recorded operations" in self.features else 0.0
 
     @cached_property
     def import_price(self) -> Series | None:

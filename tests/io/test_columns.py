@@ -56,7 +56,7 @@ def test_a_wrong_choice_is_refused(read, columns, message):
         ("Send-Ahead Quantity", "1 0", "'Send-Ahead Quantity' was ignored"),
         ("Efficiency %", "80 90", "'Efficiency %' was ignored"),
         ("Inspection (min)", "5 5", r"'Inspection \(min\)' was ignored"),
-        ("Status", "Finished Ready", "line 2, which says 'Finished', count like"),
+        ("Status", "Cancelled Ready", "line 2: the status 'Cancelled' .* count like"),
         ("Active", "yes no", "line 3, which says 'no', count like"),
         ("Release", "46454 46454", "if they are a spreadsheet's dates"),
         ("Run Time", "7 8", "'Duration' was taken as the duration, and 'Run Time'"),

@@ -65,7 +65,7 @@ def test_an_export_gives_its_shop_or_says_why_not(folder, monkeypatch, recwarn, 
     said = " ".join(str(warning.message) for warning in recwarn)
     if any(word in said for word in case.get("or_says", [])):
         return
-    if shop.prices or shop.resources or any(machine.downtime for machine in shop.machines):
+    if shop.prices or shop.resources or shop.kept or any(m.downtime for m in shop.machines):
         found = fastest_plan(case["args"], tmp_path / "plan")
     else:
         found = {"makespan": least_makespan(shop)}

@@ -129,7 +129,7 @@ def test_a_plan_in_another_unit_is_converted_or_refused(export, write):
         ("1440.0,", "1000,", "line 7: .* in the downtime of machine Oven"),
         ("1440.0,", "900,", "line 7: .* Oven is not pausable"),
         ("Wheat,mix,Bowl", "Wheat,mix,Oven", "line 4: this has started, but .* Mixer or Bowl"),
-        ("Wheat,mix", "Wheat,knead", "line 4: this has started, but job Wheat has no operation"),
+        ("Wheat,mix", "Wheat,knead", "line 5: .* the operation before it has not"),
         ("Wheat,mix", "Rye,mix", "line 4: .* repeated from line 2"),
         ("100.5,", "1500,", "line 7: .* the operation before it has not"),
     ],

@@ -62,7 +62,7 @@ def test_a_shop_that_version_1_can_hold_stays_at_version_1():
         ('"duration": ', '"duration": -1', "the duration must be"),
         ('"jobs": [', '"jobs": [3, ', "expected an object, not 3"),
         ("Europe/Berlin", "Europe/Bonn", "the time zone 'Europe/Bonn' is unknown"),
-        ('"version": 2', '"version": 4', "a newer release may open it"),
+        ('"version": 3', '"version": 4', "a newer release may open it"),
     ],
 )
 def test_a_slip_in_a_document_is_named_by_its_place(write, old, new, cause):
@@ -84,7 +84,7 @@ SITE = Site(
 @pytest.mark.filterwarnings("ignore::pymoo_wwo.io.InputWarning")
 @pytest.mark.parametrize("make", [random_plant, random_shop])
 def test_only_a_shop_with_the_newer_parts_takes_version_3(tmp_path, make):
-    shop = make(1)
+    shop = make(1).replace(kept=None)
     labelled = shop.replace(jobs=[replace(job, details={"customer": "Acme"}) for job in shop.jobs])
     assert to_document(shop)["version"] < 3
     assert instance_fingerprint(labelled) == instance_fingerprint(shop)

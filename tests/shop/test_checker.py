@@ -170,6 +170,7 @@ def test_what_has_started_stays_and_the_rest_waits_for_now():
     assert Schedule.from_operations(shop, PLAN).violations() == [
         "job A operation 0 is kept, so it must start at 1 on machine Saw at level 1",
         "job A operation 1 starts at 4, but is not kept, and it is now 5",
+        "job B operation 0 starts at 6, so its set-up begins at 4, but it is now 5",
     ]
 
 

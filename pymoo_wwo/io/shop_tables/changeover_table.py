@@ -30,10 +30,16 @@ def read_changeovers(
     names: MachineNames,
     jobs: Sequence[Job],
     clock: Clock,
+    earlier: Sequence[str],
 ) -> dict[str, list[Changeover]]:
-    """Each machine's changeovers. A row that names more wins over one with a blank or a star."""
-    rules = [rule for records in tables for rule in _rules(records, names, jobs, clock)]
-    families = list(dict.fromkeys(s.family for job in jobs for s in job.steps if s.family))
+    """Each machine's changeovers. A row that names more wins over one with a blank or a star.
+
+    A machine may still be set up for one of the `earlier` families, of which no work is left.
+    """
+    named = (step.family for job in jobs for step in job.steps if step.family)
+    known = {name_key(name): name for name in (*earlier, *dict.fromkeys(named))}
+    rules = [rule for table in tables for rule in _rules(table, names, jobs, known, clock)]
+    families = list(known.values())
     found: dict[str, dict[tuple[str, str], Changeover]] = {}
     firsts: dict[tuple[str | None, str, str], _ChangeoverRow] = {}
     count, everyone = 0, names.all()
@@ -59,10 +65,14 @@ def read_changeovers(
 
 
 def _rules(
-    records: Records, names: MachineNames, jobs: Sequence[Job], clock: Clock
+    records: Records,
+    names: MachineNames,
+    jobs: Sequence[Job],
+    families: dict[str, str],
+    clock: Clock,
 ) -> list[_ChangeoverRow]:
     records.require(*REQUIRED["changeovers"])
-    families = _families(records, jobs)
+    _check_families(records, jobs)
     befores, afters = (
         records.filled(role, records.names(role, lambda name: families.get(name_key(name), name)))
         for role in ("from", "to")
@@ -76,7 +86,7 @@ def _rules(
     return [_ChangeoverRow(*found, records, row) for row, found in enumerate(cells)]
 
 
-def _families(records: Records, jobs: Sequence[Job]) -> dict[str, str]:
+def _check_families(records: Records, jobs: Sequence[Job]) -> None:
     found = [step.family for job in jobs for step in job.steps]
     if records.body and not any(found):
         raise records.error(
@@ -86,7 +96,6 @@ def _families(records: Records, jobs: Sequence[Job]) -> dict[str, str]:
         )
     if records.body and None in found:
         records.warn_once(f"{found.count(None)} operation(s) have no family, and so no changeover")
-    return {name_key(name): name for name in dict.fromkeys(found) if name}
 
 
 def _pairs(before: str, after: str, families: list[str]) -> list[tuple[str, str]]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
+from pymoo_wwo.io.shop_tables.request import EarlierWork
 from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
 from pymoo_wwo.io.tables.account import unused_columns
 from pymoo_wwo.io.tables.records import Records
@@ -28,6 +29,10 @@ class Target(NamedTuple):
     step: str | None = None
 
 
+#: Stands for work that has left the table.
+_GONE = Target("")
+
+
 class Arc(NamedTuple):
     """What a cell says: one target ends before another starts."""
 
@@ -44,10 +49,14 @@ class LinkCells:
     ----------
     steps_of
         Each job's operations. In routings, a link stays within its product.
+    earlier
+        A link to what the kept schedule has, and the table no longer does, is dropped.
     """
 
-    def __init__(self, records: Records, steps_of: Mapping[str, Steps]) -> None:
-        self.records, self._steps_of = records, steps_of
+    def __init__(
+        self, records: Records, steps_of: Mapping[str, Steps], earlier: EarlierWork
+    ) -> None:
+        self.records, self._steps_of, self._earlier = records, steps_of, earlier
         roles = [role for role in ("predecessor", "successor") if records.has(role)]
         self._cells = {role: records.names(role) for role in roles}
         self._lookups: dict[str, list[Lookup]] = {}
@@ -72,7 +81,7 @@ class LinkCells:
         step = records.constant("parent operation", steps, rows, f"job {job!r}")
         for label in [cell] if self._parent(cell, row) else _parts(cell):
             parent = self._parent(label, row) or self._in_job(label, job)
-            if parent is None and label not in _NOTHING:
+            if parent is None and label not in _NOTHING and not self._is_gone(label, job):
                 raise self._unknown("parent", row, label, "no job")
             if parent is not None and parent.job != job:
                 fed = parent.step or self._fed_step(parent.job, step, row)
@@ -124,7 +133,7 @@ class LinkCells:
         for labels in readings:
             found = [self._target(label, job, row) for label in labels]
             if all(found) and (found or cell in ("[]", "()")):
-                return [target for target in found if target]
+                return [target for target in found if target and target != _GONE]
             if cell in _NOTHING:
                 return []
         label = next((part for part in parts if not self._target(part, job, row)), cell)
@@ -139,6 +148,8 @@ class LinkCells:
 
     def _target(self, label: str, job: str, row: int) -> Target | None:
         """An operation of the job itself comes first, and then another job or its operation."""
+        if self._is_gone(label, job):
+            return _GONE
         other = None if label in _NOTHING else self._job(label)
         other = None if other == Target(job) else other
         # The name of a job says more than a machine or a spare column, unless it is a mere number.
@@ -153,6 +164,28 @@ class LinkCells:
                 "write it as JOB/OPERATION",
             )
         return other or self._in_job(label, job) or by_id
+
+    def _is_gone(self, label: str, job: str) -> bool:
+        """Whether a label names a job or an operation that only the kept schedule has."""
+        if not self._earlier.operations or self.records.kind == "routings":
+            return False
+        if _key(label) in map(_key, self._steps_of[job]):
+            return False
+        marks = re.finditer(r"[-_/.: ]+", label[:200])
+        readings = [
+            (job, label),
+            (label, ""),
+            *((label[: m.start()], label[m.end() :]) for m in marks),
+        ]
+        return any((_key(name), _key(step)) in self._gone for name, step in readings)
+
+    @cached_property
+    def _gone(self) -> set[tuple[str, str]]:
+        """The keys of such operations, and with an empty second key, of such jobs."""
+        before = {(_key(job), _key(step)) for job, step in self._earlier.operations}
+        today = {(_key(job), _key(step)) for job, steps in self._steps_of.items() for step in steps}
+        jobs = {job for job, _ in before} - {job for job, _ in today}
+        return (before - today) | {(job, "") for job in jobs}
 
     def _job(self, label: str) -> Target | None:
         name = label if label in self._steps_of else self._jobs.get(_key(label))

@@ -12,6 +12,8 @@ from pymoo_wwo.io.shop_tables.job_rows import JobTerms, job_names, pieces_of, qu
 from pymoo_wwo.io.shop_tables.links import Arc, Steps, links_of
 from pymoo_wwo.io.shop_tables.log_table import logged_times
 from pymoo_wwo.io.shop_tables.machine_names import MachineNames
+from pymoo_wwo.io.shop_tables.progress_columns import ProgressColumns
+from pymoo_wwo.io.shop_tables.request import Request
 from pymoo_wwo.io.shop_tables.routes import Router
 from pymoo_wwo.io.shop_tables.shop_units import energies, powers
 from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
@@ -51,7 +53,7 @@ class OperationTable:
         names: MachineNames,
         staffing: Staffing,
         clock: Clock,
-        per_piece: bool,
+        request: Request,
     ) -> None:
         self._staffing = staffing
         self.records, self.clock, self._owner = records, clock, OWNERS[records.kind]
@@ -74,7 +76,7 @@ class OperationTable:
         kept: dict[str, str] = {}
         self.families = records.names("family", lambda name: kept.setdefault(name_key(name), name))
 
-        self.pieces = pieces_of(records, lots, per_piece)
+        self.pieces = pieces_of(records, lots, request.per_piece)
         self._row_order: Sequence[int] = range(len(records.body))
         times = {"duration": clock.lengths(records, "duration")}
         if records.kind == "log":
@@ -93,7 +95,8 @@ class OperationTable:
         with records.optional("deterioration"):
             self._rates = records.ratios("deterioration") if records.has("deterioration") else []
         self._headings, self._steps_of = self._grouped()
-        self._router = Router(records, self._steps_of)
+        self._router = Router(records, self._steps_of, request.earlier)
+        self._progress = ProgressColumns(records, clock)
 
     @property
     def owners(self) -> list[str]:
@@ -197,6 +200,7 @@ class OperationTable:
             family=records.constant("family", self.families, rows, owner),
             lag=sum(filter(None, lags)),
             details=details,
+            progress=self._progress.of(rows, self.machines),
         )
 
     def _plain_step(self, row: int, positions: SourcePositions, details: Pairs) -> Step:
@@ -210,7 +214,12 @@ class OperationTable:
             positions.note(option, self.records, row)
         lag = sum([lag[row] or 0.0 for lag in self.lags.values()]) if self.lags else 0.0
         return Step(
-            options, name=self.step_names[row], family=self.families[row], lag=lag, details=details
+            options,
+            name=self.step_names[row],
+            family=self.families[row],
+            lag=lag,
+            details=details,
+            progress=self._progress.of([row], self.machines),
         )
 
     def _option(self, owner: str, machine: str, rows: list[int]) -> Option:

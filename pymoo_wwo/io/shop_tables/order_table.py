@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from datetime import timedelta
 
 from pymoo_wwo.io.shop_tables.details import job_details
 from pymoo_wwo.io.shop_tables.job_rows import JobTerms, job_names, quantities_of
 from pymoo_wwo.io.shop_tables.links import LinkCells, Steps, links_of
 from pymoo_wwo.io.shop_tables.operation_table import OperationTable
+from pymoo_wwo.io.shop_tables.request import Request
 from pymoo_wwo.io.shop_tables.source_positions import SourcePositions
 from pymoo_wwo.io.tables.clock import Clock
 from pymoo_wwo.io.tables.columns import natural_order
@@ -61,7 +61,7 @@ def jobs_of_orders(
     routings: Sequence[OperationTable],
     clock: Clock,
     positions: SourcePositions,
-    due_time: timedelta | None,
+    request: Request,
 ) -> tuple[list[Job], list[Link]]:
     """A job for each order, in the order of their names, and the links in and between them."""
     routes: dict[str, tuple[OperationTable, str, Steps]] = {}
@@ -81,9 +81,9 @@ def jobs_of_orders(
     rows = _rows_by_name(orders, products)
     is_counted = any(table.pieces for table in routings)
     quantities = quantities_of(orders, list(rows)) if is_counted else [1.0] * len(rows)
-    terms, jobs = JobTerms(orders, clock, due_time), []
+    terms, jobs = JobTerms(orders, clock, request.due_time), []
     steps_of = {name: found[row][2] for name, row in rows.items()}
-    cells, arcs, links = LinkCells(orders, steps_of), [], []
+    cells, arcs, links = LinkCells(orders, steps_of, request.earlier), [], []
     for name in natural_order(rows):
         table, product, route = found[rows[name]]
         if table.pieces:

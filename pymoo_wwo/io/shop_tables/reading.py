@@ -139,13 +139,10 @@ def _read(
 
     names, listings = listed_machines(listed) if listed else (names_in(routes), [])
     staffing = Staffing(sides.staff, routes, listings)
-    tables = [
-        OperationTable(records, main, names, staffing, clock, request.per_piece)
-        for records in routes
-    ]
+    tables = [OperationTable(records, main, names, staffing, clock, request) for records in routes]
     with sides.positions.naming_rows():
         if kind == "orders":
-            jobs, links = jobs_of_orders(main, tables, clock, sides.positions, request.due_time)
+            jobs, links = jobs_of_orders(main, tables, clock, sides.positions, request)
         else:
             jobs, links = tables[0].jobs(sides.positions, request.due_time)
     # Idle power and capacity may also stand beside the operations.

@@ -4,11 +4,19 @@ import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta, tzinfo
+from typing import NamedTuple
 
 from pymoo_wwo.io.tables.choices import ColumnChoices
 
 File = str | os.PathLike[str]
 Files = File | Iterable[File]
+
+
+class EarlierWork(NamedTuple):
+    """The (job, operation) of each row of a kept schedule, and the families in it."""
+
+    operations: tuple[tuple[str, str], ...] = ()
+    families: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -29,6 +37,7 @@ class Request:
     encoding: str | None
     energy_seed: int
     explain: Callable[[str], object] | None
+    earlier: EarlierWork
 
 
 def listed_files(kind: str, files: Files) -> list[str]:

@@ -7,6 +7,7 @@ from itertools import pairwise, product
 
 from pymoo_wwo.io.linked_order import linked_order
 from pymoo_wwo.io.shop_tables.links import Arc, LinkCells, Steps, Target
+from pymoo_wwo.io.shop_tables.request import EarlierWork
 from pymoo_wwo.io.tables.columns import natural_order
 from pymoo_wwo.io.tables.records import Records
 
@@ -20,8 +21,10 @@ class Router:
         For each job that was routed, the links on its rows that its order alone does not state.
     """
 
-    def __init__(self, records: Records, steps_of: Mapping[str, Steps]) -> None:
-        self.records, self.cells = records, LinkCells(records, steps_of)
+    def __init__(
+        self, records: Records, steps_of: Mapping[str, Steps], earlier: EarlierWork
+    ) -> None:
+        self.records, self.cells = records, LinkCells(records, steps_of, earlier)
         self.arcs: dict[str, list[Arc]] = {}
         self._jobs, self._has_warned = steps_of.keys(), False
         self._numbers: dict[str, tuple[str | None, float]] = {}

@@ -182,7 +182,8 @@ class SideTables:
         for name in (name for name in self.unused_machines if not names.knows(name)):
             names.spelling(name)
         if self.records["changeovers"]:
-            pairs = read_changeovers(self.records["changeovers"], names, jobs, self.clock)
+            tables, earlier = self.records["changeovers"], self.request.earlier.families
+            pairs = read_changeovers(tables, names, jobs, self.clock, earlier)
             machines = [replace(m, changeovers=pairs.get(m.name, ())) for m in machines]
         if self.staff.resources:
             options = (o for job in jobs for step in job.steps for o in step.options)

@@ -95,7 +95,7 @@ def _concern(records: Records, column: int) -> str | None:
     """Why a column matters, by its header."""
     header, kind = records.headers[column], records.kind
     spelling = _spelling(header)
-    if spelling in _STATUS and kind in ("operations", "routings", "orders"):
+    if spelling in _STATUS and kind in ("routings", "orders"):
         return _rows_that_say(records, column, _FINISHED)
     if spelling in _ACTIVE:
         return _rows_that_say(records, column, _NO)
@@ -200,7 +200,7 @@ def _repeated(texts: list[str], others: list[str]) -> set[str]:
 
 def _likely_role(records: Records, spelling: str) -> str | None:
     """A role without a column, whose name this header misspells or contains."""
-    vacant = [role for role in KINDS[records.kind] if not records.has(role)]
+    vacant = [role for role in KINDS[records.kind] if not records.has(role) and role != "status"]
     wanted = {
         known: role
         for known, roles in known_spellings(records.kind).items()

@@ -28,7 +28,7 @@ REQUIRED = {
     "downtime": ("start", "end"),
     "shifts": ("start", "end"),
 }
-_POINTS = ("release", "due", "start", "end")
+_POINTS = ("release", "due", "start", "end", "actual start", "actual end")
 #: The role by which a table refers to another, where that is not the machine.
 _REFERENCES = {"orders": "product", "shifts": "resource", "resources": "resource"}
 _ORDER_PARTS = spellings(ORDER_PARTS)

@@ -26,9 +26,18 @@ def parse_time(text: str, units: Units) -> float:
         moment = first_midnight(units) + since_midnight
         is_past = moment < units.start.replace(tzinfo=None)
         return time_at(moment + timedelta(days=is_past), units)
+    return _length(text, units, "a time: write it like 36, 90 min or 2027-03-08 14:30")
+
+
+def parse_length(text: str, units: Units) -> float:
+    """The length of time that a text names."""
+    return _length(text, units, "a length of time: write it like 36, 4h or 90 min")
+
+
+def _length(text: str, units: Units, expected: str) -> float:
     measure = parse_measure(text, decimal_mark(text) or ".")
     if measure is None or measure.unit not in (None, *SECONDS) or not math.isfinite(measure.value):
-        raise ValueError(f"{text!r} is not a time: write it like 36, 90 min or 2027-03-08 14:30")
+        raise ValueError(f"{text!r} is not {expected}")
     if measure.unit and units.time is None:
         raise ValueError(f"{text!r} has a unit, but the shop's times have none")
     return measure.to(units.time)

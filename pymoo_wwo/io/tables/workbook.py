@@ -13,7 +13,7 @@ import python_calamine as calamine
 from pymoo_wwo.io.content import ZIP, check_unpacked_size
 from pymoo_wwo.io.errors import MAX_COLUMNS, InputError, Origin
 from pymoo_wwo.io.tables.sheet import Cell, Sheet
-from pymoo_wwo.io.tables.workbook_marks import Position, SheetMarks, read_marks
+from pymoo_wwo.io.tables.workbook_marks import Percentage, Position, SheetMarks, read_marks
 from pymoo_wwo.support.collector import collector_paused
 
 MAX_CELLS = 30_000_000  # in the rectangle around a sheet's values
@@ -130,6 +130,8 @@ def _cell(value: Any) -> Cell:
     if isinstance(value, str):
         length = re.fullmatch(r"PT(\d+)H(\d\d)M([\d.]+)S", value)  # A day or more, in an ods file.
         return ":".join(length.groups()) if length else value
+    if isinstance(value, Percentage):
+        return value
     if isinstance(value, float):
         return str(int(value)) if value.is_integer() and abs(value) < 1e16 else value
     if isinstance(value, date):

@@ -6,7 +6,7 @@ To that library a failed or uncalculated formula is an empty cell, which a table
 import html
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import lru_cache
@@ -23,10 +23,15 @@ _REFERENCE = re.compile(rb'\br="([A-Z]{1,3})(\d+)"')
 # Built-in number formats, from ISO/IEC 29500-1, 18.8.30. The East Asian ones are dates in one
 # language and times in another.
 _CLOCK_FORMATS = {*range(18, 22), *range(45, 48), *range(27, 37), *range(50, 59)}
+_PERCENT_FORMATS = {9, 10}
 
 
 class Uncalculated(str):
     """A formula that has no saved value, and so must not pass for an empty cell or a name."""
+
+
+class Percentage(float):
+    """A number that its cell shows in per cent: 0.4 for 40%."""
 
 
 @dataclass
@@ -69,40 +74,52 @@ def read_marks(archive: ZipFile) -> dict[str, SheetMarks]:
         link.get("Id"): link.get("Target", "") for link in fromstring(part("workbook.xml.rels"))
     }
     flags = {key for node in book for key, text in node.items() if text in ("1", "true")}
-    clock_styles = _clock_styles(fromstring(part("styles.xml")))
+    styles = fromstring(part("styles.xml"))
+    kinds = (
+        _styles(styles, _CLOCK_FORMATS, _is_clock),
+        _styles(styles, _PERCENT_FORMATS, _is_percent),
+    )
     return {
-        sheet.get("name", ""): _xlsx_marks(part(targets[link]), clock_styles, flags)
+        sheet.get("name", ""): _xlsx_marks(part(targets[link]), *kinds, flags)
         for sheet in book.iterfind("{*}sheets/*")
         for key, link in sheet.items()
         if key.endswith("}id")
     }
 
 
-def _clock_styles(styles: Element) -> list[int]:
-    """The styles that show a time and perhaps no date."""
-    formats = set(map(str, _CLOCK_FORMATS))
+def _is_clock(code: str) -> bool:
+    """Whether a number format shows a time and no date."""
+    return bool(re.search("[hs]", code)) and not re.search("[yde]", code)
+
+
+def _is_percent(code: str) -> bool:
+    return "%" in code
+
+
+def _styles(styles: Element, built_in: set[int], is_such: Callable[[str], bool]) -> list[int]:
+    """The styles with one of these built-in number formats, or with such a one of their own."""
+    formats = set(map(str, built_in))
     for own in styles.iterfind("{*}numFmts/*"):
         code = re.sub(
             r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^]]*\]', "", own.get("formatCode", "").lower()
         )
-        is_clock = re.search("[hs]", code) and not re.search("[yde]", code)
-        (formats.add if is_clock else formats.discard)(own.get("numFmtId", ""))
+        (formats.add if is_such(code) else formats.discard)(own.get("numFmtId", ""))
     listed = enumerate(styles.iterfind("{*}cellXfs/*"))
     return [index for index, style in listed if style.get("numFmtId") in formats]
 
 
-def _xlsx_marks(xml: bytes, clock_styles: list[int], flags: set[str]) -> SheetMarks:
+def _xlsx_marks(
+    xml: bytes, clock_styles: list[int], percent_styles: list[int], flags: set[str]
+) -> SheetMarks:
     marks = SheetMarks()
     for position, found in _cells(xml, b't="e"'):
         marks.cells[position] = (found["value"] or b"#N/A").decode(errors="replace")
     epoch = datetime(1904, 1, 1) if "date1904" in flags else datetime(1899, 12, 30)
-    for style in clock_styles:
-        for position, found in _cells(xml, b' s="%d"' % style):
-            if found["value"] and not re.search(rb' t="[^n]', found["cell"]):
-                days = float(found["value"])
-                if abs(days) < 1e6:
-                    length = timedelta(milliseconds=round(days * 86_400_000))
-                    marks.cells[position] = length if days < 10_000 else epoch + length
+    for position, days in _numbers(xml, clock_styles):
+        if abs(days) < 1e6:
+            length = timedelta(milliseconds=round(days * 86_400_000))
+            marks.cells[position] = length if days < 10_000 else epoch + length
+    marks.cells.update((at, Percentage(share)) for at, share in _numbers(xml, percent_styles))
     # Scripts cannot calculate. They save no value or a 0, and ask for a calculation on opening.
     formulas = list(_cells(xml, b"", _FORMULA)) if re.search(rb"[<:]f[ >/]", xml) else []
     are_void = "fullCalcOnLoad" in flags and all(
@@ -121,6 +138,14 @@ def _xlsx_marks(xml: bytes, clock_styles: list[int], flags: set[str]) -> SheetMa
     rows = re.findall(rb' r="[A-Z]+(\d+)' + filled, xml)
     marks.height, marks.width = max(map(int, set(rows)), default=0), max(columns, default=0) + 1
     return marks
+
+
+def _numbers(xml: bytes, styles: list[int]) -> Iterator[tuple[Position, float]]:
+    """The numbers in the cells of these styles."""
+    for style in styles:
+        for position, found in _cells(xml, b' s="%d"' % style):
+            if found["value"] and not re.search(rb' t="[^n]', found["cell"]):
+                yield position, float(found["value"])
 
 
 def _cells(
@@ -161,6 +186,8 @@ def _mark_ods_row(node: Element, row: int, marks: SheetMarks) -> int:
             marks.cells[row, column] = "".join(cell.itertext()) or "#N/A"
         elif "formula" in of_cell and "value-type" not in of_cell and len(cell) == 0:
             marks.cells[row, column] = Uncalculated(of_cell["formula"].removeprefix("of:"))
+        elif of_cell.get("value-type") == "percentage" and "value" in of_cell:
+            marks.cells[row, column] = Percentage(of_cell["value"])
         if span := int(of_cell.get("number-rows-spanned", 1)) - 1:
             marks.merged.append(((row, column), (row + span, column)))
         column += int(of_cell.get("number-columns-repeated", 1))

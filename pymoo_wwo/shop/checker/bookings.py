@@ -1,13 +1,15 @@
 """Operations as their machines see them: in order, each with the set-up that this order needs."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from pymoo_wwo.shop.checker.duties import Crew, Duties, crew_of
 from pymoo_wwo.shop.crews import Assignment, Needs
+from pymoo_wwo.shop.freezing import has_begun
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.lookups import Place
+from pymoo_wwo.shop.machine import Machine
 
 #: With any of these features, an operation's time or needs cannot be read off its machine alone.
 _BY_OPTION = frozenset(("set-ups", "workers", "tools", "deterioration"))
@@ -39,6 +41,7 @@ class Booking(NamedTuple):
     needs: Needs = Needs()
     crew: Crew = ()
     setup_crew: Crew = ()
+    is_recorded: bool = False
 
     @property
     def uses_machine(self) -> bool:
@@ -83,18 +86,42 @@ def book(
     """Book operations, all or some, whose machines, levels, options and workers exist."""
     assigned = (assignments or {}).get
     by_place = {at: booking_of(instance, at, o, assigned(at)) for at, o in operations.items()}
+    duties = Duties(instance)
+    for place in by_place if "recorded operations" in instance.features else ():
+        if place in instance.planned and instance.planned[place].placement.end is not None:
+            by_place[place] = _as_recorded(by_place[place], duties)
     queues: list[list[Booking]] = [[] for _ in range(instance.n_machines)]
     for booking in sorted(by_place.values()):
         if booking.uses_machine:
             queues[booking.machine].append(booking)
     for machine, queue in zip(instance.machines, queues, strict=True):
-        if changeovers := {(c.before, c.after): c.time for c in machine.changeovers}:
-            families = [instance.jobs[job].steps[i].family for job, i in (b.place for b in queue)]
-            for i in range(1, len(queue)):
-                if time := changeovers.get((families[i - 1], families[i])):  # type: ignore[arg-type]
-                    queue[i] = queue[i]._replace(setup=queue[i].setup + time, changeover=time)
-                    by_place[queue[i].place] = queue[i]
-    return Bookings(by_place, queues, Duties(instance))
+        if machine.changeovers:
+            queue[:] = _with_changeovers(instance, machine, queue)
+            by_place.update((booking.place, booking) for booking in queue)
+    return Bookings(by_place, queues, duties)
+
+
+def _as_recorded(booking: Booking, duties: Duties) -> Booking:
+    """It works at its level's power for as long as it is on duty, and has no set-up."""
+    worked = duties.of(booking.machine, booking.crew).between(booking.start, booking.end)
+    energy = booking.energy * (worked / booking.duration if booking.duration else 1)
+    return booking._replace(duration=worked, energy=energy, setup=0.0, is_recorded=True)
+
+
+def _with_changeovers(
+    instance: Instance, machine: Machine, queue: list[Booking]
+) -> Iterator[Booking]:
+    times: dict[tuple, float] = {(c.before, c.after): c.time for c in machine.changeovers}
+    left_with = dict(instance.kept.families).get(machine.name) if instance.kept else None
+    family, busy_until = None, 0.0
+    for booking in queue:
+        if left_with is not None and not has_begun(instance.planned, booking.place):
+            family, left_with = left_with, None
+        own = instance.jobs[booking.place[0]].steps[booking.place[1]].family
+        time = 0.0 if booking.is_recorded else times.get((family, own), 0.0)
+        yield booking._replace(setup=booking.setup + time, changeover=time) if time else booking
+        if not booking.is_recorded or booking.end > busy_until:
+            family, busy_until = own, booking.end
 
 
 def booking_of(

@@ -32,6 +32,7 @@ class Rules:
         """The difference that counts as none. A kept start may have been through a file."""
         kept = self._shop.kept
         is_past = kept is not None and booking.start < kept.now
+        is_past = is_past or (kept is not None and booking.place in self._shop.pinned)
         return max(self._tolerance, abs(time) * (FILE_TOLERANCE if is_past else TOLERANCE))
 
     def _names(self, resources: tuple[int, ...], joint: str = "and") -> str:

@@ -70,7 +70,8 @@ def cap_faults(instance: Instance, load: SiteLoad, tolerance: float) -> Iterator
     edges, excess = load.edges, load.imported - load.cap
     shifted = 2 * np.maximum(tolerance, TOLERANCE * edges[1:]) / np.diff(edges)
     slack = shifted * load.machines.max(initial=0) + _EXCESS * (load.machines + abs(load.base_load))
-    above = np.flatnonzero(excess > slack)
+    is_past = edges[1:] <= instance.uncapped_until * (1 + ROUND_OFF)
+    above = np.flatnonzero((excess > slack) & ~is_past)
     for run in np.split(above, np.flatnonzero(np.diff(above) > 1) + 1) if len(above) else ():
         worst = run[excess[run].argmax()]
         imported, cap, over = (

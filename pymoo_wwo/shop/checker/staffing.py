@@ -31,14 +31,15 @@ class StaffingRules(Rules):
         for resource, own in groupby(periods, lambda period: period.resource):
             reported = set()
             for text, active in self._overloads(resource, list(own)):
-                if (culprits := tuple(places(p.operation) for p in active)) not in reported:
+                culprits = tuple(places(period.operation) for period in active)
+                if culprits not in reported and not all(booked[p].is_recorded for p in culprits):
                     reported.add(culprits)
                     yield Fault(text, culprits)
 
     def _crews(self, booking: Booking) -> Iterator[str]:
         needs, assignment = booking.needs, booking.assignment
         workers, setters = assignment[1:] if assignment else ((), ())
-        if booking.uses_machine:
+        if booking.uses_machine and not booking.is_recorded:
             yield from self._crew(workers, needs.work, "work")
         if not booking.setup:
             return

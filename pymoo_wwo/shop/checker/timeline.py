@@ -84,6 +84,11 @@ class _Diary:
         switching, free = self._switching, None
         for booking in queue:
             begin = self._bookings.setup_start(booking)
+            if booking.is_recorded and free is not None and booking.end <= free:
+                # It ran within another operation, which accounts for all of the machine's pauses.
+                _, end, place, *_ = booking
+                yield self._spending(WORK, begin, end, booking.energy, place, booking.crew)
+                continue
             if free is not None:
                 begin = max(begin, min(free, booking.start))
                 yield from self._gap(free, begin, booking)

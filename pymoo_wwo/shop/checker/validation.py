@@ -8,6 +8,7 @@ from pymoo_wwo.shop.checker.bookings import Booking, Bookings, Operation, book, 
 from pymoo_wwo.shop.checker.duties import Crew, Duties
 from pymoo_wwo.shop.checker.faults import FILE_TOLERANCE, TOLERANCE, Fault, Rules
 from pymoo_wwo.shop.checker.hours import Hours
+from pymoo_wwo.shop.checker.keeping import KeepingRules
 from pymoo_wwo.shop.checker.staffing import StaffingRules
 from pymoo_wwo.shop.checks import ShopError
 from pymoo_wwo.shop.crews import Assignment
@@ -78,16 +79,18 @@ def timing_faults(
     """Each broken rule of timing, among as many operations as are booked."""
     rules = _TimingRules(instance, bookings, tolerance)
     for place, booking in sorted(bookings.by_place.items()):
-        for text in rules.of_operation(booking):
+        for text in () if booking.is_recorded else rules.of_operation(booking):
             yield Fault(f"{instance.describe(*place)} {text}", (place,))
     for queue in bookings.queues:
         yield from rules.of_machine(queue)
+    if instance.kept is not None:
+        yield from KeepingRules(instance, bookings, tolerance).faults(instance.kept)
     if instance.resources:
         yield from StaffingRules(instance, bookings, tolerance).faults()
 
 
 def kept_bookings(instance: Instance) -> Bookings:
-    """The operations that have started, each with the end that today's tables give it."""
+    """The operations that have started, each with its recorded end or that of today's tables."""
     duties, operations, assignments = Duties(instance), {}, {}
     for place, planned in instance.planned.items():
         if planned.is_kept:
@@ -96,7 +99,8 @@ def kept_bookings(instance: Instance) -> Bookings:
             assignments[place] = Assignment(option, planned.workers, planned.setup_workers)
             begun = Operation(place[0], machine, level, planned.start, planned.start)
             booking = booking_of(instance, place, begun, assignments[place])
-            end = duties.of(machine, booking.crew).after(planned.start, booking.duration)
+            if (end := planned.placement.end) is None:
+                end = duties.of(machine, booking.crew).after(planned.start, booking.duration)
             if end == math.inf:
                 raise ShopError(
                     f"{instance.describe(*place)} has started in the kept schedule, but its crew "
@@ -109,6 +113,11 @@ def kept_bookings(instance: Instance) -> Bookings:
 
 def refuse_contradicted_plan(instance: Instance) -> None:
     """Raise a `ShopError`, with the placements at fault, if what is kept breaks a rule."""
+    if "progress" in instance.features:
+        raise ShopError(
+            f"{instance.name} reports progress, so say for what time to plan: "
+            "give --now, or in Python use keep_schedule"
+        )
     if instance.kept is not None:
         for text, places in timing_faults(instance, kept_bookings(instance)):
             culprits = (instance.planned[place].placement for place in places)
@@ -123,14 +132,15 @@ class _TimingRules(Rules):
         yield from self._arrival(booking)
         if booking.uses_machine and (booking.crew or self._shop.machines[booking.machine].downtime):
             yield from self._downtime(booking)
-        if self._shop.kept is not None:
-            yield from self._keeping(booking, self._shop.kept.now)
 
     def of_machine(self, queue: Sequence[Booking]) -> Iterator[Fault]:
         """Each operation that finds its machine busy or not yet ready."""
         running = None  # of the earlier operations, the one that ends last
         for booking in queue:
-            if running is None:
+            if booking.is_recorded:
+                if running is not None and not running.is_recorded:
+                    yield from self._succession(running, booking)
+            elif running is None:
                 yield from self._opening(booking)
             else:
                 yield from self._succession(running, booking)
@@ -192,26 +202,6 @@ class _TimingRules(Rules):
             name = self._shop.resources[worker].name
             state = "is off duty" if amount <= 1 else f"has fewer than {amount:g} on duty"
             yield self._duties.of(None, ((worker, amount),)), f"while {name} {state}", name
-
-    def _keeping(self, booking: Booking, now: float) -> Iterator[str]:
-        planned, slack = self._shop.planned.get(booking.place), self._slack(booking, now)
-        if planned is None or not planned.is_kept:
-            if booking.start + slack < now:
-                yield (
-                    f"starts at {self._moment(booking.start)}, "
-                    f"but is not kept, and it is now {self._moment(now)}"
-                )
-            return
-        machine, level, *_ = self._shop.modes(*booking.place)[planned.mode]
-        is_moved = abs(booking.start - planned.start) > slack
-        if is_moved or (booking.machine, booking.level) != (machine, level):
-            yield (
-                f"is kept, so it must start at {self._moment(planned.start)} on machine "
-                f"{planned.placement.machine} at level "
-                f"{self._shop.level_name(*booking.place, level, machine)}"
-            )
-        elif booking.crew and {worker for worker, _ in booking.crew} != set(planned.workers):
-            yield f"is kept, so it must stay with {self._names(planned.workers) or 'nobody'}"
 
     def _opening(self, booking: Booking) -> Iterator[Fault]:
         switching = self._shop.machines[booking.machine].switching

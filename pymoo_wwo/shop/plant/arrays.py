@@ -7,15 +7,23 @@ import numpy as np
 from pymoo_wwo.shop.plant.piecewise import PiecewiseTable
 from pymoo_wwo.support.records import record_type
 
-JOB = record_type(first=np.uint32, last=np.uint32, due=float, weight=float)
+#: A job is not done before its last `recorded` end, which need not be that of its last operation.
+JOB = record_type(first=np.uint32, last=np.uint32, due=float, weight=float, recorded=float)
+
+#: How firmly an earlier plan holds an operation; see `keeping`. Others may go before a `PASSABLE`
+#: one on its machine, but before none of the later kinds.
+OPEN, PASSABLE, FROZEN, IN_SETUP, BEGUN, RECORDED = range(6)
+
 OPERATION = record_type(
     job=np.uint32,
     branch=np.uint32,  # see `precedence`
     first_mode=np.uint32,
     family=np.uint32,  # 0 if no changeover names it
-    is_kept=np.bool_,
+    is_kept=np.bool_,  # it is not `OPEN`
+    hold=np.uint8,
     earliest=float,  # its release, the time of re-planning, or its kept start
     lag=float,  # 0 if nothing follows it
+    end=float,  # if it is recorded
 )
 MODE = record_type(
     resource=np.uint32,
@@ -26,14 +34,16 @@ MODE = record_type(
     energy=float,
     setup=float,
 )
-#: Each machine is a resource. An operation that needs no machine time gets one to itself.
+#: Each machine is a resource. An operation without a place in a queue gets one to itself.
 RESOURCE = record_type(
     worked=np.uint32,  # this and the next two index `Plant.functions`
     when=np.uint32,
     bill=np.uint32,
     changeovers=np.uint32,  # its table; 0 if it has none
+    family=np.uint32,  # that it is set up for before its first operation
     stops=np.bool_,
     switches=np.bool_,
+    opens=float,  # the work before which no set-up may begin
     idle_power=float,
     on_time=float,
     on_energy=float,
@@ -124,13 +134,14 @@ class Plant(NamedTuple):
     mode: np.ndarray  # A mode that cannot be used is a copy of the nearest that can.
     resource: np.ndarray
     changeover: np.ndarray  # by table, family before and family after
-    kept: np.ndarray  # the kept operations, by start
+    kept: np.ndarray  # the kept operations, in the order in which they are placed
     functions: PiecewiseTable
     n_machines: int
     ticks: float  # in one unit of time; a waiting gene counts these
     idle_from_start: bool
     is_priced: bool  # the first objective is cost or carbon
     counts_tardiness: bool  # as the second objective
+    has_pins: bool
     first_of_branch: np.ndarray  # by branch: its first operation
     # What a shop lacks is None, so that its kernels are compiled without that.
     links: Links | None = None

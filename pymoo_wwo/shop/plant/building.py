@@ -12,8 +12,20 @@ from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.lookups import Mode, Place
 from pymoo_wwo.shop.machine import Switching
 from pymoo_wwo.shop.objectives import series_for
-from pymoo_wwo.shop.plant.arrays import JOB, MODE, OPERATION, RESOURCE, Plant, SiteTable
+from pymoo_wwo.shop.plant.arrays import (
+    BEGUN,
+    JOB,
+    MODE,
+    OPEN,
+    OPERATION,
+    RECORDED,
+    RESOURCE,
+    Plant,
+    SiteTable,
+)
+from pymoo_wwo.shop.plant.changeovers import Changeovers, changeovers_of
 from pymoo_wwo.shop.plant.deterioration import growth_of
+from pymoo_wwo.shop.plant.keeping import Fixture, Haste, fixtures, queued, recorded_mode
 from pymoo_wwo.shop.plant.linking import branches_and_links
 from pymoo_wwo.shop.plant.piecewise import FunctionList
 from pymoo_wwo.shop.plant.site_table import is_metered, site_table, with_room_for
@@ -28,43 +40,47 @@ STAFFED = "workers", "tools", "deterioration"
 _FOR_SHIFTS = 10  # Work may take this many times as long where it waits for people to come.
 
 
-def build_plant(instance: Instance, idle: str, objectives: tuple[str, str]) -> Plant:
+def build_plant(
+    instance: Instance, idle: str, objectives: tuple[str, str], haste: Haste = Haste.AS_PLANNED
+) -> Plant:
     """The plant of an instance under an idle rule and a pair of objectives."""
     series = series_for(instance, objectives[0])
-    families, tables, changeover = _changeovers(instance)
+    kept = fixtures(instance, not _may_wait(instance, idle, objectives[0]), haste)
+    in_queue = queued(instance, kept)
+    changeovers = changeovers_of(instance, in_queue)
     functions = FunctionList(series)
     teams = None if instance.features.isdisjoint(STAFFED) else Teams(instance, functions)
-    mode, first_mode = _modes(instance, teams)
+    mode, first_mode = _modes(instance, teams, kept, in_queue)
     n_resources = max(instance.n_machines, int(mode["resource"].max()) + 1)
     branch, links = branches_and_links(instance, instance.n_operations + n_resources + 1)
-    operation = _operations(instance, families, first_mode, branch)
-    resource = _resources(instance, n_resources, tables, functions)
+    operation = _operations(instance, kept, changeovers.of_operation, first_mode, branch)
+    resource = _resources(instance, mode, n_resources, changeovers, functions)
     staff = teams.staff() if teams else None
     if staff is None:
         mode["is_whole"] &= resource["stops"][mode["resource"]]
-    by_start = np.lexsort((mode["duration"][first_mode], operation["earliest"]))
     site = None
     if is_metered(instance, objectives[0]):
         idle_power = resource["idle_power"][np.unique(mode["resource"])].sum()
         site = site_table(instance, objectives[0], float(idle_power))
-    ticks = _ticks(instance, operation, mode, changeover.max(), series, site)
+    ticks = _ticks(instance, operation, mode, changeovers.times.max(), series, site)
     if site is not None:
         work = np.minimum.reduceat(mode["duration"], first_mode).sum() / instance.n_machines
         shortest = max(work, operation["earliest"].max())
         site = with_room_for(site, shortest, 2 * LAST_TICK / ticks, len(operation))
     return Plant(
-        job=_jobs(instance),
+        job=_jobs(instance, operation),
         operation=operation,
         mode=mode,
         resource=resource,
-        changeover=changeover,
-        kept=by_start[operation["is_kept"][by_start]].astype(np.uint32),
+        changeover=changeovers.times,
+        kept=np.array([instance.number_of(*place) for place in kept], np.uint32),
         functions=functions.packed(),
         n_machines=instance.n_machines,
         ticks=ticks,
         idle_from_start=idle == "from_start",
         is_priced=series is not None,
         counts_tardiness=objectives[1] == "tardiness",
+        has_pins=bool(instance.pinned),
         first_of_branch=np.unique(branch, return_index=True)[1].astype(np.uint32),
         links=links,
         staff=staff,
@@ -73,58 +89,74 @@ def build_plant(instance: Instance, idle: str, objectives: tuple[str, str]) -> P
     )
 
 
-def _jobs(instance: Instance) -> np.ndarray:
+def _may_wait(instance: Instance, idle: str, objective: str) -> bool:
+    """Whether a plan may have had a reason to start an operation later than its queue allows."""
+    has_reason = not instance.features.isdisjoint((*STAFFED, "switching", "site"))
+    return has_reason or objective != "energy" or idle != "from_start"
+
+
+def _jobs(instance: Instance, operation: np.ndarray) -> np.ndarray:
     stop = np.cumsum([len(route) for route in instance.routes])
     return records(
         JOB,
         instance.n_jobs,
         first=np.append(0, stop[:-1]),
         last=stop - 1,
+        recorded=np.maximum.reduceat(operation["end"], np.append(0, stop[:-1])),
         due=[math.inf if job.due is None else job.due for job in instance.jobs],
         weight=[0 if job.due is None else job.weight for job in instance.jobs],
     )
 
 
 def _operations(
-    instance: Instance, families: dict[str, int], first_mode: list[int], branch: np.ndarray
+    instance: Instance,
+    kept: dict[Place, Fixture],
+    families: list[int],
+    first_mode: list[int],
+    branch: np.ndarray,
 ) -> np.ndarray:
     now, rows = instance.kept.now if instance.kept else 0.0, []
     leaders = set().union(*instance.predecessors) if instance.links else None
-    for (j, i), first in zip(instance.places(), first_mode, strict=True):
-        job, planned = instance.jobs[j], instance.planned.get((j, i))
-        step, is_kept = job.steps[i], planned is not None and planned.is_kept
-        earliest = planned.start if planned and is_kept else max(job.release, now)
+    for (j, i), first, family in zip(instance.places(), first_mode, families, strict=True):
+        job = instance.jobs[j]
+        hold, _, earliest = kept.get((j, i), (OPEN, 0, max(job.release, now)))
+        end = instance.planned[j, i].placement.end if hold == RECORDED else 0.0
         is_followed = i + 1 < len(job.steps) if leaders is None else len(rows) in leaders
-        family = 0 if step.family is None else families.get(step.family, 0)
-        rows.append((j, 0, first, family, is_kept, earliest, step.lag * is_followed))
+        lag = job.steps[i].lag * is_followed
+        rows.append((j, 0, first, family, hold != OPEN, hold, earliest, lag, end))
     operation = np.array(rows, OPERATION)
     operation["branch"] = branch
     return operation
 
 
-def _modes(instance: Instance, teams: Teams | None) -> tuple[np.ndarray, list[int]]:
+def _modes(
+    instance: Instance, teams: Teams | None, kept: dict[Place, Fixture], in_queue: dict[Place, int]
+) -> tuple[np.ndarray, list[int]]:
     longest, next_resource = longest_operations(instance.machines), instance.n_machines
     rows: list[tuple[object, ...]] = []
     first_mode = []
     for place in instance.places():
-        modes, planned = instance.modes(*place), instance.planned.get(place)
-        is_kept = planned is not None and planned.is_kept
+        modes, (hold, number, _) = list(instance.modes(*place)), kept.get(place, (OPEN, 0, 0.0))
         first_mode.append(len(rows))
-        if planned and is_kept:
-            usable = [planned.mode] * len(modes)
-        else:
+        usable = list(range(len(modes)))
+        if hold < BEGUN:
             room = teams.longest(place, modes) if teams else [longest[m.machine] for m in modes]
             usable = _usable(instance, place, modes, room)
+        if hold != OPEN:
+            usable = [usable[number]] * len(modes)
         if teams:
-            teams.add(place, modes, usable)
-        takes_no_time = False
+            teams.add(place, modes, usable, hold != OPEN)
+        if hold == RECORDED:
+            modes[number] = recorded_mode(instance, place)
+        has_own_resource = False
         for index in usable:
             machine, level, duration, energy, setup = modes[index]
-            takes_no_time |= not (duration or setup)
-            resource = machine if duration or setup else next_resource
-            is_whole = not (is_kept or instance.machines[machine].pausable)
+            is_queued = place in in_queue if hold == RECORDED else bool(duration or setup)
+            has_own_resource |= not is_queued
+            resource = machine if is_queued else next_resource
+            is_whole = not (hold >= BEGUN or instance.machines[machine].pausable)
             rows.append((resource, machine, level, is_whole, duration, energy, setup))
-        next_resource += takes_no_time
+        next_resource += has_own_resource
     return np.array(rows, MODE), first_mode
 
 
@@ -147,41 +179,33 @@ def _usable(
     return [i if i in fitting else nearest(mode) for i, mode in enumerate(modes)]
 
 
-def _changeovers(instance: Instance) -> tuple[dict[str, int], list[int], np.ndarray]:
-    """The families' numbers, each machine's table, and the tables."""
-    used = {step.family for job in instance.jobs for step in job.steps}
-    numbers: dict[frozenset, int] = {frozenset(): 0}
-    tables = [
-        numbers.setdefault(
-            frozenset(c for c in machine.changeovers if c.time and {c.before, c.after} <= used),
-            len(numbers),
-        )
-        for machine in instance.machines
-    ]
-    named = sorted({family for table in numbers for c in table for family in (c.before, c.after)})
-    families = {family: i for i, family in enumerate(named, 1)}
-    changeover = np.zeros((len(numbers), len(named) + 1, len(named) + 1))
-    for table, number in numbers.items():
-        for c in table:
-            changeover[number, families[c.before], families[c.after]] = c.time
-    return families, tables, changeover
-
-
 def _resources(
-    instance: Instance, n_resources: int, tables: list[int], functions: FunctionList
+    instance: Instance,
+    mode: np.ndarray,
+    n_resources: int,
+    changeovers: Changeovers,
+    functions: FunctionList,
 ) -> np.ndarray:
     resource = records(RESOURCE, n_resources)
     resource["worked"], resource["when"], resource["bill"] = functions.of_machine(())
+    now = instance.kept.now if instance.kept and not instance.kept.early_setups else 0.0
     for k, machine in enumerate(instance.machines):
         switching = machine.switching or Switching(0)
+        worked = calendar_of(tuple(machine.downtime)).worked.at(np.array([now]))[0]
         resource[k] = (
             *functions.of_machine(tuple(machine.downtime)),
-            tables[k],
+            changeovers.table[k],
+            changeovers.of_machine[k],
             bool(machine.downtime),
             machine.switching is not None,
+            max(switching.on_time, worked),
             instance.idle_power[k],
             *(switching.on_time, switching.on_energy, switching.off_time, switching.off_energy),
         )
+    # What is recorded within another operation pauses with its machine, but never idles.
+    beside = mode[(mode["resource"] >= instance.n_machines) & (mode["duration"] > 0)]
+    for name in ("worked", "when", "bill", "stops"):
+        resource[name][beside["resource"]] = resource[name][beside["machine"]]
     return resource
 
 

@@ -1,7 +1,8 @@
 """Turns a vector into a plant's timetable, and that into the two objectives.
 
 It places operations as the plain decoder does: each as early as it can, in an earlier gap if it
-fits. A machine with changeovers fills no gap, because that would change the set-ups behind it.
+fits. A machine with changeovers fills no gap, because that would change the set-ups behind it. Only
+in a shop with pinned operations it does, since all that goes before those lies in a gap.
 """
 
 from typing import Any, NamedTuple
@@ -11,17 +12,28 @@ import numpy as np
 from pymoo_wwo.shop.gene_layout import crew_genes, mode_genes, sequence_genes, wait_genes
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.plant import meter
-from pymoo_wwo.shop.plant.arrays import Links, Plant, SiteTable, Staff
+from pymoo_wwo.shop.plant.arrays import (
+    BEGUN,
+    FROZEN,
+    IN_SETUP,
+    OPEN,
+    RECORDED,
+    Links,
+    Plant,
+    SiteTable,
+    Staff,
+)
 from pymoo_wwo.shop.plant.billing import read_meter
 from pymoo_wwo.shop.plant.capping import next_try, take_room
 from pymoo_wwo.shop.plant.load import Load, add_up, edge, new_load, restart
 from pymoo_wwo.shop.plant.piecewise import locate
 from pymoo_wwo.shop.plant.precedence import job_end, new_nodes, ready_time
 from pymoo_wwo.shop.plant.profiles import FREE, clear
-from pymoo_wwo.shop.plant.staffing import Fit, Roster, new_roster, staffed_fit, take
+from pymoo_wwo.shop.plant.staffing import Fit, Roster, new_roster, renew_setup, staffed_fit, take
 from pymoo_wwo.shop.plant.timing import (
     end_time,
     first_fit,
+    free_for_setup,
     setup_time,
     start_time,
     tardiness,
@@ -315,11 +327,12 @@ def _place(
     n, facts, slot = len(plant.operation), plant.operation[operation], slots[operation]
     slot.mode = facts.first_mode + x[mode_genes(n)][operation]
     resource, waits = plant.resource[plant.mode[slot.mode].resource], x[wait_genes(n)]
-    ready = slot.earliest if facts.is_kept else ready_time(plant, slots, slot)
+    ready = slot.earliest if facts.hold >= BEGUN else ready_time(plant, slots, slot)
     work = work_by(plant, resource, ready)
     if len(waits) and waits[operation] > 0 and not facts.is_kept:
         work = max(work, _end_of_wait(plant, resource, waits[operation]))
-    roster, may_wait, alone = memory.roster, heeds_cap and not facts.is_kept, -1.0
+    may_wait = heeds_cap and facts.hold <= (OPEN if plant.has_pins else IN_SETUP)
+    roster, alone = memory.roster, -1.0
     while True:
         fit = _fit(plant, plant.staff, roster, x, slots, slot, ready, work)
         if site is None:
@@ -335,7 +348,7 @@ def _place(
             ready, may_wait = alone, False
         work = work_by(plant, resource, ready)
     link(slots, operation, fit.previous)
-    _take_staff(plant, plant.staff, roster, slot, fit)
+    _take_staff(plant, plant.staff, roster, slots, slot, fit)
 
 
 @inline
@@ -350,32 +363,34 @@ def _fit(
     work: float,
 ) -> Fit:
     """Give an operation its first times from `ready` on, and from `work` on its resource."""
-    n, mode, is_kept = (
-        len(plant.operation),
-        plant.mode[slot.mode],
-        plant.operation[slot.number].is_kept,
-    )
+    n, mode, facts = len(plant.operation), plant.mode[slot.mode], plant.operation[slot.number]
     resource, previous = plant.resource[mode.resource], slots[n + mode.resource].before
-    if not is_kept:
+    if facts.hold < FROZEN:
         previous = _before_gaps(plant, slots, slot, work)
     if staff is None:
-        if not is_kept:
+        if facts.hold < BEGUN:
             previous, work = _first_gap(plant, slots, slot, previous, work)
         slot.work_start, slot.work_end = work, work + mode.duration
         slot.start = slot.latest = start_time(plant, resource, work)
         slot.end = end_time(plant, resource, slot.work_end, mode.duration)
+        if facts.hold == RECORDED:
+            slot.start, slot.latest, slot.end = ready, ready, facts.end
         return Fit(signed(previous), slot.start, slot.start, slot.end)
     crews, ready = x[crew_genes(n)], max(ready, start_time(plant, resource, work))
-    gene = signed(crews[slot.number]) if len(crews) else 0
+    gene = signed(crews[slot.number]) if len(crews) and not facts.is_kept else 0
     fit = staffed_fit(plant, staff, roster, slots, slot, signed(previous), ready, gene)
     slot.start, slot.end = fit.start, fit.end
     return fit
 
 
 @inline
-def _take_staff(plant: Plant, staff: Staff | None, roster: Any, slot: Record, fit: Fit) -> None:
+def _take_staff(
+    plant: Plant, staff: Staff | None, roster: Any, slots: np.ndarray, slot: Record, fit: Fit
+) -> None:
     if staff is not None:
         take(plant, staff, roster, slot, fit)
+        if plant.has_pins and slot.after < len(plant.operation):
+            renew_setup(plant, staff, roster, slots[slot.after], slot.family)
 
 
 @inline
@@ -395,9 +410,9 @@ def _before_gaps(plant: Plant, slots: np.ndarray, slot: Record, ready: float) ->
     previous = slots[n + mode.resource].before
     while (
         previous < n
-        and resource.changeovers == 0
+        and (resource.changeovers == 0 or plant.has_pins)
         and ready + mode.duration <= slots[previous].work_start * (1 + ROUND_OFF)
-        and not plant.operation[previous].is_kept
+        and plant.operation[previous].hold < FROZEN
     ):
         previous = slots[previous].before
     return previous
@@ -410,15 +425,16 @@ def _first_gap(
     """The first node from `previous` on after which it has room, and its start there."""
     n, mode = len(plant.operation), plant.mode[slot.mode]
     resource = plant.resource[mode.resource]
+    is_in_setup = plant.operation[slot.number].hold == IN_SETUP
     while True:
         before = slots[previous]
-        free = before.work_end + setup_time(plant, resource, mode, before.family, slot.family)
+        free = before.work_end if is_in_setup else free_for_setup(resource, before.work_end)
+        free += setup_time(plant, resource, mode, before.family, slot.family)
         work = first_fit(plant, resource, mode, max(ready, free))
         if before.after >= n:
             return previous, work
         after = slots[before.after]
-        if work + mode.duration + plant.mode[after.mode].setup <= after.work_start * (
-            1 + ROUND_OFF
-        ):
+        setup = setup_time(plant, resource, plant.mode[after.mode], slot.family, after.family)
+        if work + mode.duration + setup <= after.work_start * (1 + ROUND_OFF):
             return previous, work
         previous = before.after

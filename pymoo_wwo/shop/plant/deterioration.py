@@ -30,6 +30,9 @@ def growth_of(instance: Instance, first_mode: list[int], staff: Staff | None) ->
     has_shifts, rows = bool(staff.team["stops"].any()), []
     by_operation = np.split(staff.demand["option"], first_mode[1:])
     for (j, i), options in zip(instance.places(), by_operation, strict=True):
+        if (j, i) in instance.planned and instance.planned[j, i].placement.end is not None:
+            rows += [(0.0, 0.0)] * len(options)  # Its time is recorded.
+            continue
         for option in (instance.jobs[j].steps[i].options[k] for k in options):
             may_pause = option.machine in has_pauses or (has_shifts and option.worker)
             cannot_grow = not option.duration or (option.machine in is_whole and may_pause)

@@ -38,10 +38,12 @@ def staffed_running_cost(
     total = _idle(plant, load, resource, slot.work_start, slot.work_end)
     if load is None and not plant.is_priced:
         return total + energy - resource.idle_power * posting.duration
+    if posting.duration == 0:  # It is recorded for a time at which its team was off duty.
+        return total
     extra, time = energy / posting.duration - resource.idle_power, slot.start
     for _ in range(MOST_WINDOWS):
         opens, closes = next_window(staff, resource, team, time)
-        length = min(closes, slot.end) - opens
+        length = max(min(closes, slot.end) - opens, 0.0)
         total += _cost(
             plant, load, resource, extra * length, work_by(plant, resource, opens), length
         )
@@ -96,9 +98,9 @@ def closing_cost(plant: Plant, load: Load | None, resource: Record, free: float)
 
 @inline
 def _on(plant: Plant, load: Load | None, resource: Record, ready: float) -> float:
-    return _cost(
-        plant, load, resource, resource.on_energy, ready - resource.on_time, resource.on_time
-    )
+    # An operation may be recorded from sooner than its machine could have been on.
+    length = resource.on_time if resource.on_time * (1 - ROUND_OFF) <= ready else ready
+    return _cost(plant, load, resource, resource.on_energy, ready - length, length)
 
 
 @inline

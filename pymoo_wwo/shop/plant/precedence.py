@@ -122,6 +122,7 @@ def new_nodes(plant: Plant, kind: np.dtype) -> np.ndarray:
     nodes["number"] = np.arange(last + 1)
     for name in ("family", "earliest", "lag"):
         nodes[name][:n] = plant.operation[name]
+    nodes["family"][n:last] = plant.resource["family"]
     followers = np.flatnonzero(np.diff(plant.operation["branch"]) == 0) + 1
     nodes["job_before"][followers], nodes["job_after"][followers - 1] = followers - 1, followers
     return nodes

@@ -86,6 +86,15 @@ def book(staff: Staff, profiles: Profiles, team: Record, start: float, end: floa
 
 
 @inline
+def has_pauses_left(staff: Staff, profiles: Profiles, team: Record) -> bool:
+    """Whether `claim_pause` would succeed."""
+    has_room = True
+    for member in staff.member[team.first : team.stop]:
+        has_room &= profiles.pauses_left[member.supply] > 0
+    return has_room
+
+
+@inline
 def claim_pause(staff: Staff, profiles: Profiles, team: Record) -> bool:
     """Take the room for splitting a team's booking in two, if all its members have that."""
     has_room = True

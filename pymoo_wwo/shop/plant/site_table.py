@@ -6,7 +6,7 @@ import numpy as np
 
 from pymoo_wwo.shop.checks import ShopError
 from pymoo_wwo.shop.instance import Instance
-from pymoo_wwo.shop.limits import MAX_INTERVALS
+from pymoo_wwo.shop.limits import MAX_INTERVALS, ROUND_OFF
 from pymoo_wwo.shop.plant.arrays import CHARGE, TERMS, SiteTable
 from pymoo_wwo.shop.series import Series, common_period, means_between
 from pymoo_wwo.shop.site import DemandCharge, Site
@@ -34,9 +34,11 @@ def site_table(instance: Instance, objective: str, idle_power: float) -> SiteTab
     money = (site.surcharge, site.feed_in) if objective == "cost" else ()
     charges = {"cost": site.demand_charges, "peak": [DemandCharge(1)]}.get(objective, ())
     used = site.solar, site.base_load, site.power_cap, price, *money
-    n_rows, period = _rows(site, [series for series in used if series], list(charges))
+    past = instance.uncapped_until
+    n_rows, period = _rows(site, [series for series in used if series], list(charges), past)
     edges = np.arange(n_rows + 1) * site.meter - site.offset
     terms = records(TERMS, n_rows, cap=site.means("power_cap", edges) if site.power_cap else np.inf)
+    terms["cap"][edges[1:] <= past * (1 + ROUND_OFF)] = np.inf
     terms["other"] = site.means("base_load", edges) - site.means("solar", edges)
     terms["import_rate"] = means_between(price, edges) * site.meter
     if objective == "cost":
@@ -75,14 +77,16 @@ def with_room_for(site: SiteTable, shortest: float, longest: float, n: int) -> S
     )
 
 
-def _rows(site: Site, used: list[Series], charges: list[DemandCharge]) -> tuple[int, int]:
+def _rows(
+    site: Site, used: list[Series], charges: list[DemandCharge], past: float
+) -> tuple[int, int]:
     """How many rows the table needs, and how many of the last then repeat; 0 if it is cut short."""
     varying = [s for s in used if len(s.values) > 1 or not s.every]
     hours = [shift for charge in charges for shift in charge.hours]
     ends = [s.times[-1] - (s.every or 0) for s in varying] + [shift.end for shift in hours]
     periods = [series.every for series in varying] + [shift.every for shift in hours]
     period = max(round(common_period([site.meter, *periods]) / site.meter), 1)
-    n_rows = math.ceil((max([0.0, *ends]) + site.offset) / site.meter) + period
+    n_rows = math.ceil((max([past, *ends]) + site.offset) / site.meter) + period
     return (n_rows, period) if n_rows <= _MOST_ROWS else (_MOST_ROWS, 0)
 
 

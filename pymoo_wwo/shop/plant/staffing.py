@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pymoo_wwo.shop.limits import ROUND_OFF
-from pymoo_wwo.shop.plant.arrays import NOBODY, Plant, Staff
+from pymoo_wwo.shop.plant.arrays import BEGUN, IN_SETUP, NOBODY, RECORDED, Plant, Staff
 from pymoo_wwo.shop.plant.deterioration import growth_at
 from pymoo_wwo.shop.plant.duty import MOST_WINDOWS, earliest_run, latest_run, next_window
 from pymoo_wwo.shop.plant.profiles import (
@@ -18,14 +18,16 @@ from pymoo_wwo.shop.plant.profiles import (
     blocked_until,
     book,
     claim_pause,
+    has_pauses_left,
     new_profiles,
 )
 from pymoo_wwo.shop.plant.timing import end_time, setup_time, work_by
 from pymoo_wwo.support.compiled import Index, inline, routine, signed
 from pymoo_wwo.support.records import Record, record_type, records
 
-#: By operation: who does it, when its set-up begins, and how long its work is active.
-POSTING = record_type(team=np.int64, setter=np.int64, begin=float, duration=float)
+#: By operation: who does it, when its set-up begins, from when people and tools are booked for
+#: that, and how long its work is active.
+POSTING = record_type(team=np.int64, setter=np.int64, begin=float, booked=float, duration=float)
 
 
 class Roster(NamedTuple):
@@ -69,11 +71,13 @@ def staffed_fit(
 ) -> Fit:
     """The first place after `previous` and from `ready` on. The teams go into the posting.
 
-    Where the crew gene leaves it open, the team that ends first is taken, and then the setter.
+    Where the crew gene leaves it open, the team that ends first is taken, and then the setter. A
+    kept operation stays with its first team if that lets it start on time.
     """
     demand, posting = staff.demand[slot.mode], roster.posting[slot.number]
     best = Fit(previous, np.inf, np.inf, np.inf)
     team, setter = demand.first_team, signed(NOBODY)
+    is_kept = plant.operation[slot.number].is_kept
     for is_setter in range(2 if demand.n_setters else 1):
         first = demand.first_setter if is_setter else demand.first_team
         count = demand.n_setters if is_setter else demand.n_teams
@@ -88,6 +92,8 @@ def staffed_fit(
             )
             if candidate == first or fit.end < best.end * (1 - ROUND_OFF):
                 best, posting.team, posting.setter = fit, its_team, its_setter
+            if is_kept and best.start <= slot.earliest * (1 + ROUND_OFF):
+                break
         team = posting.team
     return best
 
@@ -99,6 +105,7 @@ def take(plant: Plant, staff: Staff, roster: Roster, slot: Record, fit: Fit) -> 
     resource = plant.resource[plant.mode[slot.mode].resource]
     growth = growth_at(plant.deterioration, slot, fit.start)
     posting.begin, posting.duration = fit.begin, growth * plant.mode[slot.mode].duration
+    posting.booked = fit.begin
     slot.start, slot.latest, slot.end = fit.start, fit.start, fit.end
     slot.work_start = work_by(plant, resource, fit.start)
     slot.work_end = work_by(plant, resource, fit.end)
@@ -108,6 +115,52 @@ def take(plant: Plant, staff: Staff, roster: Roster, slot: Record, fit: Fit) -> 
         begin = fit.start
     _book_while_active(staff, profiles, resource, team, begin, fit.end)
     book(staff, profiles, staff.team[staff.demand[slot.mode].tools], fit.begin, fit.end)
+
+
+@routine
+def renew_setup(plant: Plant, staff: Staff, roster: Roster, slot: Record, family: Index) -> None:
+    """Give an operation the set-up that it needs behind one of a family that has gone before it.
+
+    If that is shorter than it was, the people and the tools stay booked.
+    """
+    posting, profiles = roster.posting[slot.number], roster.profiles
+    resource = plant.resource[plant.mode[slot.mode].resource]
+    setter, tools = staff.team[posting.setter], staff.team[staff.demand[slot.mode].tools]
+    begin = _begin_behind(plant, staff, posting, slot, family)
+    if begin < posting.booked:
+        claim_pause(staff, profiles, setter)
+        claim_pause(staff, profiles, tools)
+        _book_while_active(staff, profiles, resource, setter, begin, posting.booked)
+        book(staff, profiles, tools, begin, posting.booked)
+    posting.begin, posting.booked = begin, min(begin, posting.booked)
+
+
+@inline
+def _begin_behind(
+    plant: Plant, staff: Staff, posting: Record, slot: Record, family: Index
+) -> float:
+    mode = plant.mode[slot.mode]
+    resource = plant.resource[mode.resource]
+    setup = setup_time(plant, resource, mode, family, slot.family)
+    setter = staff.team[posting.setter]
+    return latest_run(staff, resource, setter, slot.start, setup, False) if setup else slot.start
+
+
+@routine
+def _limit_before(plant: Plant, staff: Staff, roster: Roster, slot: Record, family: Index) -> float:
+    """By when one of a family must end to go right before an operation; -1 if it cannot."""
+    posting, profiles = roster.posting[slot.number], roster.profiles
+    resource = plant.resource[plant.mode[slot.mode].resource]
+    setter, tools = staff.team[posting.setter], staff.team[staff.demand[slot.mode].tools]
+    begin = _begin_behind(plant, staff, posting, slot, family)
+    if begin < posting.booked and not (
+        has_pauses_left(staff, profiles, setter)
+        and has_pauses_left(staff, profiles, tools)
+        and _blocked_while_active(staff, profiles, resource, setter, begin, posting.booked) == FREE
+        and blocked_until(staff, profiles, tools, begin, posting.booked) == FREE
+    ):
+        return -1.0
+    return begin
 
 
 @routine
@@ -135,26 +188,31 @@ def _first_fit(
     team_number: int,
     setter_number: int,
 ) -> Fit:
-    """The first place with these teams. A kept operation takes `ready`, whatever is in the way."""
+    """The first place with these teams. One that has begun stays, whatever is in the way."""
     n, mode, profiles = len(plant.operation), plant.mode[slot.mode], roster.profiles
     team, setter = staff.team[team_number], staff.team[setter_number]
     resource, tools = plant.resource[mode.resource], staff.team[staff.demand[slot.mode].tools]
-    is_kept = plant.operation[slot.number].is_kept
-    free = end_time(plant, resource, resource.on_time, resource.on_time)  # for the set-up
+    facts = plant.operation[slot.number]
+    if facts.hold == RECORDED:
+        return Fit(previous, facts.earliest, facts.earliest, facts.end)
+    opens = resource.on_time if facts.hold == IN_SETUP else resource.opens
+    free = end_time(plant, resource, opens, opens)  # for the set-up
     while True:
         before = slots[previous]
         free = max(free, before.end)
         setup = setup_time(plant, resource, mode, before.family, slot.family)
         set_up = earliest_run(staff, resource, setter, free, setup, False)[1] if setup else free
-        start = ready if is_kept else max(ready, set_up)
+        start = ready if facts.hold == BEGUN else max(ready, set_up)
         start, end = earliest_run(staff, resource, team, start, mode.duration, mode.is_whole)
         growth = growth_at(plant.deterioration, slot, start)
         if growth > 1:
             end = earliest_run(staff, resource, team, start, growth * mode.duration, False)[1]
         begin = latest_run(staff, resource, setter, start, setup, False) if setup else start
-        if is_kept or end == np.inf:
+        if facts.hold == BEGUN or end == np.inf:
             break
         limit = roster.posting[before.after].begin if before.after < n else np.inf
+        if before.after < n and resource.changeovers:
+            limit = _limit_before(plant, staff, roster, slots[before.after], slot.family)
         if end > limit * (1 + ROUND_OFF):
             previous = signed(before.after)
             continue

@@ -63,7 +63,9 @@ class Teams:
             found.append(max(windows, default=-1.0) if is_set_up else -1.0)
         return found
 
-    def add(self, place: Place, modes: Sequence[Mode], usable: Sequence[int]) -> None:
+    def add(
+        self, place: Place, modes: Sequence[Mode], usable: Sequence[int], is_kept: bool
+    ) -> None:
         """Append a demand for each of these modes of an operation."""
         planned, by_mode = self._instance.planned.get(place), self._needs_by_mode(place, modes)
         options = self._instance.mode_options(*place)
@@ -78,7 +80,11 @@ class Teams:
                 windows = self._able(needs.work, mode.machine)
                 teams = [team for team, window in windows.items() if mode.duration <= window]
                 setters = list(self._able(needs.setup, mode.machine))
-            setters = setters if has_setter else []
+            if planned is not None and is_kept:  # Those of the earlier plan are asked first.
+                teams.sort(key=lambda team: team[0] != tuple(sorted(planned.workers)))
+                setters.sort(key=lambda team: team[0] != tuple(sorted(planned.setup_workers)))
+            is_recorded = planned is not None and planned.placement.end is not None
+            setters = setters if has_setter and not is_recorded else []
             tools = [(needs.tools, float(len(needs.tools)))]
             listed = self._listed(teams), len(teams), self._listed(setters), len(setters)
             self._demands.append((*listed, self._listed(tools), options[index]))

@@ -41,6 +41,12 @@ def setup_time(plant: Plant, resource: Record, mode: Record, before: Index, afte
 
 
 @inline
+def free_for_setup(resource: Record, work: float) -> float:
+    """From where a resource that is free at this place may be set up: never in the past."""
+    return max(work, resource.opens)
+
+
+@inline
 def first_fit(plant: Plant, resource: Record, mode: Record, work: float) -> float:
     """The first place from `work` on at which the mode may start."""
     return _first_fit(plant.functions, resource, mode.duration, work) if mode.is_whole else work
@@ -55,6 +61,7 @@ def last_fit(plant: Plant, resource: Record, mode: Record, work: float) -> float
 @inline
 def tardiness(job: Record, end: float) -> float:
     """What a job adds to the tardiness if it ends then."""
+    end = max(end, job.recorded)
     return job.weight * (end - job.due) if end * (1 - ROUND_OFF) > job.due else 0.0
 
 

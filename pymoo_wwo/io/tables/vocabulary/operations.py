@@ -2,6 +2,7 @@
 
 from pymoo_wwo.io.tables.vocabulary import calendars, hints, machines, staff
 from pymoo_wwo.io.tables.vocabulary.headers import Roles
+from pymoo_wwo.io.tables.vocabulary.progress import PROGRESS
 
 _ORDER = (
     "job jobs 工件 作业 ジョブ",
@@ -187,6 +188,7 @@ OPERATIONS: Roles = {
         "composant componente insumo materiaprima 组件 子件 komponent składnik surowiec grondstof "
         "bileşen hammadde 構成品 構成品目 子品目",
     ),
+    **PROGRESS,
 }
 
 _OF_AN_ORDER = ("quantity", "release", "due", "weight", "parent", "parent operation")
@@ -196,14 +198,16 @@ ORDERS: Roles = {"job": (*_ORDER, "op"), "product": _PRODUCTS} | {
     role: OPERATIONS[role] for role in (*_OF_AN_ORDER, "predecessor", "successor")
 }
 ROUTINGS: Roles = {"product": _PRODUCTS} | {
-    role: groups for role, groups in OPERATIONS.items() if role not in ("job", *_OF_AN_ORDER)
+    role: groups
+    for role, groups in OPERATIONS.items()
+    if role not in ("job", *_OF_AN_ORDER, *PROGRESS)
 }
 
 #: Operations as they were recorded, with a start and an end in place of a duration.
 LOG: Roles = {
     role: groups
     for role, groups in OPERATIONS.items()
-    if role not in ("duration", "predecessor", "successor")
+    if role not in ("duration", "predecessor", "successor", *PROGRESS)
 } | {
     "start": (calendars.START + " starttimestamp started actualstart",),
     "end": (calendars.END + " endtimestamp completetimestamp completed finished actualend",),

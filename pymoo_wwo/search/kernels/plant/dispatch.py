@@ -7,7 +7,7 @@ import numpy as np
 from pymoo_wwo.search.kernels.plant.choices import ModeChoices, slowed
 from pymoo_wwo.search.kernels.plant.objective import urgencies
 from pymoo_wwo.shop.gene_layout import gene_count, mode_genes, sequence_genes
-from pymoo_wwo.shop.plant.arrays import Plant
+from pymoo_wwo.shop.plant.arrays import BEGUN, PASSABLE, Plant
 from pymoo_wwo.shop.plant.decoder import SLOT
 from pymoo_wwo.shop.plant.precedence import (
     ARC_FIELDS,
@@ -65,8 +65,9 @@ def _empty_queues(plant: Plant, choices: ModeChoices) -> Queues:
     by_option = plant.mode["duration"][choices.fastest]
     duration = np.minimum.reduceat(by_option, choices.first_option[:-1])
     room = np.bincount(plant.mode["resource"][choices.fastest], minlength=len(plant.resource))
-    first, free = room.cumsum() - room, plant.resource["on_time"]
+    first, free = room.cumsum() - room, plant.resource["opens"]
     resources = records(_RESOURCE, len(room), free=free, clock=np.inf, first=first, end=first)
+    resources["family"] = plant.resource["family"]
     entries = records(_ENTRY, len(choices.fastest))
     return Queues(
         resources,
@@ -160,13 +161,17 @@ def _start(
         resource, state = plant.resource[mode.resource], queues.resource[mode.resource]
         setup = setup_time(plant, resource, mode, state.family, facts.family)
         work = max(work_by(plant, resource, queues.ready[operation]), state.free + setup)
+        if facts.hold >= BEGUN:
+            work = work_by(plant, resource, facts.earliest)
         work = first_fit(plant, resource, mode, work) + mode.duration
         end = end_time(plant, resource, work, mode.duration)
         score = end + rule.running * (mode.duration + setup) + rule.setup * setup
         if score < least:
             best, least, best_work, best_end = index, score, work, end
     state = queues.resource[plant.mode[best].resource]
-    state.free, state.family, queues.ready[operation] = best_work, facts.family, np.inf
+    if facts.hold != PASSABLE:  # The decoder fits the others around such an operation.
+        state.free, state.family = max(state.free, best_work), facts.family
+    queues.ready[operation] = np.inf
     node = queues.node[operation]
     node.end = best_end
     for arc in range(n_successors(plant.links, node)):

@@ -10,12 +10,13 @@ import numpy as np
 
 from pymoo_wwo.shop.gene_layout import mode_genes, sequence_genes
 from pymoo_wwo.shop.limits import ROUND_OFF
-from pymoo_wwo.shop.plant.arrays import Plant
+from pymoo_wwo.shop.plant.arrays import BEGUN, Plant
 from pymoo_wwo.shop.plant.decoder import SLOT, evaluate, new_slots
 from pymoo_wwo.shop.plant.precedence import due_time, last_predecessor, ready_time
 from pymoo_wwo.shop.plant.timing import (
     end_time,
     first_fit,
+    free_for_setup,
     last_fit,
     setup_time,
     start_time,
@@ -71,7 +72,9 @@ def _sort_topologically(plant: Plant, graph: PlantGraph, by_time: np.ndarray) ->
     if (links := plant.links) is not None:
         tail = np.append(tail, links.before)
         head = np.append(head, np.repeat(np.arange(n), np.diff(links.first_before[: n + 1])))
-    tail, head = tail[tail < n], head[tail < n]
+    # What has begun waits for nothing, and may have done so out of its job's order.
+    counts = (tail < n) & ((plant.operation["hold"][head] < BEGUN) | (np.arange(len(head)) < n))
+    tail, head = tail[counts], head[counts]
     if (position[tail] < position[head]).all():
         return
     tails: list[list[int]] = [[] for _ in range(n)]
@@ -110,7 +113,7 @@ def work_end(
 ) -> float:
     """Where an operation ends whose job is `ready`, on a resource that is `free` after a family."""
     resource = plant.resource[mode.resource]
-    set_up = free + setup_time(plant, resource, mode, last_family, family)
+    set_up = free_for_setup(resource, free) + setup_time(plant, resource, mode, last_family, family)
     return first_fit(plant, resource, mode, max(ready, set_up)) + mode.duration
 
 
@@ -136,8 +139,9 @@ def find_head(plant: Plant, graph: PlantGraph, node: Record) -> None:
     node.work_ready = work_by(
         plant, plant.resource[mode.resource], ready_time(plant, graph.node, node)
     )
-    end = work_end(plant, mode, node.family, node.work_ready, before.work_end, before.family)
-    set_end(plant, node, end)
+    if not node.is_fixed:
+        end = work_end(plant, mode, node.family, node.work_ready, before.work_end, before.family)
+        set_end(plant, node, end)
 
 
 @routine
@@ -165,8 +169,9 @@ def critical_before(plant: Plant, graph: PlantGraph, operation: Index, tie: Inde
     """The node that holds an operation back. `tie` prefers its job's to its resource's."""
     node = graph.node[operation]
     mode, before = plant.mode[node.mode], graph.node[node.before]
-    setup = setup_time(plant, plant.resource[mode.resource], mode, before.family, node.family)
-    margin = before.work_end + setup - node.work_ready
+    resource = plant.resource[mode.resource]
+    setup = setup_time(plant, resource, mode, before.family, node.family)
+    margin = free_for_setup(resource, before.work_end) + setup - node.work_ready
     if margin > ROUND_OFF * node.work_ready * (1 if tie else -1):
         return node.before
     is_released = ready_time(plant, graph.node, node) <= node.earliest

@@ -88,11 +88,9 @@ def _pass(
 ) -> None:
     node = graph.node[operation]
     mode, before = plant.mode[node.mode], graph.node[node.before]
-    set_end(
-        plant,
-        node,
-        work_end(plant, mode, node.family, node.work_ready, before.work_end, before.family),
-    )
+    if not node.is_fixed:
+        end = work_end(plant, mode, node.family, node.work_ready, before.work_end, before.family)
+        set_end(plant, node, end)
     node.is_marked, frontier[mode.resource] = True, operation
     graph.spare[count], graph.position[operation] = operation, count
 

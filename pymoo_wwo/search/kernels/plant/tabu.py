@@ -31,7 +31,7 @@ from pymoo_wwo.shop.plant.precedence import (
     ready_time,
     successor,
 )
-from pymoo_wwo.shop.plant.timing import first_fit, last_fit, setup_time, work_by
+from pymoo_wwo.shop.plant.timing import first_fit, free_for_setup, last_fit, setup_time, work_by
 from pymoo_wwo.support.compiled import Index, inline, kernel, routine, signed
 from pymoo_wwo.support.records import Record, record_type
 from pymoo_wwo.support.stream import below
@@ -160,7 +160,7 @@ def _rate_jump(
         return
     end, family = graph.node[first.before].work_end, graph.node[first.before].family
     resource = plant.resource[plant.mode[moved.mode].resource]
-    lateness, is_tabu = -np.inf, False
+    end, lateness, is_tabu = free_for_setup(resource, end), -np.inf, False
     for i in range(len(run)):
         other = run[i + direction if i + direction < len(run) else 0]
         node = graph.node[other]
@@ -214,7 +214,8 @@ def _rate_other_resources(
             if is_open and _may_precede(plant, graph, node, before.after):
                 setup = setup_time(plant, resource, mode, before.family, node.family)
                 limit = min(due, work_limit(plant, resource, node.family, after))
-                lateness = _lateness(plant, mode, max(ready, before.work_end + setup), limit)
+                set_up = free_for_setup(resource, before.work_end) + setup
+                lateness = _lateness(plant, mode, max(ready, set_up), limit)
                 if _is_best(state, max(bridge, lateness), added, is_tabu, stream):
                     _note(state, np.uint32(operation), choices.fastest[option], previous, 0)
                 if limit == due:

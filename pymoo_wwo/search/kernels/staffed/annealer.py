@@ -29,14 +29,15 @@ def shop_of(data: SearchData) -> StaffedShop:
     servers = build_servers(plant, staff)
     origin = Frontier(np.zeros(len(servers.mirror)), np.zeros(len(plant.resource), np.uint32))
     for k, resource in enumerate(plant.resource[: plant.n_machines]):
-        if resource.on_time:
-            origin.free[k] = end_time(plant, resource, resource.on_time, resource.on_time)
+        origin.family[k] = resource.family
+        if resource.opens:
+            origin.free[k] = end_time(plant, resource, resource.opens, resource.opens)
     x = np.zeros(gene_count(data.size, False), np.int32)
     x[sequence_genes(data.size)] = plant.operation["branch"]
     slots, postings, _, _ = _decoded(plant, x)
     for slot, posting in zip(slots[plant.kept], postings[plant.kept], strict=True):
         k = plant.mode[slot.mode].resource
-        origin.free[k], origin.family[k] = slot.end, slot.family
+        origin.free[k], origin.family[k] = max(origin.free[k], slot.end), slot.family
         for team in (posting.team, staff.demand[slot.mode].tools):
             occupy(servers, origin.free, staff.team[team], slot.start, slot.end)
     return StaffedShop(plant, staff, servers, data.choices, origin)

@@ -11,7 +11,7 @@ from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.plant.arrays import Plant, SiteTable
 from pymoo_wwo.shop.plant.piecewise import locate
 from pymoo_wwo.shop.plant.precedence import due_time, first_successor, last_predecessor, ready_time
-from pymoo_wwo.shop.plant.timing import setup_time, start_time, work_by
+from pymoo_wwo.shop.plant.timing import free_for_setup, setup_time, start_time, work_by
 from pymoo_wwo.shop.plant.waits import at_an_edge
 from pymoo_wwo.support.compiled import Index, inline, routine, signed
 from pymoo_wwo.support.records import Record
@@ -247,9 +247,9 @@ def _beside(
     """The start that leaves no gap after `before`, on side 0, or none before `after`."""
     if side == 0 or after >= len(graph.order):
         left = graph.node[before]
-        return left.work_end + setup_time(
-            plant, plant.resource[mode.resource], mode, left.family, node.family
-        )
+        resource = plant.resource[mode.resource]
+        setup = setup_time(plant, resource, mode, left.family, node.family)
+        return free_for_setup(resource, left.work_end) + setup
     right = graph.node[after]
     return right.work_start - setup_before(plant, right, node) - mode.duration
 

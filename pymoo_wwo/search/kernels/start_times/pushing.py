@@ -18,6 +18,7 @@ from pymoo_wwo.shop.plant.precedence import (
 from pymoo_wwo.shop.plant.timing import (
     end_time,
     first_fit,
+    free_for_setup,
     last_fit,
     setup_time,
     start_time,
@@ -131,16 +132,14 @@ def _earliest_after(
 ) -> float:
     """Where a successor has to start; `_CLEAR` if it is out of the way."""
     other = graph.node[index]
-    if index >= len(graph.order) or (
-        by_job and ready_time(plant, graph.node, other) <= other.start
-    ):
+    if other.is_fixed or (by_job and ready_time(plant, graph.node, other) <= other.start):
         return _CLEAR
     mode = plant.mode[other.mode]
     resource = plant.resource[mode.resource]
     if by_job:
         work = work_by(plant, resource, ready_time(plant, graph.node, other))
     else:
-        work = node.work_end + setup_before(plant, other, node)
+        work = free_for_setup(resource, node.work_end) + setup_before(plant, other, node)
     is_clear = work <= other.work_start * (1 + _SLACK)
     return _CLEAR if is_clear else first_fit(plant, resource, mode, work)
 
@@ -162,7 +161,8 @@ def _latest_before(
             return -np.inf  # It would have to be at the very end of a window, which is downtime.
     else:
         work = node.work_start - setup_before(plant, node, other)
-        if other.work_end <= work + node.work_start * _SLACK:
+        own = plant.resource[plant.mode[node.mode].resource]
+        if free_for_setup(own, other.work_end) <= work + node.work_start * _SLACK:
             return _CLEAR
     return last_fit(plant, resource, mode, work) - mode.duration if work >= 0 else -np.inf
 
