@@ -6,11 +6,17 @@ import pytest
 from pymoo_wwo import (
     DemandCharge,
     EnergyJobShop,
+    Instance,
+    Job,
     Kept,
+    Machine,
+    Option,
     Placement,
     Schedule,
     Series,
     Site,
+    Step,
+    Switching,
 )
 from pymoo_wwo.problem import decoder_of, is_stock
 from pymoo_wwo.shop.plant.decoder import evaluate, new_decoder_memory, new_slots
@@ -150,3 +156,11 @@ def test_only_the_plans_own_intervals_are_touched_and_the_latest_wait_is_metered
 def test_a_meter_far_too_short_is_refused():
     with pytest.raises(ValueError, match="meter that is too short"):
         EnergyJobShop(one_step_jobs(Site(1e-5, power_cap=9), (30, 7)))
+
+
+def test_power_is_kept_in_reserve_where_switching_would_pass_the_cap():
+    # Two fit under the cap at work, but not beside a third that is being switched on.
+    machines = [Machine(name, [1], [5], 0, switching=Switching(1, 2, 1, 2)) for name in "ABC"]
+    jobs = [Job(name, [Step([Option(name, 4)])]) for name in "ABC"]
+    problem = EnergyJobShop(Instance.from_parts(jobs, machines, site=Site(1, power_cap=10)))
+    assert assert_agrees(problem, np.array([[0, 0, 0, 0, 1, 2, 0, 0, 0]])).all()

@@ -119,6 +119,7 @@ class SiteTable(NamedTuple):
     meter: float
     offset: float
     idle_power: float  # of all machines that may be used
+    switching_power: float  # what it adds to that in an interval if all of them are switched
     patience: float  # the longest wait for room under the cap, past the end of all else
     most_intervals: int  # that a plan may cover
     is_capped: bool

@@ -60,8 +60,7 @@ def build_plant(
         mode["is_whole"] &= resource["stops"][mode["resource"]]
     site = None
     if is_metered(instance, objectives[0]):
-        idle_power = resource["idle_power"][np.unique(mode["resource"])].sum()
-        site = site_table(instance, objectives[0], float(idle_power))
+        site = site_table(instance, objectives[0], resource[np.unique(mode["resource"])])
     ticks = _ticks(instance, operation, mode, changeovers.times.max(), series, site)
     if site is not None:
         work = np.minimum.reduceat(mode["duration"], first_mode).sum() / instance.n_machines

@@ -1,7 +1,8 @@
 """Finds an operation the first time at which the metering intervals have room for it.
 
 While a timetable is built, nobody knows how long each machine will stay on. So the idle power of
-all is set aside throughout, and a `Load` holds what the operations draw on top of that.
+all is set aside throughout, and a `Load` holds what the operations draw on top of that. Nor is it
+known when machines will be switched, so that has a *reserve*, which is found by trial.
 """
 
 from typing import Any
@@ -17,6 +18,19 @@ from pymoo_wwo.shop.plant.load import Load, edge, interval_at, intervals_by, rea
 from pymoo_wwo.shop.plant.profiles import FREE
 from pymoo_wwo.support.compiled import inline, routine
 from pymoo_wwo.support.records import Record
+
+#: The reserve of the first attempt at a timetable, in which no operation waits for room.
+UNHEEDED = -1.0
+
+# Both are part of the result format.
+MOST_ATTEMPTS = 4
+_MARGIN = 2  # The reserve grows by this multiple of what passed the cap.
+
+
+@inline
+def next_reserve(site: SiteTable, reserve: float, excess: float) -> float:
+    """That for the next attempt, after one with this `reserve` has passed the cap by `excess`."""
+    return 0.0 if reserve == UNHEEDED else min(reserve + _MARGIN * excess, site.switching_power)
 
 
 @inline
@@ -63,7 +77,8 @@ def _visit(
                 continue
             terms = site.terms[row_of(site, k)]
             drawn, last = drawn + power if k == last else power, k
-            room = max(terms.cap - terms.other - site.idle_power - interval.power, 0.0)
+            taken = terms.other + site.idle_power + state.reserve + interval.power
+            room = max(terms.cap - taken, 0.0)
             if drawn > room + CAP_ROUND_OFF / 2 * (drawn + interval.power):
                 until = ends - room * load.meter * duration / extra
         if time * (1 + ROUND_OFF) >= slot.end:

@@ -24,7 +24,7 @@ from pymoo_wwo.shop.plant.arrays import (
     Staff,
 )
 from pymoo_wwo.shop.plant.billing import read_meter
-from pymoo_wwo.shop.plant.capping import next_try, take_room
+from pymoo_wwo.shop.plant.capping import MOST_ATTEMPTS, UNHEEDED, next_reserve, next_try, take_room
 from pymoo_wwo.shop.plant.load import Load, add_up, edge, new_load, restart
 from pymoo_wwo.shop.plant.piecewise import locate
 from pymoo_wwo.shop.plant.precedence import job_end, new_nodes, ready_time
@@ -215,8 +215,8 @@ def place_all(plant: Plant, x: np.ndarray, slots: np.ndarray, memory: DecoderMem
     """Build the timetable of a vector.
 
     If that passes a site's cap, it is built again, and each operation waits until its intervals
-    have room. One that finds none starts when all before it are over. The second timetable stands
-    unless it passes the cap by more.
+    have room. One that finds none starts when all before it are over. Should switching still pass
+    the cap, it is built with some power in reserve. The timetable that passes it least stands.
     """
     _place_all(plant, plant.site, x, slots, memory)
 
@@ -228,18 +228,25 @@ def _place_all(
     if site is None:
         _place_in_order(plant, x, slots, memory, False)
     else:
-        load, state, bearable = memory.load, memory.load.state[0], 0.0
-        for attempt in range(3):
+        load, state = memory.load, memory.load.state[0]
+        state.reserve, best, least, is_last = UNHEEDED, UNHEEDED, np.inf, False
+        for attempt in range(MOST_ATTEMPTS + 1):
             restart(load)
-            _place_in_order(plant, x, slots, memory, attempt == 1)
+            _place_in_order(plant, x, slots, memory, state.reserve != UNHEEDED)
             restart(load)
             energy = _sum_of_costs(plant, load, slots, memory)
             add_up(load)
             read_meter(site, load, state.stop)
             state.value += energy * site.is_for_energy
-            if state.excess <= bearable:
+            if is_last or not state.excess:
                 break
-            bearable = state.excess
+            if state.excess <= least:
+                best, least = state.reserve, state.excess
+            reserve = next_reserve(site, state.reserve, state.excess)
+            is_last = reserve == state.reserve or attempt + 1 == MOST_ATTEMPTS
+            if is_last and best == state.reserve:
+                break
+            state.reserve = best if is_last else reserve
 
 
 @inline

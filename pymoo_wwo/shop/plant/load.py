@@ -23,6 +23,7 @@ _STATE = record_type(
     is_too_long=np.bool_,  # Something lay beyond the last interval that there is room for.
     value=float,  # the first objective, as it was last read
     excess=float,  # the most by which an interval's import then passed the cap
+    reserve=float,  # the power that the decoder keeps free under the cap; see `capping`
 )
 
 #: A sum of steps that has fallen to this share of its highest value is the round-off of 0.

@@ -26,8 +26,8 @@ def is_metered(instance: Instance, objective: str) -> bool:
     return site is not None and (objective != "energy" or site.power_cap is not None)
 
 
-def site_table(instance: Instance, objective: str, idle_power: float) -> SiteTable:
-    """The table for a first objective. `with_room_for` says how long a plan may be."""
+def site_table(instance: Instance, objective: str, resources: np.ndarray) -> SiteTable:
+    """The table for the `resources` in use. `with_room_for` says how long a plan may be."""
     site = instance.site
     assert site is not None
     price = {"cost": instance.prices, "carbon": instance.carbon}.get(objective)
@@ -54,7 +54,8 @@ def site_table(instance: Instance, objective: str, idle_power: float) -> SiteTab
         is_charged=is_charged,
         meter=float(site.meter),
         offset=float(site.offset),
-        idle_power=idle_power,
+        idle_power=float(resources["idle_power"].sum()),
+        switching_power=sum(_surge(resources, way, site.meter) for way in ("on", "off")),
         patience=min(n_rows + 1, _PATIENCE) * float(site.meter),
         most_intervals=MAX_INTERVALS if period else n_rows,
         is_capped=site.power_cap is not None,
@@ -75,6 +76,13 @@ def with_room_for(site: SiteTable, shortest: float, longest: float, n: int) -> S
     return site._replace(
         most_intervals=min(math.ceil(longest / site.meter) + 2, site.most_intervals)
     )
+
+
+def _surge(resources: np.ndarray, way: str, meter: float) -> float:
+    """The most that it adds to an interval's idle power to switch all resources on, or off."""
+    time = resources[f"{way}_time"]
+    extra = np.maximum(resources[f"{way}_energy"] - resources["idle_power"] * time, 0)
+    return float((extra / np.maximum(time, meter)).sum())
 
 
 def _rows(
