@@ -162,3 +162,26 @@ def test_a_search_on_a_site_goes_on_alike_after_pickling():
         algorithm.next()
     stored = pickle.dumps(algorithm)
     assert pickle.loads(stored).run().F.tolist() == algorithm.run().F.tolist()
+
+
+def annealed(problem, x, cap, rounds):
+    """Both objectives after a cold run under a cap on the makespan."""
+    decoder, acceptance = decoder_of(problem), Acceptance(1e-6, cap, 1.0)
+    annealer = space_and_strategy(decoder)[0].annealer(x, new_stream(np.random.default_rng(0)))
+    annealer.run([Stage(acceptance, acceptance, rounds)], np.ones((1, 2)))
+    return decoder.evaluate(annealer.x[None])[0]
+
+
+def test_a_slow_timetable_is_sped_up_to_meet_an_earlier_deadline():
+    job, machine = Job("J", [Step([Option("M", 2)])] * 3), Machine("M", [1, 2], [1, 4], 0)
+    shop = Instance.from_parts([job], [machine], prices=Series([0, 9], [1]), site=Site(1))
+    problem = EnergyJobShop(shop, objectives=("cost", "makespan"))
+    assert annealed(problem, np.zeros(9, np.int32), 5.0, 5) == pytest.approx([8, 5])
+
+
+def test_a_year_of_solar_does_not_draw_a_short_plan_out():
+    hours = np.arange(365 * 24 + 1)
+    solar = Series(hours, np.random.default_rng(0).uniform(0, 3, len(hours) - 1))
+    site = Site(1, solar=solar, base_load=Series([0, 8, 24], [1, 2], every=24), surcharge=1)
+    problem = EnergyJobShop(one_step_jobs(site, (5, 4), (3, 2)), objectives=("cost", "makespan"))
+    assert minimize(problem, MODWWOPlus(4), ("n_gen", 6), seed=1).F[:, 1].max() < 10 * 24

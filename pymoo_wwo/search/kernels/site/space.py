@@ -24,6 +24,8 @@ from pymoo_wwo.search.kernels.start_times.space import StartTimeSpace, TardyStar
 from pymoo_wwo.shop.decoding import Decoder
 from pymoo_wwo.shop.gene_layout import wait_genes
 from pymoo_wwo.shop.limits import ROUND_OFF
+from pymoo_wwo.shop.plant.arrays import CHARGE, TERMS
+from pymoo_wwo.support.records import records
 
 
 @dataclass(frozen=True)
@@ -42,13 +44,17 @@ class CappedParams:
     )
     of_timetable: dict[bool, CappedCooling] = field(
         default_factory=lambda: {
-            False: CappedCooling((0.01, 0.1), 30, margin=(0.02, 0.3), of_makespan=0.05),
+            False: CappedCooling((0.02, 0.1), 100, margin=(0.02, 0.3), of_makespan=0.05),
             True: CappedCooling((0.2, 1.5), 100),
         }
     )
     most_for_sequence: int = 200  # operations
     # For tardiness: the penalty on an average operation above the cap, in mean durations.
     penalty: float = 3.0
+    # For the makespan: a penalty alone would not move load on from one full interval to the next.
+    # So the highest load has a charge too: this share of the makespan for an average operation.
+    levelling: float = 1.0
+    softness: float = 60.0  # as in `SmoothingParams`, at a temperature of one mean duration
 
 
 CAPPED = CappedParams()
@@ -93,23 +99,26 @@ class SiteSpace(_OnSite):
     def minimisers(self) -> list[MinimiserKind]:
         if not self.decoder.is_capped:
             return []
-        annealer = partial(self._timetable_annealer, _unbilled(self.data))
         rest = CAPPED.of_timetable[self.data.plant.counts_tardiness], self._unit, self.rounds
         others = super().minimisers() if self.size <= CAPPED.most_for_sequence else []
-        return [partial(CappedMinimiser, self.decoder, annealer, *rest), *others]
+        return [partial(CappedMinimiser, self.decoder, self._timetable_annealer, *rest), *others]
 
     def _settings(self, x: np.ndarray) -> StartTimeSettings:
         return StartTimeSettings(self._moves, self._horizon(x))
 
-    def _timetable_annealer(self, data: SearchData, x: np.ndarray, stream: np.ndarray) -> Annealer:
+    def _timetable_annealer(self, x: np.ndarray, stream: np.ndarray) -> Annealer:
         """It counts what passes the cap as the time of an average operation."""
-        power, site = self._prices.power, data.plant.site
+        power, data, site = self._prices.power, self.data, self.data.plant.site
         assert site is not None
-        annealer = SiteAnnealer(data, self._settings(x), power, None, x, stream)
-        annealer.weights = MeteringSettings(power, 1.0, site.meter / power, 0.0)
         if data.plant.counts_tardiness:
             penalty = CAPPED.penalty * data.weight * math.sqrt(self._unit) * site.meter / power
-            annealer.weights = MeteringSettings(power, 1.0, penalty, 0.5)
+            rates, weights = [], MeteringSettings(power, 1.0, penalty, 0.5)
+        else:
+            rates = [CAPPED.levelling * self.decoder.timetable(x).end.max() / power]
+            softness = CAPPED.softness * power / self._unit
+            weights = MeteringSettings(power, softness, site.meter / power, 0.0)
+        annealer = SiteAnnealer(_unbilled(data, rates), self._settings(x), power, None, x, stream)
+        annealer.weights = weights
         return annealer
 
 
@@ -125,12 +134,16 @@ class ListTardySiteSpace(_OnSite, ListTardyStartTimeSpace):
     """Vectors with waits, under a cap on the tardiness."""
 
 
-def _unbilled(data: SearchData) -> SearchData:
-    """The same plant, on a site that has nothing but its cap."""
+def _unbilled(data: SearchData, rates: list[float]) -> SearchData:
+    """The same plant, on a site that has nothing but its cap and charges at these rates.
+
+    Its load is counted from the cap, so a charge is for the interval that has the least room.
+    """
     free, site = copy(data), data.plant.site
     assert site is not None
-    terms = site.terms.copy()
-    terms["import_rate"] = terms["export_rate"] = 0
-    site = site._replace(terms=terms, charge=site.charge[:0], is_for_energy=False)
+    terms = records(TERMS, len(site.terms), other=site.terms["other"] - site.terms["cap"])
+    charge = np.array([(rate, -np.inf) for rate in rates], CHARGE)
+    is_charged = np.ones((len(terms), len(rates)), bool)
+    site = site._replace(terms=terms, charge=charge, is_charged=is_charged, is_for_energy=False)
     free.plant = data.plant._replace(site=site)
     return free

@@ -10,7 +10,7 @@ import numpy as np
 from pymoo_wwo.search.interface import Acceptance, Stage
 from pymoo_wwo.search.kernels.annealing import acceptance_at, random_threshold
 from pymoo_wwo.search.kernels.candidates import Candidates, claim
-from pymoo_wwo.search.kernels.plant.choices import ModeChoices
+from pymoo_wwo.search.kernels.plant.choices import ModeChoices, next_mode
 from pymoo_wwo.search.kernels.plant.graph import PlantGraph, store
 from pymoo_wwo.search.kernels.plant.journal import Journal, undo
 from pymoo_wwo.search.kernels.plant.objective import added_tardiness, spare_tardiness
@@ -40,6 +40,8 @@ _FEW_PUSHES, _MANY_PUSHES, _LONG_TURN = 11, 200, 32
 # Moves look along their resource. So they go through one resource at a time, which suits the
 # processor's cache, and each is drawn from the next few operations.
 _WINDOW = 32
+
+_SPEED_UPS = 4  # at most in a round, to bring a timetable within its cap
 
 _LEVEL_TURN = 512  # moves, after which the levels of a site's demand charges follow its load
 
@@ -85,7 +87,7 @@ def anneal_start_times(
             set_weights(metering, acceptance.temperature)
         # Moves divide by the horizon, which is 0 in a shop whose work takes no time.
         limit = Acceptance(acceptance.temperature, max(horizon, ROUND_OFF), acceptance.penalty)
-        cost += _pull_in(plant, graph, journal, metering, limit)
+        cost += _pull_in(plant, choices, graph, journal, metering, limit, stream)
         _list_by_resource(plant, graph, by_resource)
         spare = spare_tardiness(plant, graph, acceptance.cap)
         cost += _try_moves(
@@ -155,28 +157,53 @@ def _list_by_resource(plant: Plant, graph: PlantGraph, operations: np.ndarray) -
 @inline
 def _pull_in(
     plant: Plant,
+    choices: ModeChoices,
     graph: PlantGraph,
     journal: Journal,
     metering: Metering | None,
     acceptance: Acceptance,
+    stream: np.ndarray,
 ) -> float:
-    """Bring the machines within the cap at any cost, up to the first for which that fails."""
-    added = 0.0
+    """Bring the machines within the cap at any cost, up to the first for which that fails.
+
+    Where a machine's last operation cannot push the others far enough, one of them goes faster.
+    So the order of a slower plan can serve for a faster one.
+    """
+    added, most, n_failures = 0.0, len(journal.queue), 0
+    uncapped = Acceptance(acceptance.temperature, np.inf, acceptance.penalty)
     for k in range(plant.n_machines):
         last = signed(graph.node[len(graph.order) + k].before)
-        node, resource = graph.node[last], plant.resource[k]
-        if node.end > acceptance.cap * (1 + ROUND_OFF):
-            mode, journal.size[0] = plant.mode[node.mode], 0
-            work = (
-                last_fit(plant, resource, mode, work_by(plant, resource, acceptance.cap))
-                - mode.duration
-            )
-            put(plant, graph, journal, last, signed(node.mode), signed(node.before), work)
-            most = len(journal.queue)
+        while graph.node[last].end > acceptance.cap * (1 + ROUND_OFF):
+            if n_failures == _SPEED_UPS:
+                return added
+            _end_by(plant, graph, journal, last, acceptance.cap)
             added += _settle(plant, graph, journal, metering, acceptance, 0.0, np.inf, most)[0]
-            if node.end > acceptance.cap * (1 + ROUND_OFF):
-                break
+            if graph.node[last].end > acceptance.cap * (1 + ROUND_OFF):
+                n_failures += 1
+                _speed_up_one(plant, choices, graph, journal, stream)
+                added += _settle(plant, graph, journal, metering, uncapped, 0.0, np.inf, most)[0]
     return added
+
+
+@inline
+def _end_by(plant: Plant, graph: PlantGraph, journal: Journal, operation: int, end: float) -> None:
+    node, journal.size[0] = graph.node[operation], 0
+    mode = plant.mode[node.mode]
+    resource = plant.resource[mode.resource]
+    work = last_fit(plant, resource, mode, work_by(plant, resource, end)) - mode.duration
+    put(plant, graph, journal, operation, signed(node.mode), signed(node.before), work)
+
+
+@inline
+def _speed_up_one(
+    plant: Plant, choices: ModeChoices, graph: PlantGraph, journal: Journal, stream: np.ndarray
+) -> None:
+    """Any of the operations that a failed move has touched, if it has a faster mode."""
+    operation, journal.size[0] = signed(journal.node[below(stream, journal.size[0])]), 0
+    node = graph.node[operation]
+    if not node.is_fixed:
+        mode = signed(next_mode(choices, node.mode, False))
+        put(plant, graph, journal, operation, mode, signed(node.before), node.work_start)
 
 
 @routine

@@ -30,9 +30,9 @@ class PriceStatistics:
     def horizon(self, makespan: float) -> float:
         """How late it is worth finishing, for a shop that takes this long without waiting."""
         makespan, times = max(makespan, self._duration), self._times
-        if self._period:
-            return max(LONGEST * makespan, max(makespan, times[-1] - self._period) + self._period)
         ahead = times[min(int(np.searchsorted(times, makespan)) + _PRICES_AHEAD, len(times) - 1)]
+        if self._period:
+            return float(max(LONGEST * makespan, makespan + self._period, ahead))
         return float(
             min(max(LONGEST * makespan, ahead), max(times[-1], _PAST_THE_PRICES * makespan))
         )
