@@ -18,7 +18,9 @@ from pymoo_wwo import (
     Machine,
     Option,
     Placement,
+    Resource,
     Series,
+    Shift,
     Step,
 )
 from pymoo_wwo.problem import decoder_of
@@ -285,3 +287,13 @@ def test_work_with_more_pauses_than_a_profile_has_room_for_keeps_its_worker():
     ]
     problem = EnergyJobShop(Instance.from_parts(jobs, machines))
     assert starts(checked(problem, np.array([0, 0, 0, 0, 1, 2]))).tolist() == [0, 11, 2999]
+
+
+@pytest.mark.parametrize("setters", [["Late"], ["Late", "Night"]])
+def test_the_worker_is_chosen_with_the_setters_hours_in_mind(setters):
+    hours = {"Early": (0, 8), "Late": (8, 16), "Night": (16, 24)}
+    people = [Resource(name, shifts=[Shift(*span, every=24)]) for name, span in hours.items()]
+    option = Option("M", 2, setup=1, worker=["Early", "Late"], setup_worker=setters)
+    problem = EnergyJobShop(Instance.from_parts([Job("A", [Step(option)])], resources=people))
+    schedule = problem.decode(np.zeros(problem.n_var, int))
+    assert (schedule.operations[0].start, schedule.assignments[0].workers) == (9, (1,))

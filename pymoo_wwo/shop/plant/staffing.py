@@ -71,31 +71,37 @@ def staffed_fit(
 ) -> Fit:
     """The first place after `previous` and from `ready` on. The teams go into the posting.
 
-    Where the crew gene leaves it open, the team that ends first is taken, and then the setter. A
-    kept operation stays with its first team if that lets it start on time.
+    Where the crew gene leaves it open, the team and the setter that together end first are taken.
+    A kept operation stays with the first that let it start on time.
     """
     demand, posting = staff.demand[slot.mode], roster.posting[slot.number]
-    best = Fit(previous, np.inf, np.inf, np.inf)
-    team, setter = demand.first_team, signed(NOBODY)
+    first_team, n_teams = _asked(demand.first_team, demand.n_teams, gene)
+    first_setter, n_setters = _asked(
+        demand.first_setter, demand.n_setters, gene // (demand.n_teams + 1)
+    )
+    best, is_found = Fit(previous, np.inf, np.inf, np.inf), False
     is_kept = plant.operation[slot.number].is_kept
-    for is_setter in range(2 if demand.n_setters else 1):
-        first = demand.first_setter if is_setter else demand.first_team
-        count = demand.n_setters if is_setter else demand.n_teams
-        asked, gene = gene % (count + 1), gene // (count + 1)
-        if asked:
-            first, count = first + asked - 1, 1
-        for candidate in range(first, first + count):
-            its_team = team if is_setter else candidate
-            its_setter = candidate if is_setter or not demand.n_setters else setter
-            fit = _first_fit(
-                plant, staff, roster, slots, slot, previous, ready, its_team, its_setter
-            )
-            if candidate == first or fit.end < best.end * (1 - ROUND_OFF):
-                best, posting.team, posting.setter = fit, its_team, its_setter
+    for team in range(first_team, first_team + n_teams):
+        soonest = -np.inf  # Of several setters, none can beat a set-up that needs nobody.
+        for k in range(-1 if n_setters > 1 else 0, max(n_setters, 1)):
+            setter = signed(NOBODY) if k < 0 else first_setter + k if n_setters else team
+            fit = _first_fit(plant, staff, roster, slots, slot, previous, ready, team, setter)
+            if k < 0:
+                soonest = fit.end
+            elif not is_found or fit.end < best.end * (1 - ROUND_OFF):
+                best, is_found, posting.team, posting.setter = fit, True, team, setter
             if is_kept and best.start <= slot.earliest * (1 + ROUND_OFF):
+                return best
+            if is_found and best.end * (1 - ROUND_OFF) <= soonest:
                 break
-        team = posting.team
     return best
+
+
+@inline
+def _asked(first: int, count: int, gene: int) -> tuple[int, int]:
+    """Of so many teams from the first on, the stretch that a gene leaves to choose from."""
+    asked = gene % (count + 1)
+    return (first + asked - 1, 1) if asked else (first, count)
 
 
 @inline
