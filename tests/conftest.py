@@ -1,10 +1,13 @@
 import os
+import signal
 
 import pytest
 
 from pymoo_wwo import EnergyJobShop, load_instance
 
 os.environ["MPLBACKEND"] = "Agg"
+# A shell's background job ignores Ctrl-C, and so would the processes that tests start.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
