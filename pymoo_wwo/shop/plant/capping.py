@@ -28,9 +28,12 @@ _MARGIN = 2  # The reserve grows by this multiple of what passed the cap.
 
 
 @inline
-def next_reserve(site: SiteTable, reserve: float, excess: float) -> float:
-    """That for the next attempt, after one with this `reserve` has passed the cap by `excess`."""
-    return 0.0 if reserve == UNHEEDED else min(reserve + _MARGIN * excess, site.switching_power)
+def next_reserve(site: SiteTable, state: Record) -> float:
+    """That for the next attempt, after one that has passed the cap. The same, if none can help."""
+    if state.reserve == UNHEEDED:
+        return 0.0
+    more = 0.0 if state.is_stuck else _MARGIN * state.excess
+    return min(state.reserve + more, site.switching_power)
 
 
 @inline

@@ -229,7 +229,8 @@ def _place_all(
         _place_in_order(plant, x, slots, memory, False)
     else:
         load, state = memory.load, memory.load.state[0]
-        state.reserve, best, least, is_last = UNHEEDED, UNHEEDED, np.inf, False
+        state.reserve, state.is_stuck = UNHEEDED, False
+        best, least, is_last = UNHEEDED, np.inf, False
         for attempt in range(MOST_ATTEMPTS + 1):
             restart(load)
             _place_in_order(plant, x, slots, memory, state.reserve != UNHEEDED)
@@ -242,7 +243,7 @@ def _place_all(
                 break
             if state.excess <= least:
                 best, least = state.reserve, state.excess
-            reserve = next_reserve(site, state.reserve, state.excess)
+            reserve = next_reserve(site, state)
             is_last = reserve == state.reserve or attempt + 1 == MOST_ATTEMPTS
             if is_last and best == state.reserve:
                 break
@@ -352,7 +353,7 @@ def _place(
         if alone < 0:
             alone = max(slot.start, edge(memory.load, memory.load.state[0].stop))
         if ready > alone + site.patience:
-            ready, may_wait = alone, False
+            ready, may_wait, memory.load.state[0].is_stuck = alone, False, True
         work = work_by(plant, resource, ready)
     link(slots, operation, fit.previous)
     _take_staff(plant, plant.staff, roster, slots, slot, fit)

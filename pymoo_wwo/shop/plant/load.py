@@ -24,6 +24,7 @@ _STATE = record_type(
     value=float,  # the first objective, as it was last read
     excess=float,  # the most by which an interval's import then passed the cap
     reserve=float,  # the power that the decoder keeps free under the cap; see `capping`
+    is_stuck=np.bool_,  # The decoder has found no room at all for some operation.
 )
 
 #: A sum of steps that has fallen to this share of its highest value is the round-off of 0.
