@@ -121,7 +121,7 @@ class StaffedSpace(PlantSpace):
         speeds, options, teams, _ = (weights / weights[-1]).tolist()
         repairs = params.repairs * bool((demand["n_teams"] > 1).any())
         widths = np.multiply([params.narrowest, params.widest, params.reach], max(n_machines, 4))
-        narrowest, widest, reach = np.clip(widths, 1, params.most_width).tolist()
+        narrowest, widest, reach = np.clip(widths, 1.0, params.most_width).tolist()
         trials = params.trials * min(params.full_trials / self.size, self.size / 50, 1)
         return (
             WindowMix(speeds, options, teams, repairs, params.carrying, params.rivals, int(reach)),
