@@ -165,6 +165,11 @@ PUBLISHERS = (
     ),
     Publisher("PVWatts", "AC System Output", value="AC System Output.*", gives="solar"),
     Publisher(
+        "PVWatts",
+        "DC Array Output",
+        refusal="DC output lacks the inverter's losses: give the file with its AC System Output",
+    ),
+    Publisher(
         "Renewables.ninja",
         r"\btime local_time electricity\b|Renewables\.ninja .*\btime electricity\b",
         "kW",

@@ -278,6 +278,8 @@ def hourly(header, rows=None):
     [
         (meter((t, 0 if t.hour == 23 else v) for t, v in readings(minutes=60)), "solar", "falls"),
         (["time,G(i),H_sun,T2m", "20270614:0010,0,0,9"], "solar", "irradiance, not power"),
+        ([line.rsplit(",", 1)[0] for line in pvwatts()], "solar", "DC output lacks"),
+        (hourly("time,PV DC (kW)"), "solar", "no column has the solar"),
         (hourly("time,GHI (W/m2)"), "solar", "no column has the solar"),
         (hourly("time,PV (kW/kWp)"), "solar", "no column has the solar"),
         (hourly("time,Consumption (kWh)"), "solar", "no column has the solar"),

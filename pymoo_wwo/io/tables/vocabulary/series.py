@@ -147,7 +147,7 @@ POWER_WORDS = {
     "reading": "cumul kumul counter reading register lifetime zahlerstand meterstand totwh "
     "totalyield gesamtertrag dayyield tagesertrag",
     "other": "reactiv reattiv blind kvar var. varh kva. apparent schein factor irradia "
-    "einstrahl temp volt spannung frequen hz. batter soc. kwp. wp.",
+    "einstrahl temp volt spannung frequen hz. batter soc. kwp. wp. dc. pdc.",
 }
 #: Beginnings of words in the header of a table of demand charges.
 CHARGE_HEADERS = {
