@@ -185,3 +185,9 @@ def test_a_year_of_solar_does_not_draw_a_short_plan_out():
     site = Site(1, solar=solar, base_load=Series([0, 8, 24], [1, 2], every=24), surcharge=1)
     problem = EnergyJobShop(one_step_jobs(site, (5, 4), (3, 2)), objectives=("cost", "makespan"))
     assert minimize(problem, MODWWOPlus(4), ("n_gen", 6), seed=1).F[:, 1].max() < 10 * 24
+
+
+def test_the_least_peak_is_that_of_one_operation_at_a_time():
+    problem = EnergyJobShop(one_step_jobs(Site(1), *[(2, 5)] * 4), objectives=("peak", "makespan"))
+    F = minimize(problem, MODWWOPlus(), ("n_gen", 20), seed=1).F
+    assert F[F[:, 0].argmin()] == pytest.approx([5, 8], rel=0.02)

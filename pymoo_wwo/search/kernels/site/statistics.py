@@ -7,6 +7,10 @@ from pymoo_wwo.search.kernels.start_times.prices import LONGEST, PriceStatistics
 
 _OF_THE_CHARGE = 0.5  # of an operation's share of the demand charges is at stake in a move
 
+# A peak can fall until one operation runs at a time. A front goes that far, up to this multiple of
+# the makespan without waiting.
+_MOST_SPREAD = 10
+
 
 class SiteStatistics(PriceStatistics):
     """Its price in an interval is what a usual load adds there, for each unit of energy.
@@ -29,6 +33,10 @@ class SiteStatistics(PriceStatistics):
         rates = own * terms["export_rate"] + (1 - own) * terms["import_rate"]
         self._rates = rates / site.meter + site.is_for_energy
         self._charge, self._meter = float(site.charge["rate"].sum()), site.meter
+        longest = np.maximum.reduceat(
+            mode["duration"] + mode["setup"], plant.operation["first_mode"]
+        )
+        self._one_by_one = (data.opens + float(longest.sum()) + site.meter) * site.is_for_peak
         # The peak and the cap follow the other load and the hours as a bill follows prices.
         facts = [rates, terms["cap"], site.is_charged]
         facts += [terms["other"]] * bool(self._charge or site.is_capped)
@@ -45,7 +53,8 @@ class SiteStatistics(PriceStatistics):
         )
 
     def horizon(self, makespan: float) -> float:
-        horizon = max(super().horizon(makespan), LONGEST * makespan * bool(self._charge))
+        spread = max(LONGEST * makespan, min(self._one_by_one, _MOST_SPREAD * makespan))
+        horizon = max(super().horizon(makespan), spread * bool(self._charge))
         return min(horizon, max(self.last_end, makespan))
 
     def temperature(self, cap: float) -> float:
