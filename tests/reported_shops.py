@@ -67,6 +67,7 @@ def _report(rng, operation, now):
         {"actual start": start},
         {"actual start": start, "remaining": rng.integers(1, 5)},
         {"status": "done"},
+        {"status": "setting up" if operation.end > now + 4 else "running"},
         {"remaining": "50%"},
     ]
     return reports[rng.integers(len(reports))]

@@ -44,6 +44,24 @@ def test_a_version_1_study_opens():
         assert row["hypervolume"] == pytest.approx(float(stored["hypervolume"]))
 
 
+def assert_opens_to_its_schedules(folder):
+    """The result must decode to the starts and ends in the schedules.csv beside it."""
+    front = Front.load(folder)
+    schedules = [front.problem.decode(x) for x in front.X]
+    times = [time for plan in schedules for operation in plan.operations for time in operation[3:]]
+    stored = [float(row[key]) for row in rows(folder / "schedules.csv") for key in ("start", "end")]
+    assert times == pytest.approx(stored)
+    assert not any(schedule.violations() for schedule in schedules)
+    return front
+
+
+def test_a_result_with_a_set_up_before_now_opens_and_is_saved_as_it_was(tmp_path):
+    front = assert_opens_to_its_schedules(V2.with_name("v2-early-setup"))
+    assert front.F[:, 1].tolist() == [255, 270]
+    front.save(tmp_path / "again.npz")
+    assert Front.load(tmp_path / "again.npz").F.tolist() == front.F.tolist()
+
+
 def test_a_version_2_instance_result_and_schedules_open():
     instance, front = load_instance(V2 / "instance.json"), Front.load(V2)
     assert instance == front.problem.instance

@@ -4,7 +4,7 @@ import pytest
 
 from pymoo_wwo import Front, load_instance
 from tests.helpers import ROOT
-from tests.test_stored import rows
+from tests.test_stored import assert_opens_to_its_schedules, rows
 
 V4 = ROOT / "tests" / "stored" / "v4"
 
@@ -20,3 +20,14 @@ def test_a_version_3_instance_and_a_version_4_result_open():
     for x, (cost, _) in zip(front.X, expected, strict=True):
         schedule = front.problem.decode(x)
         assert schedule.violations() == [] and schedule.bill.total == pytest.approx(cost)
+
+
+def test_a_result_with_reports_a_freeze_and_pins_opens():
+    shop = assert_opens_to_its_schedules(V4 / "reports").problem.instance
+    assert "recorded operations" in shop.features and shop.frozen and shop.pinned
+    assert shop.kept.families and not shop.kept.early_setups
+
+
+def test_a_result_with_deterioration_opens():
+    shop = assert_opens_to_its_schedules(V4 / "deterioration").problem.instance
+    assert "deterioration" in shop.features

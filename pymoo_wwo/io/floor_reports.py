@@ -1,10 +1,10 @@
 """Works out from what the floor reports when operations ran, or will be over."""
 
 import math
-from dataclasses import asdict
 from typing import NamedTuple
 
 from pymoo_wwo.io.schedule_rows import Entry
+from pymoo_wwo.io.step_reports import ReportError, unplanned_entry
 from pymoo_wwo.io.tables.numbers import decimal_mark, parse_number
 from pymoo_wwo.shop.checker.bookings import Booking, Operation, booking_of
 from pymoo_wwo.shop.checker.duties import Duties
@@ -14,20 +14,11 @@ from pymoo_wwo.shop.crews import Need, heads_for
 from pymoo_wwo.shop.freezing import in_link_order
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.job import Option, details_of
-from pymoo_wwo.shop.kept import DONE, RUNNING, STATUSES, WAITING, Progress
+from pymoo_wwo.shop.kept import DONE, RUNNING, SETTING_UP, WAITING, Progress
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.lookups import Place
 
-_LEFT = ("remaining", "share", "pieces")
 _ROUNDED = 1e-3  # of the whole: a remainder that differs by less is all of it
-
-
-class ReportError(ValueError):
-    """A report about an operation that cannot be true."""
-
-    def __init__(self, message: str, place: Place) -> None:
-        super().__init__(message)
-        self.place = place
 
 
 class Span(NamedTuple):
@@ -35,45 +26,6 @@ class Span(NamedTuple):
 
     start: float
     end: float
-
-
-def add_reports(shop: Instance, entries: dict[Place, Entry]) -> None:
-    """Add the progress of a shop's steps to the entries. It wins over that in the schedule."""
-    for place in shop.places():
-        if (progress := shop.jobs[place[0]].steps[place[1]].progress) is None:
-            continue
-        if place not in entries and progress.pinned and not progress.shows_work:
-            cause = "is pinned, but no kept schedule gives it a machine and a start"
-            raise ReportError(cause, place)
-        if place not in entries:
-            entries[place] = unplanned_entry(shop, place)
-        entry = entries[place]
-        entry.progress = _merged(entry.progress, progress, place)
-        if progress.machine and entry.progress.shows_work:
-            modes = [
-                m for m in shop.modes(*place) if shop.machine_names[m.machine] == progress.machine
-            ]
-            if not modes:
-                raise ReportError(f"cannot have run on machine {progress.machine}", place)
-            entry.machine, entry.level = modes[-1].machine, min(entry.level, modes[-1].level)
-
-
-def unplanned_entry(shop: Instance, place: Place) -> Entry:
-    """An operation that no plan had runs on its first machine, at the speed nearest to 1."""
-    machine, option = shop.machine_of(*place), shop.jobs[place[0]].steps[place[1]].options[0]
-    misses = [abs(duration - option.duration) for duration, _ in shop.levels_of(option)]
-    return Entry(machine, misses.index(min(misses)))
-
-
-def _merged(old: Progress, new: Progress, place: Place) -> Progress:
-    stated = {name: value for name, value in asdict(new).items() if value is not None}
-    stale = dict.fromkeys(_LEFT) if stated.keys() & set(_LEFT) else {}
-    status = max(filter(None, (old.status, new.status)), key=STATUSES.index, default=None)
-    settled = {"status": status, "pinned": old.pinned or new.pinned}
-    try:
-        return Progress(**asdict(old) | stale | stated | settled)
-    except ValueError as error:
-        raise ReportError(f"is reported in two tables, by which {error}", place) from None
 
 
 class FloorReports:
@@ -152,6 +104,8 @@ class FloorReports:
         elif entry.is_reported and entry.start is not None:
             self.record(place, entry.start, entry.start if entry.end is None else entry.end)
         elif progress.status not in (None, RUNNING) or left is not None:
+            if entry.start is None and progress.status == SETTING_UP:
+                entry.start = now
             self.waiting.add(place)
 
     def _ended(self, place: Place, entry: Entry, end: float) -> None:
@@ -216,6 +170,8 @@ class FloorReports:
             self.remark("overdue but not reported as done, and so taken to end now", place)
         before = (self.spans[p].end for p in self._shop.places_before(*place) if p in self.spans)
         end = max(end, now, *before)
+        if entry.is_guessed:
+            self.remark("running on one of several machines, which had to be guessed", place)
         self._busy_until[entry.machine] = max(self._busy_until[entry.machine], end)
         self.record(place, start, end)
 

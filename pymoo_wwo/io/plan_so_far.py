@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from pymoo_wwo.io.floor_reports import FloorReports, ReportError
+from pymoo_wwo.io.floor_reports import FloorReports
 from pymoo_wwo.io.schedule_rows import Entry
+from pymoo_wwo.io.step_reports import ReportError
 from pymoo_wwo.shop.checker.bookings import Operation, book
 from pymoo_wwo.shop.checker.hours import Hours
 from pymoo_wwo.shop.checker.validation import FILE_TOLERANCE, kept_bookings, timing_faults
@@ -72,7 +73,9 @@ class PlanSoFar:
         assert shop.kept is not None
         for place, planned in shop.planned.items():
             if is_to_be_frozen(shop.kept, planned) and place not in frozen:
-                self._floor.remark("not frozen, since new or later work must now come first", place)
+                self._floor.remark(
+                    "not held in its queue, since other work must now come first", place
+                )
             if self._entries[place].progress.pinned and planned.placement.status == WAITING:
                 self._floor.remark("no longer pinned, since the start has passed", place)
         self._remark_on_records(shop)
@@ -122,7 +125,7 @@ class PlanSoFar:
         for place in reversed(self._order) if spans else ():
             if place in done_by and place not in spans:
                 if place in self._floor.waiting:
-                    cause = "is reported not to have begun, but a later operation of it has"
+                    cause = "is reported not to have begun, but an operation that follows it has"
                     raise ReportError(cause, place)
                 if self._assumed.get(place, math.inf) > done_by[place] * (1 + FILE_TOLERANCE):
                     self._overrule(place)
@@ -154,7 +157,7 @@ class PlanSoFar:
 
     def _running_setups(self, shop: Instance) -> Iterator[tuple[Placement, Placement]]:
         """The placements whose set-up is running, as they are and as they are to be."""
-        if shop.features.isdisjoint(("set-ups", "changeovers")):
+        if shop.features.isdisjoint(("set-ups", "changeovers")) and not self._floor.waiting:
             return
         is_open = (place for place, old in shop.planned.items() if not old.is_kept)
         firsts: dict[int, Place] = {}
@@ -188,7 +191,12 @@ class PlanSoFar:
             begin = bookings.setup_start(booking) * (1 + FILE_TOLERANCE)
             is_planned = place not in self._not_begun and busy_until[booking.machine] <= begin
             is_said = self._entries[place].progress.status == SETTING_UP
-            if is_said or (booking.setup and is_planned and begin < self._now):
+            if is_said and not (
+                booking.start > self._now > begin
+            ):  # None of it is known to be done.
+                hours = bookings.duties.of(booking.machine, booking.setup_crew)
+                yield place, hours.after(self._now, booking.setup)
+            elif is_said or (booking.setup and is_planned and begin < self._now):
                 yield place, booking.start
 
     def _remark_on_records(self, shop: Instance) -> None:

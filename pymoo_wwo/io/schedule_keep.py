@@ -2,21 +2,19 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import replace
 from datetime import datetime
 
 from pymoo_wwo.io.errors import Origin
-from pymoo_wwo.io.floor_reports import ReportError, add_reports
 from pymoo_wwo.io.plan_so_far import PlanSoFar
 from pymoo_wwo.io.schedule_export import clock_text
 from pymoo_wwo.io.schedule_rows import Entry, PlanRows, Vanished, opened
 from pymoo_wwo.io.schedule_times import Times, typed_date
+from pymoo_wwo.io.step_reports import ReportError, add_reports
 from pymoo_wwo.io.tables.spelling import name_key
 from pymoo_wwo.io.tables.times import parse_length, parse_time, time_at
 from pymoo_wwo.shop.checker.validation import FILE_TOLERANCE, refuse_contradicted_plan
 from pymoo_wwo.shop.checks import ShopError
-from pymoo_wwo.shop.instance import Instance
-from pymoo_wwo.shop.job import stated_steps
+from pymoo_wwo.shop.instance import Instance, without_progress
 from pymoo_wwo.shop.kept import Placement
 from pymoo_wwo.shop.lookups import Place
 from pymoo_wwo.shop.schedule import Schedule
@@ -102,7 +100,7 @@ class _Keeper:
         self._note_vanished()
         try:
             add_reports(self._shop, self._entries)
-            plan = PlanSoFar(_without_progress(self._shop), self._entries, now)
+            plan = PlanSoFar(without_progress(self._shop), self._entries, now)
             self._refuse_early_starts(plan)
             shop = plan.settled()
             families = self._families_left(shop)
@@ -206,12 +204,3 @@ class _Keeper:
             return ""
         start = clock_text(self._shop.units, self._shift)
         return f'. The schedule counts from earlier than the shop: try --start "{start}"'
-
-
-def _without_progress(shop: Instance) -> Instance:
-    """The kept plan takes the place of what the steps report."""
-    if not any(step.progress for job in shop.jobs for step in stated_steps(job)):
-        return shop
-    bare = ([replace(step, progress=None) for step in job.steps] for job in shop.jobs)
-    jobs = [replace(job, steps=steps) for job, steps in zip(shop.jobs, bare, strict=True)]
-    return shop.replace(jobs=jobs)

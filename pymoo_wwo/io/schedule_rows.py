@@ -33,6 +33,7 @@ class Entry:
     line: int | None = None
     progress: Progress = field(default_factory=Progress)
     is_reported: bool = False  # its start and end were settled by an earlier report
+    is_guessed: bool = False  # nothing says which of its machines it is on
 
 
 class Vanished(NamedTuple):

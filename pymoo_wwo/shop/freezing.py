@@ -1,5 +1,6 @@
 """Which operations have not begun, and yet keep their machine and their place in its queue."""
 
+import math
 from graphlib import TopologicalSorter
 
 from pymoo_wwo.shop.conflicts import Planned
@@ -25,13 +26,16 @@ def in_link_order(shop: ShopLookups) -> list[Place]:
 def old_order(shop: ShopLookups, planned: dict[Place, Planned]) -> list[Place]:
     """The open operations that can keep the earlier plan's order, in that order.
 
-    One cannot if it now waits for an operation that is new, or that was planned after it.
+    One cannot if it now waits for an operation that is new, or that was planned after it. One
+    that is being set up, and waits for none, goes before all others.
     """
     found: dict[Place, float] = {}
     for place in in_link_order(shop):
         if (own := planned.get(place)) and not own.is_kept:
-            before = (p for p in shop.places_before(*place) if not has_begun(planned, p))
-            if all(p in found and found[p] <= own.start for p in before):
+            before = [p for p in shop.places_before(*place) if not has_begun(planned, p)]
+            if not before and own.placement.status == SETTING_UP:
+                found[place] = -math.inf
+            elif all(p in found and found[p] <= own.start for p in before):
                 found[place] = own.start
     return sorted(found, key=found.__getitem__)
 
@@ -45,4 +49,16 @@ def frozen_places(shop: ShopLookups, kept: Kept, planned: dict[Place, Planned]) 
     """The frozen operations, in the order in which they come first on their machines."""
     if not any(is_to_be_frozen(kept, own) for own in planned.values()):
         return []
-    return [place for place in old_order(shop, planned) if is_to_be_frozen(kept, planned[place])]
+    found, is_open = [], set()  # the machines on which something that is not frozen comes first
+    for place in old_order(shop, planned):
+        machine = planned[place].placement.machine
+        if is_to_be_frozen(kept, planned[place]) and machine not in is_open:
+            found.append(place)
+        elif _takes_time(shop, place, planned):
+            is_open.add(machine)
+    return found
+
+
+def _takes_time(shop: ShopLookups, place: Place, planned: dict[Place, Planned]) -> bool:
+    mode = shop.modes(*place)[planned[place].mode]
+    return bool(mode.duration or mode.setup)

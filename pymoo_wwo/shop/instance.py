@@ -1,13 +1,14 @@
 """A job shop whose machines run at several speeds."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 from pymoo_wwo.shop import assembly, checks, conflicts, freezing, sizes
 from pymoo_wwo.shop.conflicts import Planned
 from pymoo_wwo.shop.from_lists import jobs_from_lists, machines_from_lists
-from pymoo_wwo.shop.job import Job
+from pymoo_wwo.shop.job import Job, stated_steps
 from pymoo_wwo.shop.kept import Kept
 from pymoo_wwo.shop.link import Link, refuse_cycles
 from pymoo_wwo.shop.lookups import Place, ShopLookups
@@ -255,3 +256,12 @@ class Instance(ShopLookups):
             f"<Instance {self.name!r}: {counted(self.n_jobs, 'job')}, "
             f"{counted(self.n_machines, 'machine')}, {counted(self.n_operations, 'operation')}>"
         )
+
+
+def without_progress(shop: Instance) -> Instance:
+    """The same shop, but for what its steps report."""
+    if not any(step.progress for job in shop.jobs for step in stated_steps(job)):
+        return shop
+    bare = ([replace(step, progress=None) for step in job.steps] for job in shop.jobs)
+    jobs = [replace(job, steps=steps) for job, steps in zip(shop.jobs, bare, strict=True)]
+    return shop.replace(jobs=jobs)

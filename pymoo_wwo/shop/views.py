@@ -7,7 +7,7 @@ from typing import Any
 from pymoo_wwo.shop import checks
 from pymoo_wwo.shop.energy_model import benchmark_energy
 from pymoo_wwo.shop.job import Job, Step, route_of, shared_machine_names, stated_steps
-from pymoo_wwo.shop.kept import Kept
+from pymoo_wwo.shop.kept import SETTING_UP, Kept
 from pymoo_wwo.shop.link import Link, predecessors_of
 from pymoo_wwo.shop.machine import Machine
 from pymoo_wwo.shop.resource import Resource
@@ -50,7 +50,10 @@ class ShopViews:
             "prices": self.prices is not None,
             "carbon": self.carbon is not None,
             "kept operations": self.kept is not None,
-            "progress": any(p and (p.shows_work or p.pinned) for p in (s.progress for s in steps)),
+            "progress": any(
+                p and (p.shows_work or p.pinned or p.status == SETTING_UP)
+                for p in (s.progress for s in steps)
+            ),
             "recorded operations": any(p.end is not None for p in placements),
             "pinned operations": any(p.pinned for p in placements),
             "links": bool(self.links),

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from pymoo_wwo.io.instance_json import to_document
-from pymoo_wwo.shop.instance import Instance
+from pymoo_wwo.shop.instance import Instance, without_progress
 from pymoo_wwo.shop.job import detail_labels
 from pymoo_wwo.study.shallow_fingerprint import PLAIN, ShallowFingerprinter, is_library
 
@@ -76,7 +76,12 @@ class DeepFingerprinter(ShallowFingerprinter):
 
 
 def without_details(instance: Instance) -> Instance:
-    """A shop without the texts that are only there for people to read."""
+    """A shop without the texts that are only there for people to read.
+
+    A status that only says that a step is waiting is such a text, in a shop without a kept plan.
+    """
+    if "progress" not in instance.features:
+        instance = without_progress(instance)
     if not detail_labels(instance.jobs):
         return instance
     return instance.replace(

@@ -257,3 +257,19 @@ def test_finished_work_may_have_left_with_its_links_and_leaves_its_family(again,
 def test_a_link_to_what_no_plan_had_is_still_refused(again):
     with pytest.raises(InputError, match="the predecessor '15' is not one operation"):
         again(200, operations="Job,Op,Machine,Duration (min),Predecessor\nB,20,Mill,30,15\n")
+
+
+def test_an_operation_that_is_said_to_be_set_up_is_the_next_on_its_machine(again):
+    operations = with_columns(OPERATIONS, "Setup (min),Status", B10="15,Rüsten", A10=",waiting")
+    found = times(again(10, operations=operations))
+    assert (found["B10"], found["A10"]) == ((25, 85), (85, 145))
+
+
+def test_running_work_without_a_plan_is_spread_over_a_work_centre(read):
+    shop = read(
+        "Job,Machine,Duration (min),Status,Remaining\nA,Saw,60,running,20\nB,Saw,60,running,30\n",
+        machines="Machine,Power (kW),Capacity\nSaw,6,2\n",
+    )
+    with pytest.warns(UserWarning, match="had to be guessed: A/0, B/0"):
+        schedule = in_old_order(keep_schedule(shop, None, 5))
+    assert [(o.machine, o.end) for o in schedule.operations] == [(0, 25), (1, 35)]

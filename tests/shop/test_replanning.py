@@ -123,7 +123,7 @@ def test_a_pin_that_cannot_be_kept_is_refused_with_its_cause():
 def test_the_cap_does_not_apply_to_what_is_recorded():
     both = [Placement(name, 0, "Saw", 0, 0, end=2) for name in "AB"]
     shop = with_rush_order(QUEUE).replace(kept=Kept(2, both), site=Site(1, power_cap=3.5))
-    assert most_punctual(shop)[-1] == (0, 2)
+    assert most_punctual(shop, "modwwo")[-1] == (0, 2)
 
 
 def test_a_recorded_operation_does_not_deteriorate():
