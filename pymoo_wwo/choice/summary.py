@@ -95,7 +95,8 @@ def against_fastest(schedule: Schedule, fastest: Schedule) -> Iterator[str]:
 
 def gains(schedule: Schedule, others: Sequence[float], names: Sequence[str] = ()) -> list[str]:
     """A line for each objective: what a schedule saves or adds, against some other values."""
-    instance, labels, amounts = schedule.instance, [], []
+    instance, amounts = schedule.instance, []
+    labels: list[str] = []
     for name, other in zip(names or schedule.objectives, others, strict=True):
         other = without_round_off(instance, name, other)
         saved = without_round_off(instance, name, difference(other, getattr(schedule, name)))

@@ -194,5 +194,5 @@ def _times(task: Task) -> list[float]:
 
 def _in_ticks(task: Task, grid: IntegerGrid) -> Task:
     ways = [w._replace(duration=grid.up(w.duration), setup=grid.up(w.setup)) for w in task.ways]
-    times = {name: grid.up(getattr(task, name)) for name in ("earliest", "earliest_setup", "lag")}
-    return task._replace(ways=ways, **times)
+    earliest, earliest_setup, lag = map(grid.up, (task.earliest, task.earliest_setup, task.lag))
+    return task._replace(ways=ways, earliest=earliest, earliest_setup=earliest_setup, lag=lag)

@@ -27,6 +27,7 @@ from pymoo_wwo.shop.kept import Kept, Placement
 from pymoo_wwo.shop.link import Link
 from pymoo_wwo.shop.objectives import DEFAULT
 from pymoo_wwo.shop.plant.arrays import Plant
+from pymoo_wwo.shop.series import Series
 from pymoo_wwo.shop.site import Site
 from pymoo_wwo.support.second_compiler import WarmUp
 from pymoo_wwo.support.stream import new_stream
@@ -39,7 +40,7 @@ _OPTION_PARTS: dict[str, dict[str, Any]] = {
 _SHOP_PARTS: dict[str, dict[str, Any]] = {
     "links": {"links": [Link("1", "2")]},
     "pins": {"kept": Kept(0, [Placement("1", "0", "A", 0, 0, pinned=True)])},
-    "site": {"site": Site(1, power_cap=99)},
+    "site": {"site": Site(1, power_cap=Series([0, 1], [99]))},
 }
 
 

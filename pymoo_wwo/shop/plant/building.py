@@ -114,7 +114,8 @@ def _operations(
     first_mode: list[int],
     branch: np.ndarray,
 ) -> np.ndarray:
-    now, rows = instance.kept.now if instance.kept else 0.0, []
+    now = instance.kept.now if instance.kept else 0.0
+    rows: list[tuple[object, ...]] = []
     leaders = set().union(*instance.predecessors) if instance.links else None
     for (j, i), first, family in zip(instance.places(), first_mode, families, strict=True):
         job = instance.jobs[j]

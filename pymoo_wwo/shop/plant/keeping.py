@@ -148,8 +148,9 @@ def recorded_mode(instance: Instance, place: Place) -> Mode:
     mode = instance.modes(*place)[number]
     option = instance.jobs[place[0]].steps[place[1]].options[instance.mode_options(*place)[number]]
     stops, need = list(instance.machines[mode.machine].downtime), instance.needs(option).work
-    for k, count in Counter(workers).items() if need else ():
-        stops += instance.resources[k].off_duty(heads_for(need.size * count / len(workers)))
+    if need is not None:
+        for k, count in Counter(workers).items():
+            stops += instance.resources[k].off_duty(heads_for(need.size * count / len(workers)))
     worked = calendar_of(tuple(dict.fromkeys(stops))).worked.at(np.array([start, placement.end]))
     duration = float(worked[1] - worked[0])
     energy = mode.energy * (duration / mode.duration if mode.duration else 1.0)

@@ -93,14 +93,16 @@ class Teams:
 
     def staff(self) -> Staff:
         """The arrays, once all modes are added and the machines' functions are listed."""
-        members, teams = [], []
+        members: list[tuple[int, int, int, float]] = []
+        teams = []
         for entries, size in self._teams:
             first = len(members)
             for k, count in Counter(entries).items():
                 amount = size * count / len(entries)
                 members.append((k, self._calendar(k, heads_for(amount)), count, amount))
             teams.append((first, len(members), any(m[1] for m in members[first:])))
-        supplies, duty, n_steps = [], [], 0
+        duty: list[int] = []
+        supplies, n_steps = [], 0
         for k, resource in enumerate(self._instance.resources):
             levels = self._levels(k)
             count = len(levels) or resource.count
@@ -175,7 +177,7 @@ class Teams:
 
     def _combinations(self, need: Need) -> list[tuple[int, ...]]:
         resources, heads = self._instance.resources, heads_for(need.size)
-        alone = [(k,) for k in need.candidates if resources[k].count >= heads]
+        alone: list[tuple[int, ...]] = [(k,) for k in need.candidates if resources[k].count >= heads]
         if heads == 1:
             return alone
         mixed: Iterator[tuple[int, ...]] = combinations_with_replacement(need.candidates, heads)
