@@ -177,3 +177,17 @@ def test_a_number_that_may_be_a_job_gets_a_note_if_it_turns_a_route_round(read, 
     assert notes == []
     read(text.format("2", ""))
     assert "for another job, write JOB/OPERATION" in notes[0]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "n_links"),
+    [
+        ("Next", ["30", "30", "0"], 2),
+        ("Next", ["soon", "30", "0"], 0),
+        ("Blocked By/Work Order", ["", "", "10\n,,,,20"], 2),
+    ],
+)
+def test_branches_as_dynamics_and_odoo_export_them(read, header, cells, n_links):
+    rows = map(",".join, zip(["A,10,Saw,1", "A,20,Mill,2", "A,30,Saw,3"], cells, strict=True))
+    shop = read("\n".join([f"Job,Operation,Machine,Time,{header}", *rows]))
+    assert [link.after for link in shop.links] == [("A", "30")] * n_links

@@ -31,6 +31,9 @@ def is_borne_out(records: Records, role: str, column: int) -> bool:
         return bool(priority_weights(records, column))  # Of numbers, either end may be first.
     if role == "successor" and squeeze(header.text) == "blocks":  # Odoo's has names, not counts.
         return not all(text.isdecimal() for text in set(records.texts(column)) if text)
+    if role == "successor" and squeeze(header.text) == "next":  # Dynamics has an operation or 0.
+        own = records.texts(records.columns["operation"]) if records.has("operation") else []
+        return bool(own) and {*own, "", "0"}.issuperset(records.texts(column))
     if role in ("worker", "setup worker", "tool") and not _could_be_names(records, column):
         return False
     if role == "tool":

@@ -84,7 +84,9 @@ def roles_of(header: Header, kind: str) -> dict[str, tuple[int, int]]:
     parts = re.split(r"[/\n]", header.text[:200])
     if len(parts) == 2:
         first, second = (roles_of(read_header(part), kind) for part in parts)
-        return {role: rank for role, rank in first.items() if role in second}
+        # Odoo heads a link with the field that it shows of the other record: Blocked By/Name.
+        kept = {*second, "predecessor", "successor"}
+        return {role: rank for role, rank in first.items() if role in kept}
     return {}
 
 

@@ -246,7 +246,7 @@ class Records(Table):
 
     def _with_way_out(self, error: InputError, role: str) -> InputError:
         remedy = f'; --column "{role}=" ignores the column'
-        return InputError(str(error).removesuffix(remedy) + remedy)
+        return InputError(str(error).removesuffix(remedy).removesuffix(".") + remedy)
 
     def _no_number(self, cell: Cell, line: int, role: str) -> InputError:
         error = super()._no_number(cell, line, role)

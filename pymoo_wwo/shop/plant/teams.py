@@ -177,7 +177,9 @@ class Teams:
 
     def _combinations(self, need: Need) -> list[tuple[int, ...]]:
         resources, heads = self._instance.resources, heads_for(need.size)
-        alone: list[tuple[int, ...]] = [(k,) for k in need.candidates if resources[k].count >= heads]
+        alone: list[tuple[int, ...]] = [
+            (k,) for k in need.candidates if resources[k].count >= heads
+        ]
         if heads == 1:
             return alone
         mixed: Iterator[tuple[int, ...]] = combinations_with_replacement(need.candidates, heads)

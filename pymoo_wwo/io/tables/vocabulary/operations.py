@@ -150,7 +150,7 @@ OPERATIONS: Roles = {
     ),
     "successor": (
         "blocks blocking neededbyworkorderids opernumnext nextoperationnumber "
-        "successor successors nextoperation nextop nextstep nachfolger successeur "
+        "successor successors next nextoperation nextop nextstep nachfolger successeur "
         "opérationsuivante sucesor sucesora operaciónsiguiente 紧后工序 后续工序 sucessora "
         "próximaoperação successore fasesuccessiva następnik opvolger volgendebewerking ardıl "
         "sonrakioperasyon 次工程 後工程",
