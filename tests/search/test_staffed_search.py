@@ -33,8 +33,6 @@ from pymoo_wwo.support.stream import new_stream
 from tests.staffed_shops import ALL, mixed_shop, random_links
 from tests.tiny_staffed import WITHOUT_CALENDARS, eager_schedules, scarce_shop
 
-pytestmark = pytest.mark.xdist_group("staffed search")
-
 SECOND = "makespan", "tardiness"
 ON_SERVERS = [name for name in ALL if name not in ("pools", "prices")]
 

@@ -28,8 +28,6 @@ from pymoo_wwo.shop.gene_layout import crew_genes, sequence_genes
 from tests.site_shops import random_vectors
 from tests.staffed_shops import ALL, mixed_shop
 
-pytestmark = pytest.mark.xdist_group("staffed decoder")
-
 
 def with_options(shop, change):
     def steps(job):
