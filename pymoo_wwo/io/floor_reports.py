@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from pymoo_wwo.io.schedule_rows import Entry
+from pymoo_wwo.io.schedule_rows import PlanEntry
 from pymoo_wwo.io.step_reports import ReportError, unplanned_entry
 from pymoo_wwo.io.tables.numbers import decimal_mark, parse_number
 from pymoo_wwo.shop.checker.bookings import Booking, Operation, booking_of
@@ -39,7 +39,7 @@ class FloorReports:
         By what is to be said about them, the operations whose reports leave room for doubt.
     """
 
-    def __init__(self, shop: Instance, entries: dict[Place, Entry], now: float) -> None:
+    def __init__(self, shop: Instance, entries: dict[Place, PlanEntry], now: float) -> None:
         self._shop, self._entries, self._now, self._duties = shop, entries, now, Duties(shop)
         self.spans: dict[Place, Span] = {}
         self.waiting: set[Place] = set()
@@ -84,7 +84,7 @@ class FloorReports:
             end = self._end_from(place, entry.start) if entry.end is None else entry.end
             self.record(place, entry.start, min(end, by))
 
-    def _read(self, place: Place, entry: Entry) -> None:
+    def _read(self, place: Place, entry: PlanEntry) -> None:
         progress, now = entry.progress, self._now
         if progress.start is not None and progress.start > now * (1 + ROUND_OFF) + ROUND_OFF:
             start, then = (self._shop.units.moment_text(t) for t in (progress.start, now))
@@ -108,7 +108,7 @@ class FloorReports:
                 entry.start = now
             self.waiting.add(place)
 
-    def _ended(self, place: Place, entry: Entry, end: float) -> None:
+    def _ended(self, place: Place, entry: PlanEntry, end: float) -> None:
         start = entry.progress.start
         if start is None and entry.start is not None and entry.start < min(end, self._now):
             start = entry.start
@@ -121,12 +121,12 @@ class FloorReports:
             )
         self.record(place, min(start, self._now), end)
 
-    def _done_from(self, place: Place, entry: Entry, start: float) -> None:
+    def _done_from(self, place: Place, entry: PlanEntry, start: float) -> None:
         is_as_planned = entry.end is not None and entry.start == start
         end = entry.end if entry.end and is_as_planned else self._end_from(place, start)
         self.record(place, start, min(end, self._now))
 
-    def _is_running(self, place: Place, entry: Entry, left: float | None) -> bool:
+    def _is_running(self, place: Place, entry: PlanEntry, left: float | None) -> bool:
         progress = entry.progress
         if progress.start is not None:
             return True
@@ -151,7 +151,7 @@ class FloorReports:
         self.remark("said to be running like its predecessor, which was taken as no report", place)
         return True
 
-    def _running(self, place: Place, entry: Entry, left: float | None) -> None:
+    def _running(self, place: Place, entry: PlanEntry, left: float | None) -> None:
         start, now = entry.progress.start, self._now
         resumes = now
         if start is None and entry.start is not None and self._was_to_begin(entry):
@@ -175,7 +175,7 @@ class FloorReports:
         self._busy_until[entry.machine] = max(self._busy_until[entry.machine], end)
         self.record(place, start, end)
 
-    def _was_to_begin(self, entry: Entry) -> bool:
+    def _was_to_begin(self, entry: PlanEntry) -> bool:
         is_past = entry.start is not None and entry.start < self._now * (1 - ROUND_OFF)
         return is_past or entry.is_reported
 
@@ -185,7 +185,7 @@ class FloorReports:
         work = booking.duration + min(start, 0.0)
         return self.hours(booking).after(booking.start, work) if work > 0 else booking.start + work
 
-    def _work_left(self, place: Place, entry: Entry) -> float | None:
+    def _work_left(self, place: Place, entry: PlanEntry) -> float | None:
         progress, share = entry.progress, entry.progress.share
         if progress.pieces:
             text = details_of(self._shop.jobs[place[0]], place[1]).get("quantity", "")

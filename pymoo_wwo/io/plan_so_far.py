@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from pymoo_wwo.io.floor_reports import FloorReports
-from pymoo_wwo.io.schedule_rows import Entry
+from pymoo_wwo.io.schedule_rows import PlanEntry
 from pymoo_wwo.io.step_reports import ReportError
 from pymoo_wwo.shop.checker.bookings import Operation, book
 from pymoo_wwo.shop.checker.hours import Hours
@@ -24,7 +24,7 @@ _ROUNDED = 1e-6  # of a time: an end that differs by less has not moved
 class PlanSoFar:
     """An operation is *assumed* to have begun if the plan says so, and no report says otherwise."""
 
-    def __init__(self, shop: Instance, entries: dict[Place, Entry], now: float) -> None:
+    def __init__(self, shop: Instance, entries: dict[Place, PlanEntry], now: float) -> None:
         self._shop, self._entries, self._now = shop, entries, now
         self._floor = floor = FloorReports(shop, entries, now)
         self._order = in_link_order(shop)

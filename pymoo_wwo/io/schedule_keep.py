@@ -7,7 +7,7 @@ from datetime import datetime
 from pymoo_wwo.io.errors import Origin
 from pymoo_wwo.io.plan_so_far import PlanSoFar
 from pymoo_wwo.io.schedule_export import clock_text
-from pymoo_wwo.io.schedule_rows import Entry, PlanRows, Vanished, opened
+from pymoo_wwo.io.schedule_rows import PlanEntry, PlanRows, Vanished, opened
 from pymoo_wwo.io.schedule_times import Times, typed_date
 from pymoo_wwo.io.step_reports import ReportError, add_reports
 from pymoo_wwo.io.tables.spelling import name_key
@@ -90,7 +90,7 @@ class _Keeper:
 
     def __init__(self, instance: Instance, origin: Origin) -> None:
         self._shop, self._origin, self._shift = instance, origin, 0.0
-        self._entries: dict[Place, Entry] = {}
+        self._entries: dict[Place, PlanEntry] = {}
         self._vanished: list[Vanished] = []
 
     def take(self, rows: PlanRows, shift: float) -> None:

@@ -22,7 +22,7 @@ from pymoo_wwo.shop.schedule import Schedule
 
 
 @dataclass
-class Entry:
+class PlanEntry:
     """What is known of one operation. `start` and `end` are as planned, if it was."""
 
     machine: int
@@ -83,7 +83,7 @@ class PlanRows:
         own = {r: read_header(headers[i]) for r, i in file.table.columns.items() if r in PROGRESS}
         self._has_progress = bool(own)
         self._cells = ProgressCells(file.table, own, instance.units.time, times.scale)
-        self.entries: dict[Place, Entry] = {}
+        self.entries: dict[Place, PlanEntry] = {}
         self.vanished: list[Vanished] = []
         for row in file.table.rows():
             try:
@@ -120,7 +120,7 @@ class PlanRows:
             return
         matcher.claim(row, place)
         end = times.of(row, "end") if times.has(row, "end") else None
-        self.entries[place] = Entry(
+        self.entries[place] = PlanEntry(
             machine, level, crews, start, end, row.line, progress, is_reported
         )
 

@@ -2,8 +2,9 @@
 
 from collections import Counter
 from dataclasses import asdict
+from typing import Any
 
-from pymoo_wwo.io.schedule_rows import Entry
+from pymoo_wwo.io.schedule_rows import PlanEntry
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.kept import DONE, STATUSES, WAITING, Progress
 from pymoo_wwo.shop.lookups import Place
@@ -19,7 +20,7 @@ class ReportError(ValueError):
         self.place = place
 
 
-def add_reports(shop: Instance, entries: dict[Place, Entry]) -> None:
+def add_reports(shop: Instance, entries: dict[Place, PlanEntry]) -> None:
     """A step's progress wins over that in the schedule, but for a status that is less far."""
     n_running = Counter[int]()  # by machine
     for place in shop.places():
@@ -43,13 +44,13 @@ def add_reports(shop: Instance, entries: dict[Place, Entry]) -> None:
         n_running[entry.machine] += is_at_work and progress.end is None and progress.status != DONE
 
 
-def unplanned_entry(shop: Instance, place: Place, machine: int | None = None) -> Entry:
+def unplanned_entry(shop: Instance, place: Place, machine: int | None = None) -> PlanEntry:
     """An operation that no plan had there runs at the speed that is nearest to 1."""
     machine = shop.machine_of(*place) if machine is None else machine
     options = shop.jobs[place[0]].steps[place[1]].options
     option = next(one for one in options if one.machine == shop.machine_names[machine])
     misses = [abs(duration - option.duration) for duration, _ in shop.levels_of(option)]
-    return Entry(machine, misses.index(min(misses)))
+    return PlanEntry(machine, misses.index(min(misses)))
 
 
 def _is_at_work(progress: Progress) -> bool:
@@ -68,10 +69,10 @@ def _hosts(shop: Instance, place: Place, name: str | None) -> list[int]:
 
 def _merged(old: Progress, new: Progress, place: Place) -> Progress:
     stated = {name: value for name, value in asdict(new).items() if value is not None}
-    stale = dict.fromkeys(_LEFT) if stated.keys() & set(_LEFT) else {}
+    stale: dict[str, Any] = dict.fromkeys(_LEFT) if stated.keys() & set(_LEFT) else {}
     status = max(filter(None, (old.status, new.status)), key=STATUSES.index, default=None)
-    settled = {"status": status, "pinned": old.pinned or new.pinned}
+    stated |= {"status": status, "pinned": old.pinned or new.pinned}
     try:
-        return Progress(**asdict(old) | stale | stated | settled)
+        return Progress(**asdict(old) | stale | stated)
     except ValueError as error:
         raise ReportError(f"is reported in two tables, by which {error}", place) from None

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from pymoo_wwo.search.fronts import member_near
-from pymoo_wwo.search.progress import Progress
+from pymoo_wwo.search.progress import RunProgress
 from pymoo_wwo.shop.decoding import Decoder
 
 #: Applies a function to items in threads, and leaves out those that a time limit has no room for.
@@ -79,7 +79,7 @@ class Minimiser(Protocol):
     value: float
     stalled: float
 
-    def run(self, progress: Progress) -> int:
+    def run(self, progress: RunProgress) -> int:
         """Do one generation's work, and return how many moves that was."""
 
 

@@ -7,16 +7,16 @@ _LAST_GENERATIONS = 1.9  # A generation that the end might cut short is not coun
 _LEAST = 1e-9
 
 
-class Progress(NamedTuple):
+class RunProgress(NamedTuple):
     """Both are shares of the whole run, or of a part of it."""
 
     now: float
     step: float
 
-    def within(self, first: float, last: float) -> "Progress":
+    def within(self, first: float, last: float) -> "RunProgress":
         """The same, counted in the part of the run from `first` to `last`."""
         width = max(last - first, _LEAST)
-        return Progress((self.now - first) / width, self.step / width)
+        return RunProgress((self.now - first) / width, self.step / width)
 
     def generations_until(self, mark: float) -> float:
         """How many generations start before a mark, this one included."""
@@ -40,13 +40,13 @@ class ProgressMeter:
         self._last = 0.0
         self._cycle, self._in_cycle = _FIRST_CYCLE, 0
 
-    def read(self, share: float, n_generations: int) -> Progress:
+    def read(self, share: float, n_generations: int) -> RunProgress:
         """The progress after so many generations. The next should take as long as the last."""
         if 0 < share < 1:
             step = share - self._last if share > self._last > 0 else share / n_generations
             self._last = share
-            return Progress(share, max(step, _LEAST))
+            return RunProgress(share, max(step, _LEAST))
         if self._in_cycle == self._cycle:
             self._cycle, self._in_cycle = 2 * self._cycle, 0
         self._in_cycle += 1
-        return Progress((self._in_cycle - 1) / self._cycle, 1 / self._cycle)
+        return RunProgress((self._in_cycle - 1) / self._cycle, 1 / self._cycle)

@@ -10,7 +10,7 @@ from pymoo_wwo.search.controller.threads import map_in_threads
 from pymoo_wwo.search.controller.wave import Task, Wave, holding_caps, run_task
 from pymoo_wwo.search.fronts import staircase
 from pymoo_wwo.search.interface import Found
-from pymoo_wwo.search.progress import Progress
+from pymoo_wwo.search.progress import RunProgress
 from pymoo_wwo.search.strategies.parameters import Cooling, RunLength
 from pymoo_wwo.shop.decoding import Decoder
 from pymoo_wwo.support.stream import new_stream
@@ -25,7 +25,7 @@ _COOLING = {
 _PACES = np.linspace(0, 1, 5)  # One sequence at these is enough of a front to read a slope from.
 _ROUNDS_FOR_A_TURN = 200  # For so many rounds, the minimiser does one generation's work.
 _HOLDING = 10  # rounds that save energy in its result, for each round
-_AT_ONCE = Progress(0, 1)
+_AT_ONCE = RunProgress(0, 1)
 
 _space_and_strategy = lru_cache(maxsize=1)(space_and_strategy)
 

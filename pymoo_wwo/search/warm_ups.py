@@ -18,7 +18,7 @@ from pymoo_wwo.search.kernels.plant.space import PlantSpace
 from pymoo_wwo.search.kernels.staffed.servers import fits_servers
 from pymoo_wwo.search.kernels.staffed.space import for_dispatching
 from pymoo_wwo.search.kernels.staffed.tabu_minimiser import suits_insertion
-from pymoo_wwo.search.progress import Progress
+from pymoo_wwo.search.progress import RunProgress
 from pymoo_wwo.search.strategies.parameters import LARGE
 from pymoo_wwo.shop.decoding import Decoder
 from pymoo_wwo.shop.instance import Instance
@@ -123,7 +123,7 @@ def _anneal(space: SearchSpace, x: np.ndarray) -> None:
 
 
 def _minimise(kinds: list[MinimiserKind], x: np.ndarray) -> None:
-    kinds[0](x, 0, np.random.default_rng(0)).run(Progress(0, 1))
+    kinds[0](x, 0, np.random.default_rng(0)).run(RunProgress(0, 1))
 
 
 @cache

@@ -12,7 +12,7 @@ from pymoo_wwo.search.controller.threads import map_in_threads
 from pymoo_wwo.search.focus import Focus, SideFocus
 from pymoo_wwo.search.interface import Scale
 from pymoo_wwo.search.kernels.candidates import claim, new_candidates
-from pymoo_wwo.search.progress import Progress, ProgressMeter
+from pymoo_wwo.search.progress import ProgressMeter, RunProgress
 from pymoo_wwo.search.strategies.parameters import Cooling, RunLength, Slide, Targets
 from tests.helpers import random_vector
 
@@ -38,7 +38,7 @@ def all_stages(run, progresses):
 @pytest.mark.parametrize("length", [1, 2, 7])
 def test_a_run_cools_quenches_and_slides_however_it_is_cut_into_generations(length):
     run = AnnealingRun(COOLING, Caps(50, 50, 60), 1.0, 1.0, length)
-    stages = all_stages(run, [Progress(0, 0.01)] * 10)
+    stages = all_stages(run, [RunProgress(0, 0.01)] * 10)
     cooling = [stage for stage in stages if stage.last.cap == 50]
     assert run.n_done == length
     assert sum(stage.rounds for stage in cooling) == pytest.approx(75 * length, abs=1)
@@ -49,12 +49,14 @@ def test_a_run_cools_quenches_and_slides_however_it_is_cut_into_generations(leng
 
 def test_only_a_cap_that_has_to_be_met_gets_a_growing_penalty():
     run = AnnealingRun(COOLING, Caps.exactly(50), 1.0, 1.0, 1)
-    assert [s.last.penalty for s in all_stages(run, [Progress(0, 1)])] == pytest.approx([2, 2, 8])
+    assert [s.last.penalty for s in all_stages(run, [RunProgress(0, 1)])] == pytest.approx(
+        [2, 2, 8]
+    )
 
 
 def test_a_fitted_run_ends_in_time_although_generations_slow_down():
     marks = np.cumsum([0.01] * 20 + [0.04] * 19)
-    progresses = [Progress(b, b - a) for a, b in pairwise(marks)]
+    progresses = [RunProgress(b, b - a) for a, b in pairwise(marks)]
     run = AnnealingRun(COOLING, Caps.exactly(50), 1.0, 1.0, 1000)
     run.fit(progresses[0], 0.8)
     all_stages(run, progresses)

@@ -20,7 +20,7 @@ from pymoo_wwo.search.kernels.plant.objective import added_tardiness
 from pymoo_wwo.search.kernels.plant.relocation import relocate
 from pymoo_wwo.search.kernels.start_times.anneal import StartTimeSettings
 from pymoo_wwo.search.kernels.start_times.space import StartTimeAnnealer
-from pymoo_wwo.search.progress import Progress
+from pymoo_wwo.search.progress import RunProgress
 from pymoo_wwo.support.stream import new_stream
 from tests.plants import FEATURES, random_genes, random_plant, random_problem, ticks_of
 
@@ -139,7 +139,7 @@ def test_the_tabu_search_reports_a_lateness_that_its_vector_keeps(links):
     for problem, data, x, rng in cases(120, links):
         x = data.at_pace(x, 0)
         search = PlantTabuSearch(data, x, 0, rng)
-        search.run(Progress(0, 1))
+        search.run(RunProgress(0, 1))
 
         def lateness(x, problem=problem):
             if problem.objectives[1] == "makespan":
@@ -231,5 +231,5 @@ def test_the_tabu_search_moves_work_ahead_of_a_downtime_that_it_must_not_span():
     problem = EnergyJobShop(Instance.from_parts(jobs, [Machine("Saw", [1], [1], 0), oven]))
     x = np.array([0] * 7 + [0, 1, 2, 3, 4, 5, 5], np.int32)
     search = PlantTabuSearch(SearchData(decoder_of(problem).plant), x, 0, np.random.default_rng(0))
-    search.run(Progress(0, 1))
+    search.run(RunProgress(0, 1))
     assert (problem.evaluate(x)[1], search.value) == (55, 7)

@@ -27,7 +27,7 @@ from pymoo_wwo.problem import decoder_of
 from pymoo_wwo.search.assembly import space_and_strategy
 from pymoo_wwo.search.interface import Acceptance, Stage
 from pymoo_wwo.search.kernels.staffed.tabu_minimiser import InsertionSearch
-from pymoo_wwo.search.progress import Progress
+from pymoo_wwo.search.progress import RunProgress
 from pymoo_wwo.study import reference_set
 from pymoo_wwo.support.stream import new_stream
 from tests.staffed_shops import ALL, mixed_shop, random_links
@@ -107,7 +107,7 @@ def test_the_tabu_search_reaches_the_proven_least_makespan(seed):
     [kind] = [kind for kind in space.minimisers() if kind.func is InsertionSearch]
     search = kind(space.at_pace(x, 0), 0, np.random.default_rng(seed))
     for _ in range(60):
-        search.run(Progress(0, 1))
+        search.run(RunProgress(0, 1))
         assert problem.evaluate(search.best)[1] <= search.value + 1e-9
     least = min(point.schedule.makespan for point in sweep(problem, 2, threads=1))
     assert search.value == pytest.approx(least)

@@ -13,7 +13,7 @@ from pymoo_wwo.search.controller.wave import Task, Wave, holding_caps, run_task
 from pymoo_wwo.search.focus import Focus
 from pymoo_wwo.search.fronts import in_steps
 from pymoo_wwo.search.interface import Mapper, SearchSpace
-from pymoo_wwo.search.progress import Progress
+from pymoo_wwo.search.progress import RunProgress
 from pymoo_wwo.search.strategies.parameters import Cooling, FastEndEffort, Strategy
 from pymoo_wwo.support.stream import new_stream
 
@@ -61,7 +61,9 @@ class Controller:
         """Vectors for the first generation, besides the `sample`."""
         return self.space.starts(sample, self._random)
 
-    def advance(self, X: np.ndarray, F: np.ndarray, progress: Progress, each: Mapper) -> np.ndarray:
+    def advance(
+        self, X: np.ndarray, F: np.ndarray, progress: RunProgress, each: Mapper
+    ) -> np.ndarray:
         """Search on from the front `X`, `F`. Returns the waves' positions, then the candidates."""
         space, random = self.space, self._random
         if not self._waves:
@@ -94,7 +96,7 @@ class Controller:
         is_wanted = self.is_focused and self._focus is not None and self._focus.wants_less_than(F)
         return (is_wanted or self.space.is_one_point) and F[0, 1] > self.space.lower_bound
 
-    def _within_period(self, progress: Progress) -> Progress:
+    def _within_period(self, progress: RunProgress) -> RunProgress:
         """The progress in the time that is left for the waves, or in the scouting before that."""
         if not self._period[0] <= progress.now < self._period[1]:
             wish, scouting = self._wish, self._whole.scouting
@@ -110,7 +112,7 @@ class Controller:
     def _strategy(self) -> Strategy:
         return (self._whole.focused if self.is_focused else None) or self._whole
 
-    def _effort(self, F: np.ndarray, progress: Progress) -> FastEndEffort:
+    def _effort(self, F: np.ndarray, progress: RunProgress) -> FastEndEffort:
         """How this generation is shared between the fast end and the waves."""
         strategy, focus = self._strategy, self._focus
         is_racing = self.wants_faster(F) and progress.now + progress.step < strategy.racing_until
@@ -119,7 +121,7 @@ class Controller:
         return strategy.racing if is_racing or is_saving else strategy.fast_end
 
     def _on_time_tasks(
-        self, X: np.ndarray, F: np.ndarray, count: int, progress: Progress
+        self, X: np.ndarray, F: np.ndarray, count: int, progress: RunProgress
     ) -> list[Task]:
         """Once no job is late, the minimisers are done, and so many of these take their place."""
         if F[0, 1] > 0:
@@ -135,7 +137,7 @@ class Controller:
         X: np.ndarray,
         F: np.ndarray,
         steps: np.ndarray,
-        progress: Progress,
+        progress: RunProgress,
     ) -> list[Task]:
         """A wave's work in this generation, if it is its turn."""
         (index, count), targets = interval, self._strategy.targets
@@ -161,7 +163,7 @@ class Controller:
         interval: tuple[int, int],
         X: np.ndarray,
         F: np.ndarray,
-        progress: Progress,
+        progress: RunProgress,
         age: int,
     ) -> None:
         """Choose a cap, take over a schedule near it (refraction), and draw a run (propagation)."""
@@ -187,7 +189,7 @@ class Controller:
             return tiled_caps(self.space, F, targets, cooling.slide, interval, focus)
         return drawn_caps(self.space, F, targets, cooling.slide, interval, focus, self._random)
 
-    def _phase(self, F: np.ndarray, progress: Progress) -> tuple[Cooling, float, float]:
+    def _phase(self, F: np.ndarray, progress: RunProgress) -> tuple[Cooling, float, float]:
         """The cooling and the borrowing of a run that starts now, and when it has to be over."""
         strategy = self._strategy
         early, final, phase = strategy.early, strategy.final, None

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pymoo_wwo.search.interface import Acceptance, Scale, Stage
-from pymoo_wwo.search.progress import Progress, next_position
+from pymoo_wwo.search.progress import RunProgress, next_position
 from pymoo_wwo.search.strategies.parameters import Cooling
 from pymoo_wwo.support.stream import log_uniform
 
@@ -73,7 +73,7 @@ class AnnealingRun:
         start, strictness = (log_uniform(random, *r) for r in (cooling.start, cooling.strictness))
         return cls(cooling, caps, start, strictness, length=1)
 
-    def fit(self, progress: Progress, mark: float) -> None:
+    def fit(self, progress: RunProgress, mark: float) -> None:
         """End at a mark of the progress, if there is no time for another run before it."""
         if progress.generations_until(mark) < _LAST_RUN * self.length:
             self.until = mark
@@ -82,7 +82,7 @@ class AnnealingRun:
     def is_over(self) -> bool:
         return self.position >= 1
 
-    def next_stages(self, scale: Scale, progress: Progress, rounds: int) -> list[Stage]:
+    def next_stages(self, scale: Scale, progress: RunProgress, rounds: int) -> list[Stage]:
         """Move on by a generation of so many rounds, and return its part of the schedule."""
         if self.until is not None:
             self.length = self.n_done + progress.generations_until(self.until)

@@ -10,7 +10,7 @@ from pymoo_wwo.search.controller.cooling import AnnealingRun
 from pymoo_wwo.search.controller.population import Elite
 from pymoo_wwo.search.controller.wave import Task, Wave, holding_caps, joined
 from pymoo_wwo.search.interface import Found, Minimiser, MinimiserKind, SearchSpace
-from pymoo_wwo.search.progress import Progress
+from pymoo_wwo.search.progress import RunProgress
 from pymoo_wwo.search.strategies.parameters import Cooling, FastEndEffort
 from pymoo_wwo.shop.gene_layout import sequence_genes
 from pymoo_wwo.shop.limits import ROUND_OFF
@@ -100,7 +100,7 @@ class FastEnd:
         self._smoothing = [MinimiserPool(space, kind, random) for kind in space.smoothers()]
 
     def tasks(
-        self, X: np.ndarray, F: np.ndarray, effort: FastEndEffort, progress: Progress, age: int
+        self, X: np.ndarray, F: np.ndarray, effort: FastEndEffort, progress: RunProgress, age: int
     ) -> list[Task]:
         """The work of one generation."""
         if not effort.searches:
@@ -147,7 +147,11 @@ class FastEnd:
 
 
 def minimise(
-    space: SearchSpace, F: np.ndarray, progress: Progress, saving: partial | None, attempt: Attempt
+    space: SearchSpace,
+    F: np.ndarray,
+    progress: RunProgress,
+    saving: partial | None,
+    attempt: Attempt,
 ) -> Found:
     """Run a minimiser. Returns its best vector if new, and what `saving` makes of it.
 
@@ -176,5 +180,5 @@ def save(
     """Anneal for one generation, strictly within a second objective that was hard to reach."""
     wave = Wave(space, x, stream)
     wave.begin(x, AnnealingRun(hold, holding_caps(second), start, hold.strictness[0], length=1))
-    found = wave.advance(F, Progress(0, 1), space.rounds)
+    found = wave.advance(F, RunProgress(0, 1), space.rounds)
     return Found(np.vstack([found.X, wave.x]), found.n_moves)

@@ -13,7 +13,7 @@ import numpy as np
 from pymoo_wwo.search.controller.cooling import AnnealingRun, Caps
 from pymoo_wwo.search.controller.wave import Task, Wave
 from pymoo_wwo.search.interface import Found, Minimiser, MinimiserKind, SearchSpace
-from pymoo_wwo.search.progress import Progress
+from pymoo_wwo.search.progress import RunProgress
 from pymoo_wwo.search.strategies.parameters import Cooling
 from pymoo_wwo.support.stream import log_uniform, new_stream
 
@@ -46,7 +46,7 @@ class OnTimeSearch:
         self._wave: Wave | None = None
         self._tabu_left, self._is_repair = 0, False
 
-    def task(self, X: np.ndarray, F: np.ndarray, progress: Progress) -> Task:
+    def task(self, X: np.ndarray, F: np.ndarray, progress: RunProgress) -> Task:
         """The work of one generation."""
         if self._minimiser is not None and not self._tabu_left:
             self._begin_annealing(self._minimiser.best, progress)
@@ -66,7 +66,7 @@ class OnTimeSearch:
             space.at_pace(x, 0) if random.random() < _PARAMS.full_speed else x, 0, random
         )
 
-    def _begin_annealing(self, x: np.ndarray, progress: Progress) -> None:
+    def _begin_annealing(self, x: np.ndarray, progress: RunProgress) -> None:
         cooling, random = self._cooling, self._random
         run = AnnealingRun.at_once(cooling, Caps.exactly(0.0), random)
         length = min(
@@ -80,5 +80,5 @@ class OnTimeSearch:
         self._wave.begin(x, run)
 
 
-def _gain_slack(minimiser: Minimiser, progress: Progress) -> Found:
+def _gain_slack(minimiser: Minimiser, progress: RunProgress) -> Found:
     return Found(minimiser.best[None][:0], minimiser.run(progress))

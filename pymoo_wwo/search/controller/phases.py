@@ -7,7 +7,7 @@ import numpy as np
 from pymoo_wwo.search.controller.controller import Controller
 from pymoo_wwo.search.interface import Mapper
 from pymoo_wwo.search.kernels.start_times.blind_front import BlindFront
-from pymoo_wwo.search.progress import Progress
+from pymoo_wwo.search.progress import RunProgress
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,9 @@ class TwoPhases:
         self.front.admit(sample)
         return self.front.admit(self._blind.starts(self.front.X))
 
-    def advance(self, X: np.ndarray, F: np.ndarray, progress: Progress, each: Mapper) -> np.ndarray:
+    def advance(
+        self, X: np.ndarray, F: np.ndarray, progress: RunProgress, each: Mapper
+    ) -> np.ndarray:
         """As for one `Controller`."""
         front, blind, turn = self.front, self._blind, _SHARES.turn
         self._age += 1

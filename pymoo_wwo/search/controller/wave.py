@@ -7,7 +7,7 @@ import numpy as np
 
 from pymoo_wwo.search.controller.cooling import AnnealingRun, Caps, slide_stage
 from pymoo_wwo.search.interface import Annealer, Found, Scale, SearchSpace
-from pymoo_wwo.search.progress import Progress
+from pymoo_wwo.search.progress import RunProgress
 from pymoo_wwo.shop.limits import ROUND_OFF
 
 #: Work for any thread. It draws from no shared generator.
@@ -35,7 +35,7 @@ class Wave:
         """Take over a schedule for a new run. The work for that is left to `advance`."""
         self.x, self.run, self._annealer, self._scan_steps = x, run, None, scan_steps
 
-    def advance(self, F: np.ndarray, progress: Progress, rounds: int) -> Found:
+    def advance(self, F: np.ndarray, progress: RunProgress, rounds: int) -> Found:
         """Do one generation's part of the run, and return what the front does not cover."""
         run = self.run
         assert run is not None

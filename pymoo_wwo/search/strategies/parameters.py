@@ -7,7 +7,7 @@ width there. So no number depends on a shop's units.
 import math
 from dataclasses import dataclass
 
-from pymoo_wwo.search.progress import Progress
+from pymoo_wwo.search.progress import RunProgress
 
 Range = tuple[float, float]
 
@@ -164,7 +164,7 @@ class Phase:
     generations: float = math.inf
     borrowing: float | None = None
 
-    def share_at(self, progress: Progress) -> float:
+    def share_at(self, progress: RunProgress) -> float:
         """The share of the search that it takes at the present pace."""
         return min(self.share, self.generations * progress.step)
 

@@ -11,7 +11,7 @@ from pymoo_wwo.search.kernels.plain.renumbered import in_time_order
 from pymoo_wwo.search.kernels.plain.smooth import ROUNDS_IN_A_LAP, Smoothing, smooth_anneal
 from pymoo_wwo.search.kernels.plain.tabu import tabu_search
 from pymoo_wwo.search.kernels.tabu_memory import new_memory
-from pymoo_wwo.search.progress import Progress, next_position
+from pymoo_wwo.search.progress import RunProgress, next_position
 from pymoo_wwo.support.stream import new_stream
 
 
@@ -25,7 +25,7 @@ class PlainTabuSearch:
         self._x, self._memory = x.copy(), new_memory(x)
         self.best, self.value, self.stalled = self._memory.best, np.inf, 0.0
 
-    def run(self, progress: Progress) -> int:
+    def run(self, progress: RunProgress) -> int:
         net, memory = self._net, self._memory
         n_moves = tabu_search(net, new_graph(net), self._x, memory, self._iterations, self._stream)
         self.stalled = 0 if memory.best_value[0] < self.value else self.stalled + self._iterations
@@ -56,7 +56,7 @@ class SmoothedAnnealing:
         self._x, self._position = x.copy(), 0.0
         self.best, self.value, self.stalled = x, np.inf, 0.0
 
-    def run(self, progress: Progress) -> int:
+    def run(self, progress: RunProgress) -> int:
         start = self._position
         self._position = next_position(start, progress.generations_until(1))
         marks = np.linspace(start, self._position, 1 + self._SCHEDULE.steps)[1:]

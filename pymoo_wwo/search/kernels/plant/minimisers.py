@@ -11,7 +11,7 @@ from pymoo_wwo.search.kernels.plant.data import SearchData
 from pymoo_wwo.search.kernels.plant.graph import graph_of
 from pymoo_wwo.search.kernels.plant.tabu import TABU_STATE, tabu_search
 from pymoo_wwo.search.kernels.tabu_memory import new_memory
-from pymoo_wwo.search.progress import Progress
+from pymoo_wwo.search.progress import RunProgress
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.plant.decoder import evaluate, new_slots
 from pymoo_wwo.support.records import records
@@ -59,7 +59,7 @@ class PlantTabuSearch:
         self._iterations = iterations // (2 if data.plant.resource["stops"].any() else 1)
         self.best, self.value, self.stalled = self._memory.best, np.inf, 0.0
 
-    def run(self, progress: Progress) -> int:
+    def run(self, progress: RunProgress) -> int:
         shop, memory = (self._data.plant, self._data.choices, self._graph), self._memory
         n_moves = tabu_search(*shop, memory, self._state, self._iterations, self._stream)
         self.stalled = 0 if memory.best_value[0] < self.value else self.stalled + self._iterations
@@ -102,7 +102,7 @@ class TardinessAnnealing:
         self._plant = data.plant
         self.best, self.value, self.stalled = x, self._tardiness(x), 0.0
 
-    def run(self, progress: Progress) -> int:
+    def run(self, progress: RunProgress) -> int:
         # Under a cap just above 0, all tardiness counts, and the due dates are no deadlines.
         first, last = (Acceptance(t, ROUND_OFF, 1.0) for t in self._temperatures[:2])
         del self._temperatures[0]

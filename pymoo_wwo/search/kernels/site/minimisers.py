@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pymoo_wwo.search.interface import Acceptance, Annealer, Stage
-from pymoo_wwo.search.progress import Progress
+from pymoo_wwo.search.progress import RunProgress
 from pymoo_wwo.shop.decoding import Decoder
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.support.stream import log_uniform, new_stream
@@ -49,7 +49,7 @@ class CappedMinimiser:
         most = max(cooling.margin[1] * unit, cooling.of_makespan * self._second)
         self._margin = log_uniform(random, cooling.margin[0] * unit, most)
 
-    def run(self, progress: Progress) -> int:
+    def run(self, progress: RunProgress) -> int:
         # Under a cap just above 0, all tardiness counts.
         aim = max(self._second - self._margin, self._second / 2)
         cap = ROUND_OFF if self._is_for_tardiness else aim

@@ -7,7 +7,7 @@ import numpy as np
 
 from pymoo_wwo.search.interface import Acceptance, Annealer, Stage
 from pymoo_wwo.search.kernels.plant.data import SearchData
-from pymoo_wwo.search.progress import Progress, next_position
+from pymoo_wwo.search.progress import RunProgress, next_position
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.plant.decoder import evaluate, new_slots
 from pymoo_wwo.support.stream import log_uniform, new_stream
@@ -58,7 +58,7 @@ class AnnealingMinimiser:
         self._annealer = annealer(x, new_stream(random))
         self.best, self.value, self.stalled = x, self._second(x), 0.0
 
-    def run(self, progress: Progress) -> int:
+    def run(self, progress: RunProgress) -> int:
         mark = self._cooling.last_end if progress.now < self._cooling.last_end else 1.0
         first, left = self._position, min(self._left, progress.generations_until(mark))
         self._position, self._left = next_position(first, left), self._left - 1

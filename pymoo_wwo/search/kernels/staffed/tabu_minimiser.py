@@ -15,7 +15,7 @@ from pymoo_wwo.search.kernels.staffed.tabu import (
     insertion_search,
 )
 from pymoo_wwo.search.kernels.tabu_memory import new_memory
-from pymoo_wwo.search.progress import Progress
+from pymoo_wwo.search.progress import RunProgress
 from pymoo_wwo.shop.plant.arrays import Plant
 from pymoo_wwo.support.records import records
 from pymoo_wwo.support.stream import log_uniform, new_stream
@@ -118,7 +118,7 @@ class InsertionSearch:
         self._iterations = min(settings.visits // data.size, most)
         self.best, self.value, self.stalled = self._memory.best, np.inf, 0.0
 
-    def run(self, progress: Progress) -> int:
+    def run(self, progress: RunProgress) -> int:
         shop, memory = (self._shop, self._alternatives, self._timed), self._memory
         n_moves = insertion_search(*shop, memory, self._state, self._iterations, self._stream)
         self.stalled = 0 if memory.best_value[0] < self.value else self.stalled + self._iterations
