@@ -9,7 +9,7 @@ from pymoo_wwo.choice.demands import at_most, knee_measure
 from pymoo_wwo.choice.transfer import carried_over
 from pymoo_wwo.io.result_file import Calm
 from pymoo_wwo.problem import EnergyJobShop, decoder_of
-from pymoo_wwo.search.few_changes import Effort, FewChanges, Run, without_gap_filling
+from pymoo_wwo.search.few_changes import ChangeRun, Effort, FewChanges, without_gap_filling
 from pymoo_wwo.search.focus import Focus
 from pymoo_wwo.shop.changes import OpenWork
 from pymoo_wwo.shop.encoding import as_vectors
@@ -22,7 +22,8 @@ from pymoo_wwo.support.options import amount
 DEFAULT_MIN_GAIN = 0.02
 
 _MOST_RIVALS = 32  # of the front's own points within the limits, whose changes are counted
-_WHEN_PICKING = Run(Effort(steps=600))  # counted and not timed, so that a pick can be repeated
+# The effort is counted and not timed, so that a pick can be repeated.
+_WHEN_PICKING = ChangeRun(Effort(steps=600))
 
 
 class StandIn(NamedTuple):
@@ -110,7 +111,12 @@ class Calming:
         return next((one for one in given if one.schedule is schedule), next(same, None))
 
     def find(
-        self, X: np.ndarray, F: np.ndarray, position: int, limits: tuple[float, float], run: Run
+        self,
+        X: np.ndarray,
+        F: np.ndarray,
+        position: int,
+        limits: tuple[float, float],
+        run: ChangeRun,
     ) -> Calm:
         """Search for the calmest plan within some limits, which the point at `position` meets."""
         rows = np.flatnonzero(_within(F, limits))

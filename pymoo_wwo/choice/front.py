@@ -32,7 +32,7 @@ from pymoo_wwo.pareto.dominance import non_dominated
 from pymoo_wwo.pareto.evaluation import evaluate
 from pymoo_wwo.pareto.solutions import scores_of
 from pymoo_wwo.problem import EnergyJobShop, decoder_of, is_stock, tables_of
-from pymoo_wwo.search.few_changes import Run
+from pymoo_wwo.search.few_changes import ChangeRun
 from pymoo_wwo.search.focus import Focus
 from pymoo_wwo.shop.checks import optional
 from pymoo_wwo.shop.encoding import as_vectors
@@ -193,7 +193,7 @@ class Front:
         position = self._position(wish, gain)
         return self._calming.stand_in(self.X, self.F, position, wish, gain).schedule
 
-    def _calm(self, calming: Calming, wish: Focus, min_gain: float, run: Run) -> None:
+    def _calm(self, calming: Calming, wish: Focus, min_gain: float, run: ChangeRun) -> None:
         """Search for the plan that `pick` is to give for a wish, if any schedule meets that."""
         self.min_gain, self._calming = min_gain, calming
         with suppress(ImpossibleDemandError):

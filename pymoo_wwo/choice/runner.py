@@ -19,7 +19,7 @@ from pymoo_wwo.choice.transfer import carried_over, unwaited
 from pymoo_wwo.pareto.dominance import non_dominated
 from pymoo_wwo.pareto.solutions import scores_of
 from pymoo_wwo.problem import EnergyJobShop, decoder_of, tables_of
-from pymoo_wwo.search.few_changes import Effort, Run
+from pymoo_wwo.search.few_changes import ChangeRun, Effort
 from pymoo_wwo.search.focus import Focus, SideFocus
 from pymoo_wwo.shop.encoding import as_vectors
 from pymoo_wwo.support.options import amount, whole_number
@@ -136,7 +136,7 @@ class Runner:
         front = self._search_front(should_stop)
         if self._min_gain:
             began, settings = time.perf_counter(), self._settings
-            run = Run(self._calm_effort, settings.seed, settings.threads, should_stop)
+            run = ChangeRun(self._calm_effort, settings.seed, settings.threads, should_stop)
             front._calm(self._calming, self._wish, self._min_gain, run)
             self._seconds += time.perf_counter() - began
         return front

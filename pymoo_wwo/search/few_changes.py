@@ -24,7 +24,7 @@ from pymoo_wwo.search.kernels.few_changes.annealer import (
     SETTLING,
     UNDOING,
     ChangeAnnealer,
-    Cooling,
+    ChangeCooling,
 )
 from pymoo_wwo.search.kernels.few_changes.moves import Earlier
 from pymoo_wwo.search.kernels.plant.data import SearchData
@@ -48,7 +48,7 @@ class Effort(NamedTuple):
     steps: int = 1000
 
 
-class Run(NamedTuple):
+class ChangeRun(NamedTuple):
     """How to search. Under a count of steps, the threads do not change the result."""
 
     effort: Effort
@@ -89,11 +89,13 @@ class FewChanges:
         )
         self._annealer(x, (0.0, 0.0), FITTING, np.random.default_rng(0))
 
-    def run(self, limits: tuple[float, float], within: np.ndarray, run: Run) -> Outcome:
+    def run(self, limits: tuple[float, float], within: np.ndarray, run: ChangeRun) -> Outcome:
         """Search, given the vector of a plan `within` the limits."""
-        clock, random, earlier = _Clock(run), np.random.default_rng(run.seed), self._earlier
+        clock, random, earlier = _EffortShares(run), np.random.default_rng(run.seed), self._earlier
 
-        def annealer(x: np.ndarray, cooling: Cooling, with_waits: bool = False) -> ChangeAnnealer:
+        def annealer(
+            x: np.ndarray, cooling: ChangeCooling, with_waits: bool = False
+        ) -> ChangeAnnealer:
             x = x if with_waits or self._waiting_pays else with_zero_waits(x, self._data.size)
             return self._annealer(x, limits, cooling, random)
 
@@ -120,7 +122,7 @@ class FewChanges:
         self,
         x: np.ndarray,
         limits: tuple[float, float],
-        cooling: Cooling,
+        cooling: ChangeCooling,
         random: np.random.Generator,
     ) -> ChangeAnnealer:
         return ChangeAnnealer(
@@ -155,10 +157,10 @@ def without_gap_filling(plant: Plant) -> Plant:
     return plant._replace(resource=resource, changeover=changeover)
 
 
-class _Clock:
+class _EffortShares:
     """Shares an effort out among the stages. What one does not use goes to the next."""
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: ChangeRun) -> None:
         self._effort, self._should_stop = run.effort, run.should_stop
         self._began, self._steps = time.perf_counter(), 0
 

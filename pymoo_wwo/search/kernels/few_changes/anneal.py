@@ -45,7 +45,7 @@ class Walk(NamedTuple):
     stream: np.ndarray
 
 
-class Step(NamedTuple):
+class ChangeStage(NamedTuple):
     """Some moves under one acceptance."""
 
     moves: int
@@ -56,7 +56,7 @@ class Step(NamedTuple):
 
 @kernel
 def anneal_changes(
-    plant: Plant, choices: ModeChoices, earlier: Earlier, goal: Goal, step: Step, walk: Walk
+    plant: Plant, choices: ModeChoices, earlier: Earlier, goal: Goal, step: ChangeStage, walk: Walk
 ) -> None:
     """Make the moves of a step. The first judges the vector, and the second sorts it by start."""
     x, timetables, stream = walk.x, walk.timetables, walk.stream
@@ -100,7 +100,7 @@ def anneal_changes(
 
 
 @inline
-def _harm(step: Step, old: np.ndarray, new: np.ndarray, is_kick: bool) -> float:
+def _harm(step: ChangeStage, old: np.ndarray, new: np.ndarray, is_kick: bool) -> float:
     harm = 0.0
     for term in range(N_TERMS):
         harm += step.weights[term] * (new[term] - old[term])

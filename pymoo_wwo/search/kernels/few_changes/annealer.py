@@ -9,8 +9,8 @@ from pymoo_wwo.search.kernels.few_changes.anneal import (
     N_TERMS,
     OVER_CAP,
     SHIFT,
+    ChangeStage,
     Goal,
-    Step,
     Walk,
     anneal_changes,
 )
@@ -29,7 +29,7 @@ _PATIENCE = 40  # steps beyond a limit, after which an annealer goes back to its
 _KICK_TOLERANCE = 2.0  # temperatures
 
 
-class Cooling(NamedTuple):
+class ChangeCooling(NamedTuple):
     """Weights in temperatures. Each goes geometrically from its first value to its last."""
 
     change: tuple[float, float]
@@ -40,13 +40,13 @@ class Cooling(NamedTuple):
 
 
 #: Fits new work, speeds and waits to the earlier queues.
-FITTING = Cooling(_FORBIDDEN, (0.001, 0.001), (1.0, 20.0), 30.0, kicks=True)
+FITTING = ChangeCooling(_FORBIDDEN, (0.001, 0.001), (1.0, 20.0), 30.0, kicks=True)
 #: From the earlier queues towards the limits. A light weight on shifts leads back to old places.
-CHANGING = Cooling((0.5, 2.0), (0.03, 0.03), (1.0, 10.0))
+CHANGING = ChangeCooling((0.5, 2.0), (0.03, 0.03), (1.0, 10.0))
 #: From a plan within the limits towards the earlier queues.
-UNDOING = Cooling((0.3, 2.0), (0.03, 0.03), (3.0, 10.0))
+UNDOING = ChangeCooling((0.3, 2.0), (0.03, 0.03), (3.0, 10.0))
 #: Brings starts back, with no further change.
-SETTLING = Cooling(_FORBIDDEN, (1.0, 30.0), (1e3, 1e3), 1e3)
+SETTLING = ChangeCooling(_FORBIDDEN, (1.0, 30.0), (1e3, 1e3), 1e3)
 
 
 class ChangeAnnealer:
@@ -57,7 +57,7 @@ class ChangeAnnealer:
         data: SearchData,
         earlier: Earlier,
         limits: tuple[float, float],
-        cooling: Cooling,
+        cooling: ChangeCooling,
         x: np.ndarray,
         may_wait: bool,
         random: np.random.Generator,
@@ -75,7 +75,9 @@ class ChangeAnnealer:
         scratch = Scratch(np.empty(n, bool), np.empty(n, np.uint32), np.empty(n))
         own = x.copy(), np.zeros(N_TERMS), self.best, self._best_terms
         self._walk = Walk(*own, timetables, scratch, new_stream(random))
-        anneal_changes(*self._problem, Step(0, self._weights(0.0), may_wait, False), self._walk)
+        anneal_changes(
+            *self._problem, ChangeStage(0, self._weights(0.0), may_wait, False), self._walk
+        )
 
     @property
     def needs_no_change(self) -> bool:
@@ -99,7 +101,9 @@ class ChangeAnnealer:
     def _step(self, moves: int, share: float) -> None:
         walk, weights = self._walk, self._weights(share)
         x, terms = walk.x.copy(), walk.terms.copy()
-        anneal_changes(*self._problem, Step(moves, weights, self._may_wait, self._kicks), walk)
+        anneal_changes(
+            *self._problem, ChangeStage(moves, weights, self._may_wait, self._kicks), walk
+        )
         harm = weights @ (walk.terms - terms) if self._kicks else 0.0
         if harm > _KICK_TOLERANCE * self._random.exponential():
             walk.x[:], walk.terms[:] = x, terms
