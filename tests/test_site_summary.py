@@ -5,7 +5,7 @@ from datetime import datetime
 
 import pytest
 
-from pymoo_wwo import Instance, Job, Machine, Option, Schedule, Series, Step, Units
+from pymoo_wwo import Instance, Job, Machine, Option, Schedule, Series, Step, Switching, Units
 from pymoo_wwo.choice import summary
 from pymoo_wwo.choice.cap import cap_error
 from pymoo_wwo.choice.site_summary import bill_items
@@ -95,6 +95,13 @@ def test_a_cap_that_is_not_met_is_explained(site, cause, least):
     text = str(cap_error([plan(bakery(site, 2), 2, 2)]))
     assert cause in text and "as a mean over the metering interval" in text
     assert text.endswith(f"The least cap that a plan was found for is {least} kW.")
+
+
+def test_a_machine_that_passes_the_cap_as_it_is_switched_on_is_named():
+    oven = Machine("Oven", [1], [40], 0, switching=Switching(1, 70, 0, 0))
+    jobs = [Job("A", [Step(Option("Oven", 1))])]
+    shop = Instance.from_parts(jobs, [oven], units=HOURS, site=Site(1, power_cap=50))
+    assert "switching on machine Oven 70 kW." in str(cap_error([plan(shop, 1, first="peak")]))
 
 
 def test_check_reports_a_passed_cap_and_meters_a_shop_without_a_site(tmp_path):

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 
 from pymoo_wwo.choice.demands import ImpossibleDemandError
 from pymoo_wwo.choice.site_summary import as_a_mean
-from pymoo_wwo.shop.checker.timeline import WORK
+from pymoo_wwo.shop.checker.measures import Period
+from pymoo_wwo.shop.checker.timeline import SWITCHING_OFF, SWITCHING_ON, WORK
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.readouts import amount_text, measures_of
 from pymoo_wwo.shop.schedule import Schedule
@@ -53,20 +54,29 @@ def _worst_interval(schedule: Schedule) -> Iterator[str]:
 
 
 def _draws(schedule: Schedule, start: float, end: float) -> Iterator[str]:
-    """What the machines draw in an interval, with the hungriest operations by name."""
-    instance, powers = schedule.instance, dict[int | None, float]()
+    """What the machines draw in an interval, with the hungriest work and switching by name."""
+    instance, powers = schedule.instance, dict[str, float]()
     for period in schedule.periods():
         if (overlap := min(period.end, end) - max(period.start, start)) > 0 and period.power:
-            operation = period.operation if period.kind == WORK else None
-            powers[operation] = powers.get(operation, 0) + period.power * overlap / (end - start)
-    named = [number for number, _ in Counter(powers).most_common() if number is not None]
-    for number in named[:_MOST_NAMED]:
-        place, power = instance.place_of(number), amount_text(instance, "peak", powers.pop(number))
-        is_kept = place in instance.planned and instance.planned[place].is_kept
-        yield f"{instance.describe(*place)}{' (already begun)' * is_kept} {power}"
+            name = _name_of(instance, period)
+            powers[name] = powers.get(name, 0) + period.power * overlap / (end - start)
+    named = [name for name, _ in Counter(powers).most_common() if name]
+    for name in named[:_MOST_NAMED]:
+        yield f"{name} {amount_text(instance, 'peak', powers.pop(name))}"
     if powers:
-        what = "other work and idling" if named[_MOST_NAMED:] else "idling and switching"
+        what = "other work and idling" if named[_MOST_NAMED:] else "idling"
         yield f"{what} {amount_text(instance, 'peak', sum(powers.values()))}"
+
+
+def _name_of(instance: Instance, period: Period) -> str:
+    """Empty for a machine that draws its idle power."""
+    if period.kind in (SWITCHING_ON, SWITCHING_OFF):
+        return f"{period.kind} machine {instance.machine_names[period.machine]}"
+    if period.kind != WORK or period.operation is None:
+        return ""
+    place = instance.place_of(period.operation)
+    is_kept = place in instance.planned and instance.planned[place].is_kept
+    return instance.describe(*place) + " (already begun)" * is_kept
 
 
 def _too_hungry(schedule: Schedule) -> Iterator[str]:
