@@ -91,6 +91,8 @@ def caps(options):
         rows.append([row["name"], row["jobs"], row["machines"], best, ours, above(ours, best)])
     show(["Instance", "Jobs", "Machines", "Best known", "Ours", "% above"], rows)
     summary([row[-1] for row in rows])
+    print("With no credit for lying below the best known:")
+    summary([max(row[-1], 0) for row in rows])
 
 
 def large_problem(size, days):
