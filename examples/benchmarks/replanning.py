@@ -1,10 +1,10 @@
 """How many operations a new plan changes, with the default ``--min-gain`` and with 0.
 
-    python replanning.py [--kinds flexible people] [--seeds 1 2] [--time 2] [--size 120]
+    python replanning.py [--kinds flexible people] [--seeds 1 2] [--time 5] [--size 120]
 
-Each generated shop is planned for twice the time. When a fifth of its operations have begun, it is
+Each generated shop is planned for the time. When a fifth of its operations have begun, it is
 planned again: with nothing changed, with a rush order, and with its busiest machine broken down.
-Each of those plans has a solve of its own, and is validated.
+Both choices are made from the same solve, and are validated.
 """
 
 import argparse
@@ -91,31 +91,31 @@ def first_plan(kind, size, seed, **limit):
     return shop, wish, plan, np.quantile([o.start for o in plan.operations], 0.2) + 0.5
 
 
-def planned_again(shop, wish, plan, now, min_gain, **settings):
-    kept = keep_schedule(shop, plan, now)
+def planned_again(shop, wish, plan, now, **settings):
+    """The new plan if changes are free, and if they are not."""
     aim = {"deadline": wish.get("deadline"), "pick": wish.get("rule")}
-    front = solve(kept, objectives=plan.objectives, min_gain=min_gain, **aim, **settings)
-    new = front.pick(**wish)
-    new.validate()
-    return new
+    front = solve(keep_schedule(shop, plan, now), objectives=plan.objectives, **aim, **settings)
+    for new in (plans := [front.pick(**wish, min_gain=0), front.pick(**wish)]):
+        new.validate()
+    return plans
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--kinds", nargs="+", choices=KINDS, default=list(KINDS))
     parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2])
-    parser.add_argument("--time", type=float, default=2.5)
+    parser.add_argument("--time", type=float, default=5)
     parser.add_argument("--size", type=int, default=120)
     options = parser.parse_args()
     header = "Shop", "Seed", "Event", "Open", "Changes at 0", "Changes at 2%"
     show_row(*header, "First objective, %", "Second objective, %", is_header=True)
     totals = {event: np.zeros(2, int) for event in EVENTS}
     for kind, seed in product(options.kinds, options.seeds):
-        shop, wish, plan, now = first_plan(kind, options.size, seed, time=2 * options.time)
+        shop, wish, plan, now = first_plan(kind, options.size, seed, time=options.time)
         n_open = sum(operation.start >= now for operation in plan.operations)
         for event in EVENTS:
-            case = event(shop, plan, now), wish, plan, now
-            free, calm = (planned_again(*case, g, time=options.time, seed=seed) for g in (0, None))
+            changed = event(shop, plan, now)
+            free, calm = planned_again(changed, wish, plan, now, time=options.time, seed=seed)
             counts = len(free.changes()), len(calm.changes())
             totals[event] += counts
             pairs = zip(calm.values, free.values, strict=True)

@@ -36,7 +36,7 @@ _BLIND_SHARE = 0.2
 _PEAK_SHARE = 0.3
 # The search for few changes gets this share of a time limit. Under a count, it comes on top, with
 # so many steps for each generation or evaluation, within a range.
-_CALM_SHARE = 0.25
+_CALM_SHARE = 1 / 3
 _CALM_STEPS, _CALM_RANGE = {"n_gen": 10, "n_eval": 0.2}, (100, 2000)
 
 

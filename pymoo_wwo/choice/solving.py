@@ -77,7 +77,7 @@ def solve(
         The rule that you will give to `Front.pick`, for `focus` and `min_gain` to aim at.
     min_gain
         For a shop from `keep_schedule`: the share that `Front.pick` may give up in each objective,
-        for fewer changes. By default 0.02, and a quarter of the time goes to that search. With 0,
+        for fewer changes. By default 0.02, and a third of the time goes to that search. With 0,
         changes are free.
     progress
         Show a progress bar.

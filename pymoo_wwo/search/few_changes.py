@@ -37,8 +37,9 @@ from pymoo_wwo.shop.plant.waits import tick_at
 
 _ENDS = 0.15, 0.85  # of the first two stages, as shares of the effort
 _PLACEMENTS = 30_000  # operations x moves in a step: about a millisecond
+_WITH_STAFF, _ON_SITE = 8, 3  # A placement takes about so many times as long there.
 _LEAST_MOVES, _MOVES_PER_OPERATION = 4, 5  # in a step; the second is the most
-_STEPS_AT_ONCE = 10  # before the threads meet and look at the clock
+_STEPS_AT_ONCE = 5  # before the threads meet and look at the clock
 
 
 class Effort(NamedTuple):
@@ -84,9 +85,10 @@ class FewChanges:
         follower, followers = np.full(data.size, NONE), np.flatnonzero(work.predecessor != NONE)
         follower[work.predecessor[followers]] = followers
         self._earlier = Earlier(work, follower, x, np.flatnonzero(data.is_open & ~work.is_open))
-        self._moves = min(
-            max(_PLACEMENTS // data.size, _LEAST_MOVES), _MOVES_PER_OPERATION * data.size
-        )
+        plant = data.plant
+        cost = (1 if plant.staff is None else _WITH_STAFF) * (1 if plant.site is None else _ON_SITE)
+        moves = _PLACEMENTS // cost // data.size
+        self._moves = min(max(moves, _LEAST_MOVES), _MOVES_PER_OPERATION * data.size)
         self._annealer(x, (0.0, 0.0), FITTING, np.random.default_rng(0))
 
     def run(self, limits: tuple[float, float], within: np.ndarray, run: ChangeRun) -> Outcome:

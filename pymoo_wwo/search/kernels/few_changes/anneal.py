@@ -87,6 +87,8 @@ def anneal_changes(
             stream,
         ):
             continue
+        if move >= 0 and _is_same(trial, x):
+            continue
         _judge(plant, earlier, goal, timetables, trial, tried, terms)
         if move == -2 or _harm(step, walk.terms, terms, is_kick) <= -np.log(1 - uniform(stream)):
             n_changed = int(terms[CHANGES])
@@ -97,6 +99,14 @@ def anneal_changes(
             if _is_better(terms, walk.best_terms):
                 copy_into(walk.best, trial)
                 copy_into(walk.best_terms, terms)
+
+
+@inline
+def _is_same(x: np.ndarray, other: np.ndarray) -> bool:
+    differences = 0
+    for gene in range(len(x)):
+        differences += x[gene] != other[gene]
+    return differences == 0
 
 
 @inline

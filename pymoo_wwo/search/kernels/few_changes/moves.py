@@ -13,7 +13,7 @@ from pymoo_wwo.search.kernels.lists.moves import propose
 from pymoo_wwo.search.kernels.plant.choices import ModeChoices, count_options, elsewhere, next_mode
 from pymoo_wwo.shop.changes import NONE, OpenWork
 from pymoo_wwo.shop.gene_layout import crew_genes, mode_genes, sequence_genes, wait_genes
-from pymoo_wwo.shop.plant.arrays import Plant
+from pymoo_wwo.shop.plant.arrays import Plant, Staff
 from pymoo_wwo.shop.plant.precedence import (
     last_of_job,
     last_predecessor,
@@ -22,7 +22,7 @@ from pymoo_wwo.shop.plant.precedence import (
     predecessor,
     successor,
 )
-from pymoo_wwo.shop.plant.waits import tick_at
+from pymoo_wwo.shop.plant.waits import LAST_TICK, tick_at
 from pymoo_wwo.support.compiled import inline, routine, signed
 from pymoo_wwo.support.stream import below, uniform
 
@@ -30,6 +30,11 @@ from pymoo_wwo.support.stream import below, uniform
 # change, or give back the old speed, crew and start. The rest are those of any list.
 _SPEEDS, _PLACES, _UNDOINGS, _RESTORINGS, _KINDS = 7, 13, 16, 17, 19
 _FURTHER_KINDS = 12  # where waiting pays, since only the moves of any list try waits
+_FURTHEST_TURN = 30  # places in the list
+
+# Whose order `_drag` keeps: none but that of jobs, that of the machines which the move is not
+# about, or that of all machines.
+_NO_QUEUES, _OTHER_QUEUES, _ALL_QUEUES = range(3)
 
 
 class Earlier(NamedTuple):
@@ -68,6 +73,11 @@ def change_vector(
     """
     slots, order = timetables.current, timetables.order
     n, kind = len(order), below(stream, _KINDS + _FURTHER_KINDS * may_wait)
+    if len(plant.kept) == n:
+        return False
+    if _is_staffed(plant.staff) and below(stream, 3) == 0:
+        _change_turn(plant, timetables, scratch, limit, x, stream)
+        return True
     if kind >= _RESTORINGS:
         return propose(plant, choices, slots, order, x, may_wait, stream)
     is_undoing = _PLACES <= kind < _UNDOINGS and len(changed) > 0
@@ -100,6 +110,38 @@ def change_vector(
     if target != NONE and target != operation:
         _move(plant, earlier, timetables, scratch, operation, target, is_undoing, x, stream)
     return True
+
+
+@inline
+def _is_staffed(staff: Staff | None) -> bool:
+    return staff is not None
+
+
+@inline
+def _change_turn(
+    plant: Plant,
+    timetables: Timetables,
+    scratch: Scratch,
+    limit: float,
+    x: np.ndarray,
+    stream: np.ndarray,
+) -> None:
+    """Let an operation claim its people sooner or later, or take others. No queue changes."""
+    order, n, n_kept = timetables.order, len(timetables.order), len(plant.kept)
+    operation = signed(order[n_kept + below(stream, n - n_kept)])
+    is_urgent, place, crews = below(stream, 2), 0, x[crew_genes(n)]
+    if is_urgent:
+        operation = _critical(plant, timetables.current, limit, operation, stream)
+    kind = below(stream, 4)
+    if len(crews) and kind < 3:
+        crews[operation] = below(stream, LAST_TICK) if kind == 0 else 0
+    for i in range(n):
+        scratch.is_moved[i] = i == operation
+        place = i if order[i] == operation else place
+    distance = int(_FURTHEST_TURN ** uniform(stream)) * (-1 if is_urgent or below(stream, 2) else 1)
+    last = min(max(place + distance, n_kept), n - 1)
+    if kind > 0 and last != place:
+        _drag(plant, timetables, scratch, place, last, _ALL_QUEUES, x[sequence_genes(n)])
 
 
 @inline
@@ -209,11 +251,11 @@ def _move(
         last_place = i if order[i] == last else last_place
         behind = i if order[i] == target else behind
         ahead = i if order[i] == slots[target].after else ahead
-    sequence, in_queues = x[sequence_genes(n)], below(stream, 2) == 0
+    sequence, keeps = x[sequence_genes(n)], _OTHER_QUEUES if below(stream, 2) else _NO_QUEUES
     if behind > place:
-        _drag(plant, timetables, scratch, place, behind, in_queues, sequence)
+        _drag(plant, timetables, scratch, place, behind, keeps, sequence)
     elif ahead < place:
-        _drag(plant, timetables, scratch, last_place, ahead, in_queues, sequence)
+        _drag(plant, timetables, scratch, last_place, ahead, keeps, sequence)
         waits = x[wait_genes(n)]
         waits[operation] = min(waits[operation], waits[order[ahead]])
 
@@ -225,13 +267,10 @@ def _drag(
     scratch: Scratch,
     first: int,
     last: int,
-    in_queues: bool,
+    keeps: int,
     sequence: np.ndarray,
 ) -> None:
-    """Take the marked operations past the place `last`, with those that their jobs tie to them.
-
-    If these take along their neighbours `in_queues` too, no other machine's order changes.
-    """
+    """Take the marked operations past the place `last`, with those that are tied to them."""
     slots, order, is_moved = timetables.current, timetables.order, scratch.is_moved
     n, step, count = len(order), 1 if last > first else -1, 0
     resource = plant.mode[slots[order[last]].mode].resource
@@ -247,7 +286,8 @@ def _drag(
             )
             is_moved[slot.number] |= tied < n and is_moved[tied]
         neighbour, here = slot.before if step > 0 else slot.after, plant.mode[slot.mode].resource
-        if in_queues and neighbour < n and here != resource and here != own:
+        is_other = here != resource and here != own
+        if neighbour < n and (keeps == _ALL_QUEUES or (keeps == _OTHER_QUEUES and is_other)):
             is_moved[slot.number] |= is_moved[neighbour]
         if is_moved[slot.number]:
             scratch.moved[count] = slot.number
