@@ -95,8 +95,8 @@ def test_changes_are_made_only_for_more_than_the_min_gain_and_say_what_they_buy(
     assert "Changes: none among 5 open operations. No start has moved." in front.summary(calm)
     urgent = solve(queue({"a": 99, "b": 10}, "ab"), objectives=DUE, **QUICK)
     assert (
-        "Changes: 2 among 2 open operations (2 after another operation). 2 starts moved, by at "
-        "most 10.\nAgainst the earlier queues (tardiness 10, energy 20), the changes buy:\n"
+        "Changes: 2 among 2 open operations (2 with another predecessor). 2 starts moved, by "
+        "at most 10.\nAgainst the earlier queues (tardiness 10, energy 20), the changes buy:\n"
         "  energy saved     0 (0.0%)\n  tardiness saved  10 (100.0%)"
     ) in urgent.summary(urgent.pick())
 
@@ -182,6 +182,7 @@ def test_a_problems_own_constraints_are_not_overruled(rushed):
 def test_every_rule_of_a_whole_plant_holds_after_a_breakdown(seed):
     shop = mixed_shop(seed, ALL, n_jobs=6).replace(site=Site(2, power_cap=12))
     settings = {"objectives": ("cost", "tardiness"), "generations": 3, "seed": seed}
+    settings["algorithm"] = "nsga2"  # It needs no further kernels for this kind of shop.
     plan = solve(shop, **settings).pick()
     first, *others = shop.machines
     start = max([6, *(o.end for o in plan.operations if o.machine == 0 and o.start < 6)])

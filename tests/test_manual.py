@@ -58,6 +58,14 @@ def test_the_planning_guide_works_as_written(outputs_of, capsys):
     assert "price-blind plan" in capsys.readouterr().out
 
 
+def test_the_guide_to_planning_again_works_as_written(outputs_of, capsys):
+    _, again, checked, picked = outputs_of("docs/replanning.md", ".")
+    assert all(CHECKED in output and "Changes: " in output for output in (again, picked))
+    assert "The schedule is valid" in checked
+    exec("\n".join(blocks("docs/replanning.md", "python")), {})
+    assert "Changes: " in capsys.readouterr().out
+
+
 def test_the_workshops_site_folder_is_the_workshop_with_the_sites_flags():
     kinds = "solar", "base_load", "surcharge", "demand_charge"
     files = {kind: WORKSHOP / "site" / f"{kind.replace('_', '-')}.csv" for kind in kinds}

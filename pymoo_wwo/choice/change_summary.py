@@ -20,7 +20,7 @@ def on_changes(
     count = f"{len(changes) or 'none'} among {counted(int(work.is_open.sum()), 'open operation')}"
     if changes:
         moved = sum(change.machine != change.old_machine for change in changes)
-        kinds = {"on another machine": moved, "after another operation": len(changes) - moved}
+        kinds = {"on another machine": moved, "with another predecessor": len(changes) - moved}
         count += f" ({', '.join(f'{n:,} {kind}' for kind, n in kinds.items() if n)})"
     further = "No start has moved"
     if shifts.any():

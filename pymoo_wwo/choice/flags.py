@@ -39,7 +39,12 @@ def add_keep_flags(parser: ArgumentParser) -> None:
     """Add ``--keep``, ``--now`` and ``--freeze``."""
     again = parser.add_argument_group("planning again", "what has started stays as it is")
     again.add_argument("--keep", type=Path, metavar="SCHEDULE", help="the plan so far")
-    again.add_argument("--now", type=_or_text(amount_type()), metavar="TIME", help="or a date")
+    again.add_argument(
+        "--now",
+        type=_or_text(amount_type()),
+        metavar="TIME",
+        help="the present, as a date or a time",
+    )
     again.add_argument(
         "--freeze",
         type=_or_text(amount_type()),

@@ -297,7 +297,10 @@ class Front:
             return [TextTable(*change_table(schedule))] if self._calming.applies else []
 
         listed = spread(self, first, page.MAX_OPERATIONS)
-        shown = page.Shown(self.problem, schedule_at, self.F, listed, first, remarks, cap, bound)
+        F = self.F.copy()
+        if self._calming.stand_in_of(opening):
+            F[first] = opening.values
+        shown = page.Shown(self.problem, schedule_at, F, listed, first, remarks, cap, bound)
         page.write_report(shown._replace(tables=tables), Path(path))
 
     def index(self, schedule: Schedule) -> int:

@@ -100,7 +100,9 @@ def _design(parser: ArgumentParser) -> None:
 
 def _instance(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "instance", help="a benchmark's name or a file; FILE#NAME or FILE#3 if it holds many"
+        "instance",
+        help="a workbook, a folder of tables, another file or a benchmark's name; "
+        "FILE#NAME or FILE#3 if it holds many",
     )
     add_shop_flags(parser)
     parser.add_argument(

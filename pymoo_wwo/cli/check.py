@@ -8,14 +8,17 @@ from pymoo_wwo.choice.summary import energy_shares, further_facts, notes
 from pymoo_wwo.cli.common import apply_settings, instance_from
 from pymoo_wwo.cli.entry import FAILED
 from pymoo_wwo.io import check_schedule
-from pymoo_wwo.shop.readouts import measures_of
+from pymoo_wwo.io.schedule_workbook import is_plan_workbook
+from pymoo_wwo.shop.readouts import measures_of, without_round_off
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.support.wording import counted
 
 
 def run(options: Namespace) -> int:
     """Print each violation, and the objectives."""
-    apply_settings(options, [options.instance])
+    # The rules under which a plan was made are a better guide than the shop's settings.
+    states_rules = options.schedule.suffix.lower() == ".json" or is_plan_workbook(options.schedule)
+    apply_settings(options, [options.instance], *("objectives", "idle") * states_rules)
     check = check_schedule(
         instance_from(options),
         options.schedule,
@@ -46,6 +49,7 @@ def _figures(schedule: Schedule) -> Iterator[str]:
         remarks["peak"] = f" ({as_a_mean(schedule.instance)})"
     for name in ("makespan", "energy", "cost", "carbon", "peak", "tardiness"):
         if (value := getattr(schedule, name)) is not None:
+            value = without_round_off(schedule.instance, name, value)
             number = f"{value * measures[name].factor:.10g} {measures[name].unit}".rstrip()
             yield f"{name:8} {number}{remarks.get(name, '')}"
     yield from further_facts(schedule)

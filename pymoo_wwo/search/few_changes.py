@@ -89,6 +89,7 @@ class FewChanges:
         cost = (1 if plant.staff is None else _WITH_STAFF) * (1 if plant.site is None else _ON_SITE)
         moves = _PLACEMENTS // cost // data.size
         self._moves = min(max(moves, _LEAST_MOVES), _MOVES_PER_OPERATION * data.size)
+        self._is_worth_threads = 3 * self._moves > moves  # Shorter steps are mostly Python.
         self._annealer(x, (0.0, 0.0), FITTING, np.random.default_rng(0))
 
     def run(self, limits: tuple[float, float], within: np.ndarray, run: ChangeRun) -> Outcome:
@@ -107,7 +108,7 @@ class FewChanges:
                 if end < 1 and any(one.needs_no_change for one in (*some, *done)):
                     break
                 work = methodcaller("run", _STEPS_AT_ONCE, self._moves, share)
-                map_in_threads(work, some, run.threads)
+                map_in_threads(work, some, run.threads if self._is_worth_threads else 1)
             return min(*done, *some, key=ChangeAnnealer.rank)
 
         best = unchanged = annealer(earlier.x, FITTING, with_waits=True)

@@ -115,3 +115,13 @@ def test_a_workbook_of_the_planners_that_is_called_plan_is_never_replaced(comman
     for _ in range(2):
         assert "plan-2.xlsx" in command(*AGAIN)
     assert files()["plan.xlsx"] == mine and set(files()) == {*earlier, "plan-2.xlsx"}
+
+
+def test_a_list_of_changes_goes_with_its_plan_and_a_users_own_stays(command, earlier):
+    keep = "--keep", "plan/schedule.csv", "--now", "5"
+    command(*AGAIN, *keep)
+    command(*AGAIN)
+    assert "changes.csv" not in files()
+    Path("plan/changes.csv").write_text("mine")
+    command(*AGAIN, *keep)
+    assert files()["changes.csv"] == b"mine" and files()["changes-2.csv"].count(b"old_machine") == 1

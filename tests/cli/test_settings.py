@@ -94,3 +94,15 @@ def test_plans_that_are_saved_among_a_folders_tables_are_not_read_as_tables(comm
         command("pick", "week/plan", "--out", f"week/{name}")
     output = command("check", "week", "week/thrifty.xlsx")
     assert output.count("ignored, as it is a saved plan") == 2 and "is valid" in output
+
+
+@pytest.mark.parametrize("file", ["plan.xlsx", "schedule.json"])
+def test_a_plan_is_checked_by_the_rules_that_it_states(command, shop, file):
+    command("solve", path := shop(), "--idle", "from_start")
+    assert "counted from start" in command("check", path, f"week/plan/{file}")
+
+
+@pytest.mark.parametrize("text", ["2", "-1%", "much", "nan%"])
+def test_a_min_gain_that_is_no_share_is_refused(command, shop, text):
+    output = command("solve", shop(**{"min-gain": text}), status=2)
+    assert f"min-gain: expected a percentage such as 2%, or a share below 1, not '{text}'" in output

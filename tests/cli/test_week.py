@@ -76,6 +76,9 @@ def test_a_week_is_planned_reported_disturbed_and_checked(command, monkeypatch):
         release = monday + i // 2 * DAY + 20 * HOUR
         add_order(orders, f"B-{i}", 120, release + 1.5 * DAY, release=release)
 
+    for row in list(orders.rows)[-16:]:  # These may be drilled on the lathe too.
+        row[5].value = row[5].value.replace("Mill", "Mill|Lathe")
+
     def plan(day, *flags):
         """Plan and check; with an earlier plan, compare the lists of changes with the two plans."""
         book.save("shop.xlsx")
@@ -115,14 +118,14 @@ def test_a_week_is_planned_reported_disturbed_and_checked(command, monkeypatch):
     assert third["Rush", "20"]["ends_at"] <= now + 8 * HOUR
     assert third[slow]["ends_at"] == end
 
-    # Thursday: the mill breaks down, and the brackets, which are done, have left the export.
+    # Thursday: a machine breaks down for days, and the first brackets have left the export.
     now += DAY
-    book["Downtime"].append(["Mill", now, now + 6 * HOUR, None, "Breakdown"])
+    broken = third["B-7", "20"]["machine"]
+    book["Downtime"].append([broken, now, now + 5 * DAY, None, "Breakdown"])
     for line in reversed([row[0].row for row in orders.rows if row[0].value == "A-104"]):
         orders.delete_rows(line)
     fourth = plan(3)
-    milled = [row["starts_at"] for row in fourth.values() if row["machine"] == "Mill"]
-    assert min(start for start in milled if start >= now) >= now + 6 * HOUR
+    assert fourth["B-7", "20"]["machine"] != broken and ("B-7", "20") in changed(third, fourth, now)
     assert ("A-104", "10") not in fourth
 
     # Friday: nothing is new, so nothing changes.
