@@ -39,7 +39,9 @@ def facts(schedule: Schedule) -> Iterator[str]:
     if instance.kept is not None:
         count = sum(planned.is_kept for planned in instance.planned.values())
         now = instance.units.moment_text(instance.kept.now)
-        yield f"Kept: {counted(count, 'operation')} begun before {now}."
+        held = {"frozen or being set up": instance.frozen, "pinned": instance.pinned}
+        others = "".join(f", {len(places):,} {how}" for how, places in held.items() if places)
+        yield f"Kept: {counted(count, 'operation')} begun before {now}{others}."
 
 
 def further_facts(schedule: Schedule) -> Iterator[str]:

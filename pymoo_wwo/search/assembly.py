@@ -39,7 +39,7 @@ def space_and_strategy(decoder: Decoder) -> tuple[SearchSpace, Strategy]:
     space = _spaces(plant, decoder.tables.has_waits)[plant.counts_tardiness](decoder)
     if decoder.tables.has_waits:
         return space, start_time_strategy(plant) if plant.site is None else site_strategy(plant)
-    is_on_graph = plant.staff is None and plant.site is None and not plant.has_pins
+    is_on_graph = plant.staff is None and plant.site is None
     return space, plant_strategy(plant) if is_on_graph else staffed_strategy(plant)
 
 
@@ -48,15 +48,15 @@ def _spaces(plant: Plant, has_waits: bool) -> tuple[type[SearchSpace], type[Sear
     if plant.site is not None:
         if not has_waits:
             return ListMakespanSpace, ListTardinessSpace
-        is_listed = plant.staff is not None or plant.has_pins
-        return (ListSiteSpace, ListTardySiteSpace) if is_listed else (SiteSpace, TardySiteSpace)
-    if plant.staff is None and not plant.has_pins:
+        is_staffed = plant.staff is not None
+        return (ListSiteSpace, ListTardySiteSpace) if is_staffed else (SiteSpace, TardySiteSpace)
+    if plant.staff is None:
         return (
             (StartTimeSpace, TardyStartTimeSpace) if has_waits else (MakespanSpace, TardinessSpace)
         )
     if has_waits:
         return ListStartTimeSpace, ListTardyStartTimeSpace
-    if not plant.has_pins and fits_servers(plant):
+    if fits_servers(plant):
         return StaffedMakespanSpace, StaffedTardinessSpace
     return ListMakespanSpace, ListTardinessSpace
 

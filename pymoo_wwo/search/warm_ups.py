@@ -23,7 +23,6 @@ from pymoo_wwo.search.strategies.parameters import LARGE
 from pymoo_wwo.shop.decoding import Decoder
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.job import Job, Option, Step
-from pymoo_wwo.shop.kept import Kept, Placement
 from pymoo_wwo.shop.link import Link
 from pymoo_wwo.shop.objectives import DEFAULT
 from pymoo_wwo.shop.plant.arrays import Plant
@@ -39,7 +38,6 @@ _OPTION_PARTS: dict[str, dict[str, Any]] = {
 }
 _SHOP_PARTS: dict[str, dict[str, Any]] = {
     "links": {"links": [Link("1", "2")]},
-    "pins": {"kept": Kept(0, [Placement("1", "0", "A", 0, 0, pinned=True)])},
     "site": {"site": Site(1, power_cap=Series([0, 1], [99]))},
 }
 
@@ -53,7 +51,7 @@ def warm_ups_for(decoder: Decoder) -> list[WarmUp]:
         needed = _for(for_dispatching(plant), _plant_dispatching, *[_levelling] * is_large)
     elif blind is None:
         needed = [_plain_dispatching, *[_smoothing] * is_large, _plain_annealing, _plain_tabu]
-    elif blind.staff is not None or blind.has_pins:
+    elif blind.staff is not None:
         needed = _for(for_dispatching(blind), _plant_dispatching, *[_levelling] * is_large)
         needed += _staffed(blind)
     else:
@@ -73,7 +71,7 @@ def repair_warm_ups_for(decoder: Decoder) -> list[WarmUp]:
         return [warm_up_threads, *_for(decoder.plant, _start_times), *_on_site(decoder)]
     if decoder.plant.site is not None:
         return [warm_up_threads, *_on_site(decoder)]
-    if decoder.plant.staff is not None or decoder.plant.has_pins:
+    if decoder.plant.staff is not None:
         return [warm_up_threads, *_staffed(decoder.plant)]
     return [warm_up_threads, *_for(decoder.plant, _plant_tabu, _plant_annealing)]
 
@@ -88,7 +86,7 @@ def _on_site(decoder: Decoder) -> list[WarmUp]:
 
 def _staffed(plant: Plant) -> list[WarmUp]:
     """The searches on servers, or the annealer of vectors, which is the same with waits."""
-    if plant.has_pins or not fits_servers(plant):
+    if not fits_servers(plant):
         return _for(plant, _start_times)
     return _for(plant, *[_plant_tabu] * suits_insertion(plant), _plant_annealing)
 
@@ -96,7 +94,6 @@ def _staffed(plant: Plant) -> list[WarmUp]:
 def _for(plant: Plant, *warm_ups: Callable[..., None]) -> list[WarmUp]:
     """Each of them for the variant of a plant."""
     variant = [name for name in Plant._field_defaults if getattr(plant, name) is not None]
-    variant += ["pins"] * plant.has_pins
     return [partial(warm_up, *variant) for warm_up in warm_ups]
 
 

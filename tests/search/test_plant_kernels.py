@@ -23,6 +23,7 @@ from pymoo_wwo.search.kernels.start_times.space import StartTimeAnnealer
 from pymoo_wwo.search.progress import RunProgress
 from pymoo_wwo.support.stream import new_stream
 from tests.plants import FEATURES, random_genes, random_plant, random_problem, ticks_of
+from tests.reported_shops import PARTS, any_shop, replanned
 
 pytestmark = pytest.mark.xdist_group("plant search")
 
@@ -194,6 +195,21 @@ def test_start_times_keep_a_timetable_and_a_cost_that_the_decoder_confirms(links
         node, starts = annealer.graph.node, [o.start for o in problem.decode(annealer.x).operations]
         assert starts == pytest.approx(node["start"][: len(starts)], abs=1e-4), seed
         assert node["cost"].sum() == pytest.approx(problem.evaluate(annealer.x)[0], abs=1e-2), seed
+
+
+@pytest.mark.parametrize("parts", [PARTS[:3], ("freeze", "pins")], ids=["reports", "pins"])
+def test_start_times_keep_to_a_freeze_and_to_pins_as_the_decoder_does(parts, tmp_path):
+    n_exact = n_tried = 0
+    for seed in (seed for seed in range(0, 120, 2) if seed % 8 > 1 and not any_shop(seed).links):
+        problem = EnergyJobShop(replanned(seed, tmp_path, parts)[2], waiting=True)
+        data, rng = SearchData(decoder_of(problem).plant), np.random.default_rng(seed)
+        x, settings = random_genes(problem, rng).astype(np.int32), StartTimeSettings(30, np.inf)
+        annealer = StartTimeAnnealer(data, settings, None, x, new_stream(rng))
+        annealer.run(stages(150), NO_FRONT)
+        node, starts = annealer.graph.node, [o.start for o in problem.decode(annealer.x).operations]
+        n_exact += starts == pytest.approx(node["start"][: len(starts)], abs=1e-4)
+        n_tried += 1
+    assert n_exact == n_tried > 10
 
 
 def test_a_move_adds_the_tardiness_of_a_job_once_however_many_of_its_ends_it_shifts():

@@ -10,7 +10,7 @@ from pymoo_wwo.search.kernels.candidates import Candidates, claim
 from pymoo_wwo.search.kernels.plant.choices import ModeChoices
 from pymoo_wwo.search.kernels.plant.graph import PlantGraph, store, update_heads, update_tails
 from pymoo_wwo.search.kernels.plant.journal import Journal
-from pymoo_wwo.search.kernels.plant.objective import set_deadlines
+from pymoo_wwo.search.kernels.plant.objective import missed_pin, set_deadlines
 from pymoo_wwo.search.kernels.plant.relocation import sort_by_time
 from pymoo_wwo.search.kernels.plant.sweep import sweep
 from pymoo_wwo.search.kernels.plant.trials import idle_energy, run_trials
@@ -63,6 +63,8 @@ def anneal(
             swept = Acceptance(acceptance.temperature, acceptance.cap, penalty)
             n_moves += sweep(plant, choices, graph, swept, frontier, stream)
         run_trials(plant, choices, graph, journal, acceptance, mix.trials, stream)
+        if missed_pin(plant, graph)[1] > 0:
+            continue
         energy = _energy(plant, choices, graph)
         slot = claim(candidates, energy, second_objective(plant, graph.node))
         if slot >= 0:

@@ -1,7 +1,10 @@
 """One schedule of a plant as a disjunctive graph, with its earliest and its latest times.
 
 Its nodes are those of the decoder's timetable. Terminals and kept operations are *fixed*: no move
-changes them. Times on a resource's own axis have *work* in their names.
+changes them. Those that others may pass, such as pinned ones, have a release and a deadline
+instead, which leave them no slack.
+
+Times on a resource's own axis have *work* in their names.
 """
 
 from typing import NamedTuple
@@ -10,7 +13,7 @@ import numpy as np
 
 from pymoo_wwo.shop.gene_layout import mode_genes, sequence_genes
 from pymoo_wwo.shop.limits import ROUND_OFF
-from pymoo_wwo.shop.plant.arrays import BEGUN, Plant
+from pymoo_wwo.shop.plant.arrays import BEGUN, PASSABLE, Plant
 from pymoo_wwo.shop.plant.decoder import SLOT, evaluate, new_slots
 from pymoo_wwo.shop.plant.precedence import due_time, last_predecessor, ready_time
 from pymoo_wwo.shop.plant.timing import (
@@ -58,7 +61,9 @@ def graph_of(plant: Plant, x: np.ndarray) -> PlantGraph:
     for name in SLOT.names or ():
         node[name] = slots[name]
     node["deadline"], node["mode"][n:] = never, len(plant.mode) - 1
-    node["is_fixed"][n:] = node["is_fixed"][plant.kept] = True
+    node["is_fixed"][n:], node["is_fixed"][:n] = True, plant.operation["hold"] > PASSABLE
+    pinned = np.flatnonzero(plant.operation["hold"] == PASSABLE)
+    node["earliest"][pinned], node["deadline"][pinned] = node["start"][pinned], node["end"][pinned]
     graph = PlantGraph(node, *(np.full(size, n, np.uint32) for size in (n, len(node), n + 1)))
     _sort_topologically(plant, graph, np.lexsort((slots["end"][:n], slots["start"][:n])))
     return graph

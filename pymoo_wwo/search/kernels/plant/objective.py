@@ -7,7 +7,7 @@ from pymoo_wwo.search.kernels.annealing import sampled_deadline
 from pymoo_wwo.search.kernels.plant.graph import PlantGraph
 from pymoo_wwo.search.kernels.plant.journal import Journal
 from pymoo_wwo.shop.limits import ROUND_OFF
-from pymoo_wwo.shop.plant.arrays import Plant
+from pymoo_wwo.shop.plant.arrays import PASSABLE, Plant
 from pymoo_wwo.shop.plant.decoder import second_objective
 from pymoo_wwo.shop.plant.paths import from_successors, work_remaining
 from pymoo_wwo.shop.plant.precedence import first_closing, job_end, last_of_job
@@ -17,6 +17,7 @@ from pymoo_wwo.support.records import Record
 from pymoo_wwo.support.stream import below
 
 _STRICTNESS = 1e6  # A job that passes a sampled deadline may make any number of others late.
+_PIN_ROUND_OFF = 10 * ROUND_OFF
 _TRIES = 8  # to draw a job that is late
 _LEAST_WORK = 0.05  # of the longest job, so that one which is nearly done is not endlessly urgent
 
@@ -53,7 +54,21 @@ def set_deadlines(
 @inline
 def _set_deadline(plant: Plant, graph: PlantGraph, job: Record, deadline: float) -> None:
     for operation in range(first_closing(plant.links, job), job.last + 1):
-        graph.node[operation].deadline = deadline
+        if plant.operation[operation].hold != PASSABLE:
+            graph.node[operation].deadline = deadline
+
+
+@inline
+def missed_pin(plant: Plant, graph: PlantGraph) -> tuple[Index, float]:
+    """The pinned operation that is latest, and the sum by which all are late; 0 if none is."""
+    found, largest, total = np.uint32(0), 0.0, 0.0
+    for i in range(len(plant.kept) if plant.has_pins else 0):
+        node = graph.node[plant.kept[i]]
+        late = max(node.end * (1 - _PIN_ROUND_OFF) - node.deadline, 0.0) * (not node.is_fixed)
+        total += late
+        if late > largest:
+            found, largest = plant.kept[i], late
+    return found, total
 
 
 @inline
@@ -74,7 +89,13 @@ def late_operation(plant: Plant, graph: PlantGraph, stream: np.ndarray) -> Index
 
 @inline
 def latest_operation(plant: Plant, graph: PlantGraph, stream: np.ndarray) -> tuple[Index, float]:
-    """The operation that is latest, and by how much. For the makespan, all are due at 0."""
+    """The operation that is latest, and by how much. For the makespan, all are due at 0.
+
+    A pinned one that is late comes before all others, and is infinitely so.
+    """
+    pinned, missed_by = missed_pin(plant, graph)
+    if missed_by > 0:
+        return pinned, np.inf
     n, count = len(graph.order), len(plant.job) if plant.counts_tardiness else plant.n_machines
     found, largest, i = np.uint32(n), -np.inf, below(stream, count)  # A random one of equals wins.
     for _ in range(count):

@@ -11,7 +11,7 @@ from pymoo_wwo.search.kernels.annealing import random_threshold
 from pymoo_wwo.search.kernels.plant.choices import ModeChoices, count_options, elsewhere, next_mode
 from pymoo_wwo.search.kernels.plant.graph import PlantGraph, critical_before, find_head
 from pymoo_wwo.search.kernels.plant.journal import Journal, note, undo
-from pymoo_wwo.search.kernels.plant.objective import late_operation
+from pymoo_wwo.search.kernels.plant.objective import late_operation, missed_pin
 from pymoo_wwo.search.kernels.plant.relocation import node_near, relocate, walked
 from pymoo_wwo.shop.plant.arrays import Plant
 from pymoo_wwo.shop.plant.decoder import second_objective
@@ -78,7 +78,7 @@ def idle_energy(plant: Plant, graph: PlantGraph) -> float:
 @inline
 def _penalised_cost(plant: Plant, graph: PlantGraph, acceptance: Acceptance) -> float:
     excess = max(second_objective(plant, graph.node) - acceptance.cap, 0.0)
-    return idle_energy(plant, graph) + acceptance.penalty * excess
+    return idle_energy(plant, graph) + acceptance.penalty * (excess + missed_pin(plant, graph)[1])
 
 
 @inline

@@ -37,9 +37,13 @@ class Frontier(NamedTuple):
 
 
 def fits_servers(plant: Plant) -> bool:
-    """Whether all durations are fixed, and no pool's count varies by shift."""
+    """Whether all durations are fixed, nothing is pinned, and no pool's count varies by shift."""
     assert plant.staff is not None
-    return plant.deterioration is None and not plant.staff.supply["varies"].any()
+    return (
+        plant.deterioration is None
+        and not plant.has_pins
+        and not plant.staff.supply["varies"].any()
+    )
 
 
 def build_servers(plant: Plant, staff: Staff) -> Servers:

@@ -81,7 +81,7 @@ def make_room(plant: Plant, graph: PlantGraph, journal: Journal, cap: float, mos
             if seed.is_marked or not backward:
                 journal.queue[stop] = journal.node[i]
                 stop += 1
-            if seed.is_marked and (seed.is_fixed or seed.end > cap * (1 + ROUND_OFF)):
+            if seed.is_marked and (seed.is_fixed or _ends_too_late(seed, cap)):
                 return False
         head = 0
         while head < stop:
@@ -106,11 +106,17 @@ def make_room(plant: Plant, graph: PlantGraph, journal: Journal, cap: float, mos
                 if backward:
                     if work < _released(plant, pushed) * (1 - ROUND_OFF):
                         return False
-                elif pushed.end > cap * (1 + ROUND_OFF):
+                elif _ends_too_late(pushed, cap):
                     return False
                 journal.queue[stop] = other
                 stop += 1
     return True
+
+
+@inline
+def _ends_too_late(node: Record, cap: float) -> bool:
+    """Only a pinned operation has a deadline of its own here."""
+    return node.end > min(cap, node.deadline) * (1 + ROUND_OFF)
 
 
 @inline
@@ -132,7 +138,9 @@ def _earliest_after(
 ) -> float:
     """Where a successor has to start; `_CLEAR` if it is out of the way."""
     other = graph.node[index]
-    if other.is_fixed or (by_job and ready_time(plant, graph.node, other) <= other.start):
+    if other.is_fixed:  # Nothing that is open may go before a kept operation, even into a gap.
+        return _CLEAR if node.is_fixed or index >= len(graph.order) else other.work_start
+    if by_job and ready_time(plant, graph.node, other) <= other.start:
         return _CLEAR
     mode = plant.mode[other.mode]
     resource = plant.resource[mode.resource]
