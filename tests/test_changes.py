@@ -22,6 +22,7 @@ from pymoo_wwo import (
     load_instance,
     solve,
 )
+from pymoo_wwo.choice.calming import Calming
 from pymoo_wwo.io import keep_schedule
 from pymoo_wwo.io.result_file import read_archive, write_archive
 from pymoo_wwo.io.schedule_changes import changes_csv
@@ -198,3 +199,18 @@ def test_round_off_is_shown_as_nothing_but_a_small_shops_amounts_are_not():
     assert [amount_text(shop, "cost", value) for value in (-2.27e-13, 4.3e-9)] == ["0", "0"]
     tiny = Instance([[(0, 1e-9)]], speeds=[[1]], power=[[1]])
     assert amount_text(tiny, "energy", 1e-9) == "1e-09"
+
+
+def test_new_work_is_queued_only_when_it_is_ready():
+    """Its first step waits for the night to end. Queued by durations, its second would block B."""
+    machines = [Machine("A", [1], [1], 0, downtime=[Downtime(0, 500)]), Machine("B", [1], [1], 0)]
+    jobs = [Job(str(i), [Step(Option("B", 10), name="1")], due=10 * i + 20) for i in range(100)]
+    rush = Job("rush", [Step(Option(machine, 10)) for machine in "AB"], due=530)
+    kept = Kept(0, [Placement(str(i), "1", "B", 0, 10 * i) for i in range(100)])
+    shop = Instance.from_parts([*jobs, rush], machines, kept=kept)
+    calming = Calming(EnergyJobShop(shop, objectives=DUE))
+    plans = [calming._waiting.decode(x) for x in calming._search._insertions()]
+    assert [(plan.operations[-1].start, plan.changes()) for plan in plans] == [
+        (1000, []),
+        (520, []),
+    ]

@@ -1,5 +1,6 @@
 """A change must earn its place: stands a plan with fewer changes in for a point of the front."""
 
+import time
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -119,11 +120,15 @@ class Calming:
         run: ChangeRun,
     ) -> Calm:
         """Search for the calmest plan within some limits, which the point at `position` meets."""
+        began = time.perf_counter()
         rows = np.flatnonzero(_within(F, limits))
         rows = rows[np.argsort(abs(rows - position), kind="stable")[:_MOST_RIVALS]]
         rivals = list(carried_over(X[rows], self._problem, self._waiting))
         rival = self._calmest([*rivals, *([self.stored.x] if self.stored else [])], limits)
         in_order = self._waiting.encode(self._waiting.decode(rival))
+        if seconds := run.effort.seconds:  # In a large shop, all this takes a while.
+            left = max(seconds - (time.perf_counter() - began), seconds / 2)
+            run = run._replace(effort=Effort(left))
         loose = [limit + ROUND_OFF / 2 * abs(limit) for limit in limits]
         found = self._search.run((loose[0], loose[1]), in_order, run)
         return Calm(limits, self._calmest([*found.X, rival], limits), _values(found.unchanged))

@@ -30,7 +30,7 @@ from pymoo_wwo.search.kernels.few_changes.moves import Earlier
 from pymoo_wwo.search.kernels.plant.data import SearchData
 from pymoo_wwo.shop.changes import NONE, OpenWork
 from pymoo_wwo.shop.decoding import Decoder
-from pymoo_wwo.shop.gene_layout import mode_genes, wait_genes, with_zero_waits
+from pymoo_wwo.shop.gene_layout import mode_genes, sequence_genes, wait_genes, with_zero_waits
 from pymoo_wwo.shop.plant.arrays import Plant
 from pymoo_wwo.shop.plant.decoder import evaluate, new_slots
 from pymoo_wwo.shop.plant.waits import tick_at
@@ -39,6 +39,7 @@ _ENDS = 0.15, 0.85  # of the first two stages, as shares of the effort
 _PLACEMENTS = 30_000  # operations x moves in a step: about a millisecond
 _WITH_STAFF, _ON_SITE = 8, 3  # A placement takes about so many times as long there.
 _LEAST_MOVES, _MOVES_PER_OPERATION = 4, 5  # in a step; the second is the most
+_MOST_ROUNDS = 30  # of inserting new work
 _STEPS_AT_ONCE = 5  # before the threads meet and look at the clock
 
 
@@ -113,8 +114,10 @@ class FewChanges:
 
         best = unchanged = annealer(earlier.x, FITTING, with_waits=True)
         if not best.needs_no_change or best.has_shifts or len(earlier.new):
-            starts = earlier.x, self._merged(within)
-            unchanged = anneal([annealer(x, FITTING) for x in starts], _ENDS[0], best)
+            starts = [earlier.x, self._merged(within), *self._insertions()]
+            first = sorted((annealer(x, FITTING) for x in starts), key=ChangeAnnealer.rank)
+            held = [annealer(x, FITTING, with_waits=True) for x in starts[2:]]
+            unchanged = anneal(first[:2], _ENDS[0], best, *held)
             both = [annealer(unchanged.best, CHANGING), annealer(within, UNDOING)]
             best = anneal(both, _ENDS[1], unchanged, annealer(within, UNDOING, with_waits=True))
             best = anneal([annealer(best.best, SETTLING, True) for _ in range(2)], 1.0, best)
@@ -139,6 +142,30 @@ class FewChanges:
         modes = np.where(work.is_open, self._earlier.x[mode_genes(n)], other[mode_genes(n)])
         start = np.where(work.is_open, work.start, plan.start)
         return decoder.vector(modes, start, np.ones(n, bool))
+
+    def _insertions(self) -> Iterator[np.ndarray]:
+        """The earlier plan with new work in its gaps, and with that as soon as it is ready.
+
+        An operation that is queued before it is ready holds up its machine. So all new work begins
+        at the end of the list, and each round brings one more step of each job to its place.
+        """
+        plant, n, new = self._data.plant, self._data.size, self._earlier.new
+        if len(new) == 0:
+            return
+
+        def sorted_by(keys: np.ndarray) -> np.ndarray:
+            x = self._earlier.x.copy()
+            x[sequence_genes(n)] = plant.operation["branch"][np.argsort(keys, kind="stable")]
+            return x
+
+        keys, slots = self._earlier.work.start.copy(), new_slots(plant)
+        keys[new] = np.inf
+        yield sorted_by(self._decoder.timetable(sorted_by(keys)).start)
+        for _ in range(min(np.bincount(plant.operation["branch"][new]).max(), _MOST_ROUNDS)):
+            evaluate(plant, sorted_by(keys)[None], slots)
+            keys, before = slots["start"][:n].copy(), slots[slots["job_before"][new]]
+            keys[new] = np.maximum(slots["earliest"][new], before["end"] + before["lag"])
+        yield sorted_by(keys)
 
     def _held(self, x: np.ndarray) -> np.ndarray:
         """A vector with the waits that keep the real decoder from filling a gap."""
