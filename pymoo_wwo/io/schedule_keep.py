@@ -97,6 +97,7 @@ class _Keeper:
         self._entries, self._vanished, self._shift = rows.entries, rows.vanished, shift
 
     def shop_at(self, now: float, freeze: float) -> Instance:
+        self._refuse_other_shop()
         self._note_vanished()
         try:
             add_reports(self._shop, self._entries)
@@ -107,8 +108,7 @@ class _Keeper:
             shop = plan.with_holds(shop, freeze, families)
             refuse_contradicted_plan(shop)
         except ReportError as error:
-            line = entry.line if (entry := self._entries.get(error.place)) else None
-            raise self._origin.error(line, f"{self._shop.describe(*error.place)} {error}") from None
+            raise self._at_its_report(error) from None
         except ShopError as error:
             raise self._at_its_row(error) from None
         for line, note in plan.notes(shop):
@@ -121,6 +121,13 @@ class _Keeper:
             if is_early and not plan.is_reported(place):
                 cause = f"{self._shop.describe(*place)} started before time 0{self._hint()}"
                 raise self._origin.error(entry.line, cause)
+
+    def _at_its_report(self, error: ReportError) -> ValueError:
+        job, index = error.place
+        cause, entry = f"{self._shop.describe(job, index)} {error}", self._entries.get(error.place)
+        if entry is None or self._shop.jobs[job].steps[index].progress:
+            return Origin(self._shop.name).error(None, cause)
+        return self._origin.error(entry.line, cause)
 
     def _at_its_row(self, error: ShopError) -> ValueError:
         shop = self._shop
@@ -178,16 +185,24 @@ class _Keeper:
         )
         return None
 
+    def _refuse_other_shop(self) -> None:
+        """A schedule of which no row applies must be one whose jobs are all finished."""
+        if self._entries or not self._vanished:
+            return
+        for gone in (gone for gone in self._vanished if gone.job is not None):
+            raise self._origin.error(
+                None,
+                f"the shop has none of its operations, such as {gone.step_name!r} of job "
+                f"{gone.job_name!r}: were they renamed?",
+            )
+        if not all(gone.has_begun and gone.machine is not None for gone in self._vanished):
+            first = self._vanished[0].job_name
+            raise self._origin.error(None, f"the shop has none of its jobs, such as {first!r}")
+
     def _note_vanished(self) -> None:
         jobs: dict[str, bool] = {}  # whether each had started
         for gone in (gone for gone in self._vanished if gone.job is None):
             jobs[gone.job_name] = gone.has_begun or jobs.get(gone.job_name, False)
-        has_finished_all = all(gone.has_begun for gone in self._vanished)
-        is_other_shop = not self._entries and all(gone.job is None for gone in self._vanished)
-        has_machines = any(gone.machine is not None for gone in self._vanished)
-        if jobs and is_other_shop and not (has_finished_all and has_machines):
-            first = next(iter(jobs))
-            raise self._origin.error(None, f"the shop has none of its jobs, such as {first!r}")
         steps = [f"{g.job_name}/{g.step_name}" for g in self._vanished if g.job is not None]
         self._note_gone("cancelled", [name for name, began in jobs.items() if not began])
         self._note_gone("finished, or cancelled since", [name for name in jobs if jobs[name]])

@@ -273,3 +273,8 @@ def test_running_work_without_a_plan_is_spread_over_a_work_centre(read):
     with pytest.warns(UserWarning, match="had to be guessed: A/0, B/0"):
         schedule = in_old_order(keep_schedule(shop, None, 5))
     assert [(o.machine, o.end) for o in schedule.operations] == [(0, 25), (1, 35)]
+
+
+def test_operations_that_were_all_renamed_are_not_taken_as_done(again):
+    with pytest.raises(InputError, match="none of its operations, such as 'Op10' of job 'A'"):
+        again(100, PLAN.replace(",10,", ",Op10,").replace(",20,", ",Op20,"))
