@@ -59,6 +59,8 @@ class CappedParams:
 
 CAPPED = CappedParams()
 
+_SLOWER_DECODING = 10  # about so many times, with people and a meter, than in a simple plant
+
 
 class _OnSite(StartTimeSpace):
     """What a site changes for any kernels."""
@@ -80,7 +82,7 @@ class _OnSite(StartTimeSpace):
         if not self.decoder.is_capped:
             return []
         cooling = CAPPED.of_sequence[self.data.plant.counts_tardiness]
-        rest = cooling, self._unit, ListEffort().rounds_for(self.size)
+        rest = cooling, self._unit, min(ListEffort().rounds_for(self.size), self.rounds)
         return [partial(CappedMinimiser, self.decoder, self._sequence_annealer, *rest)]
 
     def _sequence_annealer(self, x: np.ndarray, stream: np.ndarray) -> Annealer:
@@ -126,11 +128,19 @@ class TardySiteSpace(SiteSpace, TardyStartTimeSpace):
     """Timetables under a cap on the tardiness."""
 
 
-class ListSiteSpace(_OnSite, ListStartTimeSpace):
+class _ListedOnSite(_OnSite):
+    """Its generations have fewer moves, or the waves would seldom share what they find."""
+
+    def __init__(self, decoder: Decoder) -> None:
+        super().__init__(decoder)
+        self.rounds = max(self.rounds // _SLOWER_DECODING, 1)
+
+
+class ListSiteSpace(_ListedOnSite, ListStartTimeSpace):
     """Vectors with waits, under a cap on the makespan."""
 
 
-class ListTardySiteSpace(_OnSite, ListTardyStartTimeSpace):
+class ListTardySiteSpace(_ListedOnSite, ListTardyStartTimeSpace):
     """Vectors with waits, under a cap on the tardiness."""
 
 
