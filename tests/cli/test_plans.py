@@ -11,6 +11,7 @@ from pymoo_wwo.cli import main
 from pymoo_wwo.io import save_instance
 from pymoo_wwo.study import coverage
 from tests.bakery import bakery, order
+from tests.test_stored import V2
 
 QUICK = ["--algorithm", "modwwo", "--generations", "10", "--seed", "1", "--quiet"]
 
@@ -99,7 +100,9 @@ def test_planning_again_keeps_what_has_started(command):
 @pytest.mark.parametrize(
     ("flags", "cause"),
     [
-        (["--keep", "a.csv"], "--keep and --now go together"),
+        (["--keep", V2 / "schedule.csv"], "--keep and --now go together"),
+        (["--now", "5"], "--keep and --now go together"),
+        (["--keep", "a.csv", "--now", "5"], "a.csv: No such file"),
         (["--objectives", "costs", "makespan"], "Did you mean cost"),
         (["--deadline", "soon"], "--deadline: 'soon' is not a time"),
         (["--deadline", "04/05/2027"], "day or its month first"),
