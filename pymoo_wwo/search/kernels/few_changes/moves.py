@@ -30,6 +30,7 @@ from pymoo_wwo.support.stream import below, uniform
 # change, or give back the old speed, crew and start. The rest are those of any list.
 _SPEEDS, _PLACES, _UNDOINGS, _RESTORINGS, _KINDS = 7, 13, 16, 17, 19
 _FURTHER_KINDS = 12  # where waiting pays, since only the moves of any list try waits
+_MANY_OPERATIONS = 3000  # With so many, a quarter of the moves change many speeds at once.
 _FURTHEST_TURN = 30  # places in the list
 
 # Whose order `_drag` keeps: none but that of jobs, that of the machines which the move is not
@@ -75,6 +76,9 @@ def change_vector(
     n, kind = len(order), below(stream, _KINDS + _FURTHER_KINDS * may_wait)
     if len(plant.kept) == n:
         return False
+    if below(stream, _MANY_OPERATIONS + n) < n // 2:
+        _change_pace(plant, choices, timetables, x, stream)
+        return True
     if _is_staffed(plant.staff) and below(stream, 3) == 0:
         _change_turn(plant, timetables, scratch, limit, x, stream)
         return True
@@ -110,6 +114,26 @@ def change_vector(
     if target != NONE and target != operation:
         _move(plant, earlier, timetables, scratch, operation, target, is_undoing, x, stream)
     return True
+
+
+@inline
+def _change_pace(
+    plant: Plant, choices: ModeChoices, timetables: Timetables, x: np.ndarray, stream: np.ndarray
+) -> None:
+    """Run a stretch of the list a step faster or slower, on one machine or on all.
+
+    To make up for a long delay takes many speeds, which a large shop has no time to find singly.
+    """
+    slots, order = timetables.current, timetables.order
+    n, n_open = len(order), len(order) - len(plant.kept)
+    length, is_slower = int(n_open ** np.sqrt(uniform(stream))), below(stream, 2)
+    middle, is_for_all = n - 1 - below(stream, n_open), below(stream, 4) == 0
+    resource = plant.mode[slots[order[middle]].mode].resource
+    for operation in order[max(middle - length, n - n_open) : middle + length]:
+        mode = slots[operation].mode
+        if is_for_all or plant.mode[mode].resource == resource:
+            step = signed(next_mode(choices, mode, is_slower)) - signed(mode)
+            x[mode_genes(n)][operation] += step
 
 
 @inline
