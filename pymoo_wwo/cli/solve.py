@@ -135,11 +135,12 @@ def _print_run(front: Front, work: str) -> None:
         f"{amount_text(instance, second, taken)} ({first} {amount_text(instance, first, spent)})"
         for spent, taken in front.F[[0, -1]]
     )
+    span = f"from {second} {fastest} to {slowest}" if len(front) > 1 else f"with {second} {fastest}"
     features = f"; with {', '.join(sorted(instance.features))}" if instance.features else ""
     print(
         f"{instance.name}: {counted(instance.n_jobs, 'job')}, "
         f"{counted(instance.n_machines, 'machine')}, "
         f"{counted(instance.n_operations, 'operation')}{features}\n{work}\n"
-        f"{counted(len(front), 'schedule')}, from {second} {fastest} to {slowest}"
+        f"{counted(len(front), 'schedule')}, {span}"
         + (f"; each peak is {as_a_mean(instance).removeprefix('as ')}" if first == "peak" else "")
     )
