@@ -56,8 +56,7 @@ def anneal_staffed(
             acceptance, width, moves = acceptance_at(stage, done), 0, plan.trials / n * (turn >= 0)
             if 0 <= turn < plan.sweeps:
                 acceptance = _set_deadlines(shop, listing, acceptance, stream)
-                entries, nodes = listing.entries, listing.nodes
-                find_limits(shop.plant, shop.staff, shop.servers, entries, nodes, listing.limits)
+                find_limits(shop, listing.entries, listing.nodes, listing.limits)
                 width = int(plan.narrowest * (plan.widest / plan.narrowest) ** uniform(stream))
                 moves = plan.moves
             n_moves += sweep(shop, listing, mix, acceptance, width, moves, stream)

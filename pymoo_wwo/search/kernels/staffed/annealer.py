@@ -9,10 +9,10 @@ from pymoo_wwo.search.kernels.candidates import found, new_candidates
 from pymoo_wwo.search.kernels.plant.annealer import ScaleRule
 from pymoo_wwo.search.kernels.plant.data import SearchData
 from pymoo_wwo.search.kernels.staffed.anneal import Round, anneal_staffed
+from pymoo_wwo.search.kernels.staffed.common_hours import common_hours
 from pymoo_wwo.search.kernels.staffed.entries import ENTRY, StaffedShop
 from pymoo_wwo.search.kernels.staffed.moves import WindowMix
 from pymoo_wwo.search.kernels.staffed.servers import Frontier, build_servers, occupy
-from pymoo_wwo.search.kernels.staffed.stretches import new_stretches
 from pymoo_wwo.search.kernels.staffed.timing import CHANGE, ServerLimits
 from pymoo_wwo.search.kernels.staffed.window import Listing, idle_energy
 from pymoo_wwo.shop.gene_layout import gene_count, sequence_genes
@@ -40,7 +40,8 @@ def shop_of(data: SearchData) -> StaffedShop:
         origin.free[k], origin.family[k] = max(origin.free[k], slot.end), slot.family
         for team in (posting.team, staff.demand[slot.mode].tools):
             occupy(servers, origin.free, staff.team[team], slot.start, slot.end)
-    return StaffedShop(plant, staff, servers, data.choices, origin)
+    hours = common_hours(plant, staff, data.is_open, origin.free[: plant.n_machines].min())
+    return StaffedShop(plant, staff, servers, hours, data.choices, origin)
 
 
 class StaffedAnnealer:
@@ -113,6 +114,5 @@ def _listing(shop: StaffedShop, entries: np.ndarray, nodes: np.ndarray) -> Listi
         limits,
         np.empty_like(entries),
         ahead,
-        new_stretches(len(nodes)),
         records(ENTRY, 1),
     )

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pymoo_wwo.search.kernels.plant.choices import ModeChoices
+from pymoo_wwo.search.kernels.staffed.common_hours import CommonHours, row_for
 from pymoo_wwo.search.kernels.staffed.servers import Frontier, Servers
 from pymoo_wwo.shop.gene_layout import crew_genes, mode_genes, sequence_genes
 from pymoo_wwo.shop.plant.arrays import Plant, Staff
@@ -26,6 +27,7 @@ ENTRY = record_type(
     first=np.uint32,
     stop=np.uint32,
     tools=np.uint32,
+    hours=np.uint32,  # the row of its machine and its team
     duration=float,
     setup=float,
     cost=float,
@@ -39,6 +41,7 @@ class StaffedShop(NamedTuple):
     plant: Plant
     staff: Staff
     servers: Servers
+    hours: CommonHours
     choices: ModeChoices
     origin: Frontier  # after the kept operations
 
@@ -59,6 +62,7 @@ def assign(
         shop.choices.mode[mode_number].cost,
     )
     entry.duration, entry.setup = mode.duration, mode.setup
+    entry.hours = row_for(shop.hours, mode.resource, team)
     entry.stops = members.stops or shop.plant.resource[mode.resource].stops
     entry.first, entry.stop, n_servers = mode.resource, mode.resource + 1, 0
     for claim in shop.servers.claim[members.first : members.stop]:

@@ -79,7 +79,6 @@ def propose(
 @routine
 def choose(
     shop: StaffedShop,
-    stretches: np.ndarray,
     frontier: Frontier,
     mix: WindowMix,
     entry: Record,
@@ -104,7 +103,7 @@ def choose(
             setter = demand.first_setter + below(stream, demand.n_setters)
         for i in range(min(demand.n_teams, _MOST_TEAMS)):
             assign(shop, entry, mode, team, setter)
-            _, start, end = earliest_times(shop, stretches, frontier, entry, node, ready)
+            _, start, end = earliest_times(shop, frontier, entry, node, ready)
             if choice == _TEAM_IF_MOVED and i == 0 and start == entry.start:
                 return
             if end + entry.cost / penalty < least - ROUND_OFF * end:

@@ -28,32 +28,32 @@ from pymoo_wwo.shop.plant.arrays import Plant
 class StaffedParams:
     """How a round is made up. Widths are in multiples of the number of machines."""
 
-    visits: int = 1500  # operations x rounds in a generation: some milliseconds
+    visits: int = 1200  # operations x rounds in a generation: some milliseconds
     rounds: tuple[int, int] = 1, 100
     sweeps: int = 1
-    moves: float = 2
-    narrowest: float = 0.1
+    moves: float = 5
+    narrowest: float = 0.4
     widest: float = 2.5
     most_width: int = 48
     reach: float = 3
-    trials: float = 10  # in a round
+    trials: float = 5  # in a round
     full_trials: int = 200  # Beyond so many operations, there are fewer in proportion.
     speeds: float = 3  # How often each kind of move is drawn, where the shop has that choice.
     options: float = 3
     teams: float = 2
     orders: float = 4
-    repairs: float = 0.3
+    repairs: float = 0.5
     rivals: int = 4
     carrying: float = 0.7
     load_weight: float = 0.0  # what a unit of machine time costs, against one of lateness
 
 
-ENERGY = {"makespan": StaffedParams(), "tardiness": StaffedParams(trials=60)}
+ENERGY = {"makespan": StaffedParams(), "tardiness": StaffedParams()}
 FAST = {
     "makespan": StaffedParams(
         moves=6, narrowest=2, widest=4, trials=0, options=6, rivals=8, load_weight=1.0
     ),
-    "tardiness": StaffedParams(trials=300, load_weight=0.1),
+    "tardiness": StaffedParams(trials=20, load_weight=0.1),
 }
 
 

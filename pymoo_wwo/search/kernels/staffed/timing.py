@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pymoo_wwo.search.kernels.staffed.common_hours import first_run, last_run, row_for
 from pymoo_wwo.search.kernels.staffed.entries import StaffedShop
 from pymoo_wwo.search.kernels.staffed.servers import (
     Frontier,
@@ -15,10 +16,8 @@ from pymoo_wwo.search.kernels.staffed.servers import (
     occupy,
     occupy_one,
 )
-from pymoo_wwo.search.kernels.staffed.stretches import remembered_run
 from pymoo_wwo.shop.limits import ROUND_OFF
-from pymoo_wwo.shop.plant.arrays import Plant, Staff
-from pymoo_wwo.shop.plant.duty import earliest_run, latest_run
+from pymoo_wwo.shop.plant.arrays import Plant
 from pymoo_wwo.shop.plant.precedence import due_time
 from pymoo_wwo.shop.plant.timing import setup_time
 from pymoo_wwo.support.compiled import inline, routine
@@ -50,7 +49,6 @@ def copy_frontier(plant: Plant, target: Frontier, source: Frontier) -> None:
 @inline
 def earliest_times(
     shop: StaffedShop,
-    stretches: np.ndarray,
     frontier: Frontier,
     entry: Record,
     node: Record,
@@ -72,32 +70,31 @@ def earliest_times(
     if not entry.stops and entry.setter == entry.team:
         start = max(ready, begin + setup)
         return start - setup, start, start + entry.duration
-    own, setter = stretches[entry.operation], staff.team[entry.setter]
-    if setup and entry.setter == entry.team:
-        ready = max(ready, remembered_run(staff, own, resource, entry.team, begin, setup, False)[1])
-    elif setup:
-        ready = max(ready, earliest_run(staff, resource, setter, begin, setup, False)[1])
+    hours, setting = shop.hours, entry.hours
+    if setup:
+        if entry.setter != entry.team:
+            setting = row_for(hours, entry.machine, entry.setter)
+        ready = max(ready, first_run(plant, staff, hours, setting, begin, setup, False)[1])
     is_whole = plant.mode[entry.mode].is_whole
-    start, end = remembered_run(staff, own, resource, entry.team, ready, entry.duration, is_whole)
+    start, end = first_run(plant, staff, hours, entry.hours, ready, entry.duration, is_whole)
     if not setup:
         begin = start
     elif entry.stop > entry.first + 1 or (servers.has_pools and not entry.is_simple):
         # Only the choice among a pool's servers depends on how late the set-up can be.
-        begin = max(begin, latest_run(staff, resource, setter, start, setup, False))
+        begin = max(begin, last_run(plant, staff, hours, setting, start, setup, False))
     return begin, start, end
 
 
 @inline
 def append(
     shop: StaffedShop,
-    stretches: np.ndarray,
     frontier: Frontier,
     entry: Record,
     node: Record,
     ready: float,
 ) -> None:
     """Put an operation behind all so far."""
-    begin, start, end = earliest_times(shop, stretches, frontier, entry, node, ready)
+    begin, start, end = earliest_times(shop, frontier, entry, node, ready)
     k, free, teams = entry.machine, frontier.free, shop.staff.team
     entry.start, node.end, entry.previous = start, end, frontier.family[k]
     free[k], frontier.family[k] = end, node.family
@@ -114,14 +111,10 @@ def append(
 
 @routine
 def find_limits(
-    plant: Plant,
-    staff: Staff,
-    servers: Servers,
-    entries: np.ndarray,
-    nodes: np.ndarray,
-    limits: ServerLimits,
+    shop: StaffedShop, entries: np.ndarray, nodes: np.ndarray, limits: ServerLimits
 ) -> None:
     """Time the list backward from the machines' limits, noting how to take back each step."""
+    plant, staff, servers, hours = shop.plant, shop.staff, shop.servers, shop.hours
     mirrored, n_machines = limits.mirrored, len(limits.following)
     for server in range(len(mirrored)):
         limits.limit[server] = limits.limit[server] if server < n_machines else np.inf
@@ -136,11 +129,15 @@ def find_limits(
         tools = staff.team[staff.demand[entry.mode].tools]
         held = max(free_from(servers, mirrored, team), free_from(servers, mirrored, tools))
         end = min(due_time(plant, nodes, node), limits.limit[k], -held)
-        begin = start = latest_run(staff, resource, team, end, mode.duration, mode.is_whole)
+        begin = start = last_run(
+            plant, staff, hours, entry.hours, end, mode.duration, mode.is_whole
+        )
         setup = setup_time(plant, resource, mode, entry.previous, node.family)
         if setup:
             start = min(start, -free_from(servers, mirrored, setter))
-            begin = latest_run(staff, resource, setter, start, setup, False)
+            begin = last_run(
+                plant, staff, hours, row_for(hours, k, entry.setter), start, setup, False
+            )
         node.latest = start
         change, count = limits.changes[count], count + 1
         change.server, change.following, change.limit = k, limits.following[k], limits.limit[k]

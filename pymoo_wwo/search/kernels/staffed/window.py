@@ -38,7 +38,6 @@ class Listing(NamedTuple):
     limits: ServerLimits  # after the window
     trial: np.ndarray  # the window after a move
     ahead: Frontier  # after that
-    stretches: np.ndarray
     spare: np.ndarray  # room for an entry
 
 
@@ -70,15 +69,16 @@ def sweep(
                     trial[i] = window[i]
                 if is_move and not propose(shop, nodes, mix, trial, listing.spare, stream):
                     break
-                new = _cost(shop, listing, mix, trial, acceptance, width == 0, stream)
+                most = cost + random_threshold(acceptance, stream) if is_move else np.inf
+                new = _cost(shop, listing, mix, trial, acceptance, width == 0, most, stream)
                 n_moves += is_move
-                if not is_move or new - cost < random_threshold(acceptance, stream):
+                if new < most:
                     cost = new
                     for i in range(len(window)):
                         window[i] = trial[i]
         node = nodes[window[0].operation]
         ready = ready_time(shop.plant, nodes, node)
-        append(shop, listing.stretches, listing.frontier, window[0], node, ready)
+        append(shop, listing.frontier, window[0], node, ready)
         cost = np.inf if width else cost - window[0].cost
     return n_moves
 
@@ -115,23 +115,30 @@ def _cost(
     trial: np.ndarray,
     acceptance: Acceptance,
     is_to_the_end: bool,
+    most: float,
     stream: np.ndarray,
 ) -> float:
-    """Time a window, and return its cost with the penalty for lateness."""
+    """Time a window, and return its cost with the penalty for lateness.
+
+    It gives up as soon as that passes `most`.
+    """
     plant, nodes, ahead = shop.plant, listing.nodes, listing.ahead
     copy_frontier(plant, ahead, listing.frontier)
     cost = lateness = 0.0
     for entry in trial:
+        cost += entry.cost
+    for entry in trial:
         node = nodes[entry.operation]
         ready = ready_time(plant, nodes, node)
         if entry.choice:
-            choose(
-                shop, listing.stretches, ahead, mix, entry, node, ready, acceptance.penalty, stream
-            )
-        append(shop, listing.stretches, ahead, entry, node, ready)
-        cost += entry.cost
+            cost -= entry.cost
+            choose(shop, ahead, mix, entry, node, ready, acceptance.penalty, stream)
+            cost += entry.cost
+        append(shop, ahead, entry, node, ready)
         if not is_to_the_end:
             lateness += late_by(node.end, due_time(plant, nodes, node))
+            if cost + acceptance.penalty * lateness > most:
+                return np.inf
     if is_to_the_end:
         cost += idle_energy(plant, ahead)
         lateness = late_by(second_of(plant, nodes, ahead), acceptance.cap)
