@@ -69,11 +69,15 @@ def plant_strategy(plant: Plant) -> Strategy:
 
 def staffed_strategy(plant: Plant) -> Strategy:
     """The strategy for a plant with people or tools. Only its tabu search needs a patience."""
-    fast_end = FastEndEffort(searches=2, patience=15, most_patience=10_000)
+    strategy = plant_strategy(plant)
+    # Its moves are slow, so that only a few waves get the long runs that they need.
+    fast_end = FastEndEffort(searches=2, patience=15, most_patience=10_000, waves=4)
     racing = replace(fast_end, waves=0)
     if len(plant.operation) <= _MANY_RUNS:
         fast_end, racing = replace(fast_end, population=3), replace(racing, population=5)
-    return replace(plant_strategy(plant), fast_end=fast_end, racing=racing)
+    if plant.counts_tardiness:  # To save energy, a job may have to wait for another shift.
+        strategy = replace(strategy, cooling=replace(strategy.cooling, strictness=(0.15, 0.6)))
+    return replace(strategy, fast_end=fast_end, racing=racing)
 
 
 def start_time_strategy(plant: Plant) -> Strategy:

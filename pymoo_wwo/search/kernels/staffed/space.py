@@ -48,7 +48,7 @@ class StaffedParams:
     load_weight: float = 0.0  # what a unit of machine time costs, against one of lateness
 
 
-ENERGY = {"makespan": StaffedParams(), "tardiness": StaffedParams()}
+ENERGY = {"makespan": StaffedParams(), "tardiness": StaffedParams(trials=20)}
 FAST = {
     "makespan": StaffedParams(
         moves=6, narrowest=2, widest=4, trials=0, options=6, rivals=8, load_weight=1.0
