@@ -155,6 +155,7 @@ def _levelling(*variant: str) -> None:
     space, x = _tiny("AB", *variant)
     assert isinstance(space, PlantSpace)
     Levelling(space.data, np.random.default_rng(0)).modes(9.0, x)
+    space.decoder.evaluate(x[None])  # A shop with people compares rules by the decoder without.
 
 
 @cache

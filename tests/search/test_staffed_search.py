@@ -133,7 +133,7 @@ def kernels_loaded_after_setup(shop):
     return [name for name, _ in loaded() - before]
 
 
-@pytest.mark.parametrize("shop", [attended_shop(0), mixed_shop(0, ON_SERVERS), mixed_shop(0, ALL)])
+@pytest.mark.parametrize("shop", [attended_shop(0), mixed_shop(0, ON_SERVERS, 220), mixed_shop(0, ALL)])
 def test_nothing_is_compiled_under_the_time_limit(shop):
     with ProcessPoolExecutor(1) as fresh:
         assert fresh.submit(kernels_loaded_after_setup, shop).result() == []

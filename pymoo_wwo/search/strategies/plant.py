@@ -17,6 +17,7 @@ from pymoo_wwo.shop.plant.arrays import Plant
 
 _TINY = 16  # operations. Such a shop cools at once, so its runs may start at any temperature.
 _MANY_RUNS = 180  # operations, up to which annealing runs are short enough to fill a population
+_CONSTRUCTED = 200_000  # operations in a first front with people, which are slow to decode
 
 # A plant's sweeps are slow, so a few long runs beat many short ones.
 _GROWING = RunLength(1.5, least=2, most_rounds=5)
@@ -77,7 +78,8 @@ def staffed_strategy(plant: Plant) -> Strategy:
         fast_end, racing = replace(fast_end, population=3), replace(racing, population=5)
     if plant.counts_tardiness:  # To save energy, a job may have to wait for another shift.
         strategy = replace(strategy, cooling=replace(strategy.cooling, strictness=(0.15, 0.6)))
-    return replace(strategy, fast_end=fast_end, racing=racing)
+    points = min(strategy.constructed_points, max(_CONSTRUCTED // len(plant.operation), 8))
+    return replace(strategy, fast_end=fast_end, racing=racing, constructed_points=points)
 
 
 def start_time_strategy(plant: Plant) -> Strategy:

@@ -103,11 +103,20 @@ def scores(plant: Plant, X: np.ndarray, slots: np.ndarray, memory: DecoderMemory
     """The same with the `cap_excess` in front. A plan too long for a site's meter is infinite."""
     found = np.empty((len(X), 3))
     for row in range(len(X)):
-        place_all(plant, X[row], slots, memory)
+        if row == 0 or not _is_same(X[row], X[row - 1]):  # Waves that rest all have one vector.
+            place_all(plant, X[row], slots, memory)
         found[row, 0] = settled(cap_excess(memory))
         found[row, 1] = settled(first_objective(plant, slots, memory))
         found[row, 2] = settled(second_objective(plant, slots))
     return found
+
+
+@inline
+def _is_same(x: np.ndarray, other: np.ndarray) -> bool:
+    gene = 0
+    while gene < len(x) and x[gene] == other[gene]:
+        gene += 1
+    return gene == len(x)
 
 
 @inline

@@ -85,7 +85,9 @@ def staffed_fit(
         soonest = -np.inf  # Of several setters, none can beat a set-up that needs nobody.
         for k in range(-1 if n_setters > 1 else 0, max(n_setters, 1)):
             setter = signed(NOBODY) if k < 0 else first_setter + k if n_setters else team
-            fit = _first_fit(plant, staff, roster, slots, slot, previous, ready, team, setter)
+            fit = _first_fit(
+                plant, staff, roster, slots, slot, previous, ready, team, setter, best.end
+            )
             if k < 0:
                 soonest = fit.end
             elif not is_found or fit.end < best.end * (1 - ROUND_OFF):
@@ -193,8 +195,12 @@ def _first_fit(
     ready: float,
     team_number: int,
     setter_number: int,
+    useful_until: float,
 ) -> Fit:
-    """The first place with these teams. One that has begun stays, whatever is in the way."""
+    """The first place with these teams. One that has begun stays, whatever is in the way.
+
+    Its times are infinite if it turns out that it cannot end by `useful_until`.
+    """
     n, mode, profiles = len(plant.operation), plant.mode[slot.mode], roster.profiles
     team, setter = staff.team[team_number], staff.team[setter_number]
     resource, tools = plant.resource[mode.resource], staff.team[staff.demand[slot.mode].tools]
@@ -204,8 +210,12 @@ def _first_fit(
     opens = resource.on_time if facts.hold == IN_SETUP else resource.opens
     free = end_time(plant, resource, opens, opens)  # for the set-up
     while True:
+        if facts.hold != BEGUN:
+            previous = _skip_short_gaps(slots, n, previous, max(ready, free), mode.duration)
         before = slots[previous]
         free = max(free, before.end)
+        if max(ready, free) + mode.duration > useful_until:
+            return Fit(previous, np.inf, np.inf, np.inf)
         setup = setup_time(plant, resource, mode, before.family, slot.family)
         set_up = earliest_run(staff, resource, setter, free, setup, False)[1] if setup else free
         start = ready if facts.hold == BEGUN else max(ready, set_up)
@@ -235,6 +245,18 @@ def _first_fit(
             break
         free = until
     return Fit(previous, begin, start, end)
+
+
+@inline
+def _skip_short_gaps(slots: np.ndarray, n: int, node: int, ready: float, duration: float) -> int:
+    """The first node from this one on with a gap behind it that may be long and late enough."""
+    while slots[node].after < n:
+        after = slots[slots[node].after]
+        is_long = slots[node].work_end + duration <= after.work_start * (1 + 4 * ROUND_OFF)
+        if is_long and ready + duration <= after.start * (1 + 4 * ROUND_OFF):
+            break
+        node = signed(slots[node].after)
+    return node
 
 
 @inline
