@@ -82,7 +82,9 @@ def staffed_workshop(
             jobs[j] = replace(job, due=job.release + 2 * (job.due - job.release))
         if assemblies and j % 3 < 2 and (product := j - j % 3 + 2) < len(jobs):
             jobs[j] = replace(job, release=0, due=None)
-            links.append(Link(job.name, (jobs[product].name, str(j % 3))))
+            links.append(
+                Link(job.name, (jobs[product].name, str(j % 3 % len(jobs[product].steps))))
+            )
     machines = [replace(machine, pausable=True) for machine in shop.machines]
     return shop.replace(jobs=jobs, machines=machines, links=links, resources=people + dies)
 

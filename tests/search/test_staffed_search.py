@@ -26,15 +26,17 @@ from pymoo_wwo.operators import DispatchSampling
 from pymoo_wwo.problem import decoder_of
 from pymoo_wwo.search.assembly import space_and_strategy
 from pymoo_wwo.search.interface import Acceptance, Stage
+from pymoo_wwo.search.kernels.staffed.common_hours import first_run, last_run
 from pymoo_wwo.search.kernels.staffed.tabu_minimiser import InsertionSearch
 from pymoo_wwo.search.progress import RunProgress
+from pymoo_wwo.shop.plant.duty import earliest_run, latest_run
 from pymoo_wwo.study import reference_set
 from pymoo_wwo.support.stream import new_stream
 from tests.staffed_shops import ALL, mixed_shop, random_links
 from tests.tiny_staffed import WITHOUT_CALENDARS, eager_schedules, scarce_shop
 
 SECOND = "makespan", "tardiness"
-ON_SERVERS = [name for name in ALL if name not in ("pools", "prices")]
+ON_SERVERS = [name for name in ALL if name not in ("pools", "switching", "prices")]
 
 
 def front_of(problem, generations, **options):
@@ -133,10 +135,38 @@ def kernels_loaded_after_setup(shop):
     return [name for name, _ in loaded() - before]
 
 
-@pytest.mark.parametrize("shop", [attended_shop(0), mixed_shop(0, ON_SERVERS, 220), mixed_shop(0, ALL)])
+@pytest.mark.parametrize(
+    "shop", [attended_shop(0), mixed_shop(0, ON_SERVERS, 220), mixed_shop(0, ALL)]
+)
 def test_nothing_is_compiled_under_the_time_limit(shop):
     with ProcessPoolExecutor(1) as fresh:
         assert fresh.submit(kernels_loaded_after_setup, shop).result() == []
+
+
+def test_with_shifts_a_run_for_the_fast_end_never_ends_later_than_it_began():
+    problem = EnergyJobShop(mixed_shop(3, ["links", "people", "shifts", "downtime"], n_jobs=40))
+    space, x = space_and_start(problem, 0)
+    x = space.at_pace(x, 0)
+    search = space.minimisers()[0](x, 10, np.random.default_rng(0))
+    makespans = []
+    while not search.stalled:
+        search.run(RunProgress(0, 1e-3))
+        makespans.append(search._annealer._listing.nodes["end"].max())
+    assert (np.diff(makespans) <= 1e-6).all() and search.value < problem.evaluate(x)[1]
+
+
+def test_the_table_of_common_hours_agrees_with_the_calendars():
+    problem = EnergyJobShop(
+        mixed_shop(1, ["links", "people", "shifts", "crews", "downtime"], n_jobs=8)
+    )
+    shop, rng = space_and_start(problem, 0)[0]._shop, np.random.default_rng(0)
+    tables = shop.plant, shop.staff, shop.hours
+    for number, row in enumerate(shop.hours.row):
+        pair = shop.staff, shop.plant.resource[row.machine], shop.staff.team[row.team]
+        for time in (*rng.integers(60, size=20), *rng.uniform(0, 30_000, 10)):
+            work = float(time), float(rng.integers(1, 4)), bool(rng.integers(2)) and row.team == 0
+            assert first_run(*tables, number, *work) == pytest.approx(earliest_run(*pair, *work))
+            assert last_run(*tables, number, *work) == pytest.approx(latest_run(*pair, *work))
 
 
 def test_threads_and_pickling_do_not_change_the_result():

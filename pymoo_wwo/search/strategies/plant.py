@@ -14,6 +14,7 @@ from pymoo_wwo.search.strategies.parameters import (
     Targets,
 )
 from pymoo_wwo.shop.plant.arrays import Plant
+from pymoo_wwo.shop.plant.duty import ever_stops
 
 _TINY = 16  # operations. Such a shop cools at once, so its runs may start at any temperature.
 _MANY_RUNS = 180  # operations, up to which annealing runs are short enough to fill a population
@@ -74,7 +75,8 @@ def staffed_strategy(plant: Plant) -> Strategy:
     # Its moves are slow, so that only a few waves get the long runs that they need.
     fast_end = FastEndEffort(searches=2, patience=15, most_patience=10_000, waves=4)
     racing = replace(fast_end, waves=0)
-    if len(plant.operation) <= _MANY_RUNS:
+    # With shifts, a run from a random schedule seldom gets near the fastest plan.
+    if len(plant.operation) <= _MANY_RUNS and not ever_stops(plant):
         fast_end, racing = replace(fast_end, population=3), replace(racing, population=5)
     if plant.counts_tardiness:  # To save energy, a job may have to wait for another shift.
         strategy = replace(strategy, cooling=replace(strategy.cooling, strictness=(0.15, 0.6)))

@@ -7,7 +7,7 @@ combinations of machines and people for each to have one, so these functions go 
 import numpy as np
 
 from pymoo_wwo.shop.limits import ROUND_OFF
-from pymoo_wwo.shop.plant.arrays import Staff
+from pymoo_wwo.shop.plant.arrays import Plant, Staff
 from pymoo_wwo.shop.plant.piecewise import PiecewiseTable, locate
 from pymoo_wwo.support.compiled import Index, inline, routine
 from pymoo_wwo.support.records import Record
@@ -15,6 +15,12 @@ from pymoo_wwo.support.records import Record
 #: No walk goes through more windows, which are some centuries of daily shifts. It then takes the
 #: rest as free of pauses, so that an absurdly late timetable cannot make the decoder hang.
 MOST_WINDOWS = 100_000
+
+
+def ever_stops(plant: Plant) -> bool:
+    """Whether any machine or person is ever off duty."""
+    people_stop = plant.staff is not None and plant.staff.team["stops"].any()
+    return bool(people_stop or plant.resource["stops"].any())
 
 
 @inline

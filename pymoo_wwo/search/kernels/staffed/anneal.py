@@ -21,7 +21,7 @@ from pymoo_wwo.shop.plant.timing import end_time, work_by
 from pymoo_wwo.support.compiled import inline, kernel, signed
 from pymoo_wwo.support.stream import uniform
 
-_STRICTNESS = 1e6  # A job that passes a sampled deadline may make any number of others late.
+_STRICTNESS = 1e6  # A job that passes such a limit may make any number of others late.
 _NEVER = 1000  # This multiple of a makespan is a deadline that binds nothing.
 
 
@@ -33,6 +33,10 @@ class Round(NamedTuple):
     widest: float
     moves: float  # at each place of those sweeps
     trials: float  # all moves of the last one
+    # With shifts, a move that lessens the sum of lateness can still cost the schedule a night.
+    # Sweeps then let nothing end after the present makespan, or after the cap if that is later.
+    keeps_makespan: bool
+    near: float  # Further below the cap than this, it is left free, so that it can grow quickly.
     offset: float  # the energy that `idle_energy` leaves out
 
 
@@ -55,7 +59,7 @@ def anneal_staffed(
         for turn in range(-1 if done == 0 else 0, plan.sweeps + (plan.trials > 0)):
             acceptance, width, moves = acceptance_at(stage, done), 0, plan.trials / n * (turn >= 0)
             if 0 <= turn < plan.sweeps:
-                acceptance = _set_deadlines(shop, listing, acceptance, stream)
+                acceptance = _set_deadlines(shop, listing, plan, acceptance, stream)
                 find_limits(shop, listing.entries, listing.nodes, listing.limits)
                 width = int(plan.narrowest * (plan.widest / plan.narrowest) ** uniform(stream))
                 moves = plan.moves
@@ -73,7 +77,7 @@ def anneal_staffed(
 
 @inline
 def _set_deadlines(
-    shop: StaffedShop, listing: Listing, acceptance: Acceptance, stream: np.ndarray
+    shop: StaffedShop, listing: Listing, plan: Round, acceptance: Acceptance, stream: np.ndarray
 ) -> Acceptance:
     """Give machines and jobs their deadlines for a sweep, as in a plant without people."""
     plant, nodes, free = shop.plant, listing.nodes, listing.frontier.free
@@ -91,9 +95,14 @@ def _set_deadlines(
                 )
             for node in nodes[job.first : job.last + 1]:
                 node.deadline = np.inf if node.job_after < len(plant.operation) else deadline
+    cap, terms = acceptance.cap, listing.limits.terms[0]
+    makespan, terms.margin, terms.strictness = second_of(plant, nodes, listing.frontier), 0.0, 0.0
+    if plan.keeps_makespan and makespan > cap - plan.near:
+        cap = max(cap, makespan)
+        terms.margin, terms.strictness = cap - acceptance.cap, _STRICTNESS
     for k in range(len(plant.resource)):
         resource = plant.resource[k]
-        limit = never if plant.counts_tardiness or k >= plant.n_machines else acceptance.cap
+        limit = never if plant.counts_tardiness or k >= plant.n_machines else cap
         work = sampled_deadline(
             work_by(plant, resource, free[k]), resource.idle_power, acceptance, stream
         )

@@ -13,7 +13,7 @@ from pymoo_wwo.search.kernels.staffed.common_hours import common_hours
 from pymoo_wwo.search.kernels.staffed.entries import ENTRY, StaffedShop
 from pymoo_wwo.search.kernels.staffed.moves import WindowMix
 from pymoo_wwo.search.kernels.staffed.servers import Frontier, build_servers, occupy
-from pymoo_wwo.search.kernels.staffed.timing import CHANGE, ServerLimits
+from pymoo_wwo.search.kernels.staffed.timing import CHANGE, LIMIT_TERMS, ServerLimits
 from pymoo_wwo.search.kernels.staffed.window import Listing, idle_energy
 from pymoo_wwo.shop.gene_layout import gene_count, sequence_genes
 from pymoo_wwo.shop.plant.arrays import Plant
@@ -105,6 +105,7 @@ def _listing(shop: StaffedShop, entries: np.ndarray, nodes: np.ndarray) -> Listi
         changes=np.empty(most * len(entries), CHANGE),
         n_changes=np.empty(len(entries) + 1, np.int64),
         mirrored=np.empty_like(origin.free),
+        terms=records(LIMIT_TERMS, 1),
     )
     frontier, ahead = (Frontier(origin.free.copy(), origin.family.copy()) for _ in range(2))
     return Listing(

@@ -29,6 +29,7 @@ class MinimiserCooling:
 
 
 MAKESPAN = MinimiserCooling(start=(0.06, 0.4), end=0.02)
+WITH_SHIFTS = MinimiserCooling(start=(0.1, 1.0), end=0.03, margin=(0.5, 4.0))
 TARDINESS = MinimiserCooling(start=(0.3, 2.0), end=0.08)
 
 
@@ -43,9 +44,10 @@ class AnnealingMinimiser:
         x: np.ndarray,
         age: int,
         random: np.random.Generator,
+        keeps_makespan: bool = False,
     ) -> None:
         self._plant, self._rounds = data.plant, rounds
-        cooling, self._unit = MAKESPAN, data.duration
+        cooling, self._unit = WITH_SHIFTS if keeps_makespan else MAKESPAN, data.duration
         if data.plant.counts_tardiness:
             cooling, self._unit = TARDINESS, data.duration * data.weight
         most = cooling.most_rounds * data.size / rounds

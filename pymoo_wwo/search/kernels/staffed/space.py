@@ -22,6 +22,7 @@ from pymoo_wwo.search.kernels.staffed.tabu_minimiser import (
 from pymoo_wwo.shop.decoding import Decoder
 from pymoo_wwo.shop.encoding import vector_length
 from pymoo_wwo.shop.plant.arrays import Plant
+from pymoo_wwo.shop.plant.duty import ever_stops
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class StaffedParams:
     repairs: float = 0.5
     rivals: int = 4
     carrying: float = 0.7
+    near: float = 2  # in mean durations; see `Round`
     load_weight: float = 0.0  # what a unit of machine time costs, against one of lateness
 
 
@@ -81,8 +83,13 @@ class StaffedSpace(PlantSpace):
         shop = self._shop._replace(plant=data.plant, choices=data.choices)
         if suits_insertion(data.plant):
             return [partial(InsertionSearch, data, shop, alternatives_of(shop))]
-        annealer = partial(StaffedAnnealer, shop, *self._settings(shop, params), None)
-        return [partial(AnnealingMinimiser, data, annealer, self.rounds)]
+        mix, plan = self._settings(shop, params)
+        annealer = partial(StaffedAnnealer, shop, mix, plan, None)
+        return [
+            partial(
+                AnnealingMinimiser, data, annealer, self.rounds, keeps_makespan=plan.keeps_makespan
+            )
+        ]
 
     def slack_searches(self) -> list[MinimiserKind]:
         return []
@@ -123,9 +130,19 @@ class StaffedSpace(PlantSpace):
         widths = np.multiply([params.narrowest, params.widest, params.reach], max(n_machines, 4))
         narrowest, widest, reach = np.clip(widths, 1.0, params.most_width).tolist()
         trials = params.trials * min(params.full_trials / self.size, self.size / 50, 1)
+        keeps_makespan = ever_stops(shop.plant) and self._second == "makespan"
         return (
             WindowMix(speeds, options, teams, repairs, params.carrying, params.rivals, int(reach)),
-            Round(params.sweeps, narrowest, widest + 1, float(params.moves), float(trials), 0.0),
+            Round(
+                params.sweeps,
+                narrowest,
+                widest + 1,
+                float(params.moves),
+                float(trials),
+                keeps_makespan,
+                params.near * self.data.duration,
+                0.0,
+            ),
         )
 
 

@@ -17,6 +17,7 @@ from pymoo_wwo.search.kernels.staffed.tabu import (
 from pymoo_wwo.search.kernels.tabu_memory import new_memory
 from pymoo_wwo.search.progress import RunProgress
 from pymoo_wwo.shop.plant.arrays import Plant
+from pymoo_wwo.shop.plant.duty import ever_stops
 from pymoo_wwo.support.records import records
 from pymoo_wwo.support.stream import log_uniform, new_stream
 
@@ -49,9 +50,10 @@ def suits_insertion(plant: Plant) -> bool:
     if plant.counts_tardiness or len(plant.operation) > _SETTINGS.most_operations:
         return False
     has_setups = plant.mode["setup"].any() or len(plant.changeover) > 1
-    stops = plant.resource["stops"].any() or staff.team["stops"].any()
     needs_more = (staff.team["stop"] - staff.team["first"] > 1).any() or staff.demand["tools"].any()
-    return not (has_setups or stops or needs_more or build_servers(plant, staff).has_pools)
+    return not (
+        has_setups or needs_more or ever_stops(plant) or build_servers(plant, staff).has_pools
+    )
 
 
 def alternatives_of(shop: StaffedShop) -> Alternatives:

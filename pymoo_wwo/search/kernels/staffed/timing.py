@@ -25,6 +25,8 @@ from pymoo_wwo.support.records import Record, record_type
 
 #: The limit that a server has once an operation is no longer among those ahead.
 CHANGE = record_type(server=np.uint32, following=np.uint32, limit=float)
+#: Lateness counts from a `margin` before a limit, and once more by `strictness` beyond the limit.
+LIMIT_TERMS = record_type(margin=float, strictness=float)
 
 
 class ServerLimits(NamedTuple):
@@ -35,6 +37,7 @@ class ServerLimits(NamedTuple):
     changes: np.ndarray
     n_changes: np.ndarray  # by place: how many changes those after it have made
     mirrored: np.ndarray  # room for the limits, in time that runs backward
+    terms: np.ndarray  # one `LIMIT_TERMS`
 
 
 @inline
@@ -192,9 +195,11 @@ def server_lateness(
             table, after = plant.resource[k].changeovers, nodes[entry.operation].family
             free += plant.changeover[table, frontier.family[k], after]
             free -= plant.changeover[table, entry.previous, after]
-        total += late_by(free, limits.limit[k])
+        total += priced_lateness(limits, free, limits.limit[k])
     for server in range(first, len(frontier.free)):
-        total += late_by(frontier.free[np.uint64(server)], limits.limit[np.uint64(server)])
+        total += priced_lateness(
+            limits, frontier.free[np.uint64(server)], limits.limit[np.uint64(server)]
+        )
     return total
 
 
@@ -202,3 +207,10 @@ def server_lateness(
 def late_by(time: float, limit: float) -> float:
     """By how much a time passes a limit, beyond round-off."""
     return max(time * (1 - ROUND_OFF) - limit, 0.0)
+
+
+@inline
+def priced_lateness(limits: ServerLimits, time: float, limit: float) -> float:
+    """What a time counts for against a limit."""
+    terms = limits.terms[0]
+    return late_by(time + terms.margin, limit) + terms.strictness * late_by(time, limit)

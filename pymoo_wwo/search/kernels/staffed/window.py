@@ -20,6 +20,7 @@ from pymoo_wwo.search.kernels.staffed.timing import (
     copy_frontier,
     drop_limits,
     late_by,
+    priced_lateness,
     server_lateness,
 )
 from pymoo_wwo.shop.plant.arrays import Plant
@@ -136,7 +137,7 @@ def _cost(
             cost += entry.cost
         append(shop, ahead, entry, node, ready)
         if not is_to_the_end:
-            lateness += late_by(node.end, due_time(plant, nodes, node))
+            lateness += priced_lateness(listing.limits, node.end, due_time(plant, nodes, node))
             if cost + acceptance.penalty * lateness > most:
                 return np.inf
     if is_to_the_end:
