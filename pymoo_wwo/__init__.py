@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from pymoo_wwo.shop.site import DemandCharge, Site
     from pymoo_wwo.shop.units import Units
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "MODWWO",

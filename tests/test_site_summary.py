@@ -82,7 +82,11 @@ def test_a_plan_past_the_end_of_the_solar_values_gets_a_note():
 @pytest.mark.parametrize(
     ("site", "cause", "least"),
     [
-        (Site(1, power_cap=60), "job A operation 0 40 kW, job B operation 0 40 kW.", "80"),
+        (
+            Site(1, power_cap=60),
+            "job A operation 0 with 40 kW, job B operation 0 with 40 kW.",
+            "80",
+        ),
         (Site(0.25, power_cap=30), "at most 30 kW, but job A operation 0 needs 40 kW", "80"),
         (
             Site(1, power_cap=90, base_load=Series([0, 1, 2, 9], [0, 100.001, 0])),
@@ -101,7 +105,7 @@ def test_a_machine_that_passes_the_cap_as_it_is_switched_on_is_named():
     oven = Machine("Oven", [1], [40], 0, switching=Switching(1, 70, 0, 0))
     jobs = [Job("A", [Step(Option("Oven", 1))])]
     shop = Instance.from_parts(jobs, [oven], units=HOURS, site=Site(1, power_cap=50))
-    assert "switching on machine Oven 70 kW." in str(cap_error([plan(shop, 1, first="peak")]))
+    assert "switching on machine Oven with 70 kW." in str(cap_error([plan(shop, 1, first="peak")]))
 
 
 def test_check_reports_a_passed_cap_and_meters_a_shop_without_a_site(tmp_path):

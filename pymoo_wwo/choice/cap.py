@@ -49,7 +49,7 @@ def _worst_interval(schedule: Schedule) -> Iterator[str]:
     if is_the_rest:
         yield f"{name.capitalize()} alone is {rest} {when}, where the cap is {cap}."
         return
-    parts = [*_draws(schedule, start, end), *[f"{name} {rest}"] * bool(others[k])]
+    parts = [*_draws(schedule, start, end), *[f"{name} with {rest}"] * bool(others[k])]
     yield f"The nearest imports {imported} {when}, where the cap is {cap}: {', '.join(parts)}."
 
 
@@ -62,10 +62,10 @@ def _draws(schedule: Schedule, start: float, end: float) -> Iterator[str]:
             powers[name] = powers.get(name, 0) + period.power * overlap / (end - start)
     named = [name for name, _ in Counter(powers).most_common() if name]
     for name in named[:_MOST_NAMED]:
-        yield f"{name} {amount_text(instance, 'peak', powers.pop(name))}"
+        yield f"{name} with {amount_text(instance, 'peak', powers.pop(name))}"
     if powers:
         what = "other work and idling" if named[_MOST_NAMED:] else "idling"
-        yield f"{what} {amount_text(instance, 'peak', sum(powers.values()))}"
+        yield f"{what} with {amount_text(instance, 'peak', sum(powers.values()))}"
 
 
 def _name_of(instance: Instance, period: Period) -> str:

@@ -27,6 +27,7 @@ from pymoo_wwo.problem import decoder_of
 from pymoo_wwo.search.assembly import space_and_strategy
 from pymoo_wwo.search.interface import Acceptance, Stage
 from pymoo_wwo.search.kernels.staffed.common_hours import first_run, last_run
+from pymoo_wwo.search.kernels.staffed.space import StaffedMakespanSpace
 from pymoo_wwo.search.kernels.staffed.tabu_minimiser import InsertionSearch
 from pymoo_wwo.search.progress import RunProgress
 from pymoo_wwo.shop.plant.duty import earliest_run, latest_run
@@ -69,7 +70,9 @@ def attended_shop(seed, n_jobs=4):
 
 def space_and_start(problem, seed):
     x = DispatchSampling()._do(problem, 1, random_state=np.random.default_rng(seed))[0]
-    return space_and_strategy(decoder_of(problem))[0], x.astype(np.int32)
+    space = space_and_strategy(decoder_of(problem))[0]
+    assert type(space) is StaffedMakespanSpace
+    return space, x.astype(np.int32)
 
 
 @pytest.mark.parametrize("number", range(8))
@@ -91,7 +94,9 @@ def test_it_improves_on_its_first_front_where_all_features_are_mixed(seed):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_the_decoder_is_as_fast_as_the_annealer_reckons(seed):
-    problem = EnergyJobShop(mixed_shop(seed, [*WITHOUT_CALENDARS], n_jobs=8))
+    problem = EnergyJobShop(
+        mixed_shop(seed, ON_SERVERS if seed % 2 else WITHOUT_CALENDARS, n_jobs=8)
+    )
     space, x = space_and_start(problem, seed)
     annealer, warm = (
         space.annealer(x, new_stream(np.random.default_rng(0))),

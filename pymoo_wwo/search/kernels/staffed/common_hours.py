@@ -44,7 +44,7 @@ def common_hours(plant: Plant, staff: Staff, is_open: np.ndarray, since: float) 
     team_kind = np.array([kinds.setdefault(team, len(kinds)) for team in teams])
     is_used = np.repeat(is_open, np.diff(plant.operation["first_mode"], append=len(staff.demand)))
     demand, machines = staff.demand[is_used], plant.mode["resource"][:-1][is_used].tolist()
-    pairs = {}
+    pairs: dict[tuple[int, int], tuple[int, ...]] = {}
     for first, count in ("first_team", "n_teams"), ("first_setter", "n_setters"):
         stops = (demand[first] + demand[count]).tolist()
         for k, start, stop in set(zip(machines, demand[first].tolist(), stops, strict=True)):

@@ -37,12 +37,12 @@ class Frontier(NamedTuple):
 
 
 def fits_servers(plant: Plant) -> bool:
-    """Whether all durations are fixed, nothing is pinned, and no pool's count varies by shift."""
+    """Whether durations are fixed, nothing is pinned, and no used pool's count varies by shift."""
     assert plant.staff is not None
     return (
         plant.deterioration is None
         and not plant.has_pins
-        and not plant.staff.supply["varies"].any()
+        and not plant.staff.supply["varies"][plant.staff.member["supply"]].any()
     )
 
 
