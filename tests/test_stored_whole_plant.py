@@ -31,3 +31,11 @@ def test_a_result_with_reports_a_freeze_and_pins_opens():
 def test_a_result_with_deterioration_opens():
     shop = assert_opens_to_its_schedules(V4 / "deterioration").problem.instance
     assert "deterioration" in shop.features
+
+
+def test_a_result_opens_to_its_plan_with_the_fewest_changes():
+    front = Front.load(V4 / "changes")
+    stored = [float(row["start"]) for row in rows(V4 / "changes" / "schedule.csv")]
+    assert front.min_gain == 0.05
+    assert [operation.start for operation in front.pick().operations] == pytest.approx(stored)
+    assert front.pick() != front.pick(min_gain=0)

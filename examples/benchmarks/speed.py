@@ -17,19 +17,13 @@ from pymoo_wwo import MODWWO, nsga2
 from pymoo_wwo.operators import DispatchSampling
 
 WORKSHOP = Path(__file__).resolve().parents[1] / "workshop"
-TABLES = [WORKSHOP / "operations.csv"]
-TABLES += [f"--{name}={WORKSHOP / name}.csv" for name in ("machines", "changeovers", "downtime")]
 STARTS = {
     "la01, MODWWO": ["la01", "--algorithm", "modwwo"],
     "la01": ["la01"],
-    "the example workshop": [*TABLES, "--objectives", "energy", "tardiness"],
-    "the same with prices": [
-        *TABLES,
-        f"--prices={WORKSHOP / 'prices.csv'}",
-        "--objectives",
-        "cost",
-        "tardiness",
-    ],
+    "the example workshop": [WORKSHOP, "--objectives", "energy", "tardiness"],
+    "the same with prices": [WORKSHOP],
+    "with people and an assembly": [WORKSHOP / "staffed"],
+    "on a site": [WORKSHOP / "site"],
 }
 
 
