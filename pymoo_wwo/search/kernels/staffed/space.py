@@ -55,7 +55,7 @@ FAST = {
     "makespan": StaffedParams(
         moves=6, narrowest=2, widest=4, trials=0, options=6, rivals=8, load_weight=1.0
     ),
-    "tardiness": StaffedParams(trials=20, load_weight=0.1),
+    "tardiness": StaffedParams(trials=100, load_weight=0.1),
 }
 
 
