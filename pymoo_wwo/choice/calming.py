@@ -66,8 +66,12 @@ class Calming:
 
     @cached_property
     def _search(self) -> FewChanges:
-        x = _earlier_vector(self._waiting)
-        return FewChanges(decoder_of(self._waiting), self.work, x, self._problem.waiting)
+        decoder = decoder_of(self._waiting)
+        return FewChanges(decoder, self.work, self._earlier, self._problem.waiting)
+
+    @cached_property
+    def _earlier(self) -> np.ndarray:
+        return _earlier_vector(self._waiting)
 
     def steady_knee(self, F: np.ndarray, knee: int, min_gain: float) -> int:
         """The row that is to count as the knee, so that the earlier plan can stay if it is one.
@@ -76,7 +80,7 @@ class Calming:
         run as it is, and would beat the knee by its own measure if it were `min_gain` better, the
         knee is sought among the rows that this plan can stand in for.
         """
-        decoder, x = decoder_of(self._waiting), _earlier_vector(self._waiting)
+        decoder, x = decoder_of(self._waiting), self._earlier
         n_planned, (excess, *values) = (
             len(self._problem.instance.planned),
             decoder.scores(x[None])[0],

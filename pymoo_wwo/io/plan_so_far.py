@@ -15,9 +15,8 @@ from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.kept import SETTING_UP, WAITING, Kept, Placement
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.lookups import Place
-from pymoo_wwo.support.wording import counted
+from pymoo_wwo.support.wording import counted, few_and_count
 
-_MOST_NAMES = 10
 _ROUNDED = 1e-6  # of a time: an end that differs by less has not moved
 
 
@@ -81,8 +80,7 @@ class PlanSoFar:
         self._remark_on_records(shop)
         for text, places in remarks.items():
             names = [f"{shop.job_names[j]}/{shop.operation_name(j, i)}" for j, i in places]
-            more = f" and {len(names) - _MOST_NAMES:,} more" * (len(names) > _MOST_NAMES)
-            yield self._entries[places[0]].line, f"{text}: {', '.join(names[:_MOST_NAMES])}{more}"
+            yield self._entries[places[0]].line, f"{text}: {few_and_count(names)}"
         yield from self._moved_ends()
 
     def _as_planned(self, place: Place) -> Placement:

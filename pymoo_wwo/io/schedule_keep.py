@@ -20,8 +20,7 @@ from pymoo_wwo.shop.lookups import Place
 from pymoo_wwo.shop.schedule import Schedule
 from pymoo_wwo.shop.units import Units
 from pymoo_wwo.support.options import amount
-
-_MOST_NAMES = 10
+from pymoo_wwo.support.wording import few_and_count
 
 
 def keep_schedule(
@@ -210,8 +209,7 @@ class _Keeper:
 
     def _note_gone(self, what: str, names: Sequence[str]) -> None:
         if names:
-            more = f" and {len(names) - _MOST_NAMES:,} more" * (len(names) > _MOST_NAMES)
-            listed = ", ".join(names[:_MOST_NAMES]) + more
+            listed = few_and_count(names)
             self._origin.warn(None, f"no longer in the shop, and so taken as {what}: {listed}")
 
     def _hint(self) -> str:

@@ -45,6 +45,11 @@ def has_begun(planned: dict[Place, Planned], place: Place) -> bool:
     return place in planned and planned[place].is_kept
 
 
+def is_recorded(planned: dict[Place, Planned], place: Place) -> bool:
+    """Whether the floor has settled an operation's start and end."""
+    return place in planned and planned[place].placement.end is not None
+
+
 def frozen_places(shop: ShopLookups, kept: Kept, planned: dict[Place, Planned]) -> list[Place]:
     """The frozen operations, in the order in which they come first on their machines."""
     if not any(is_to_be_frozen(kept, own) for own in planned.values()):

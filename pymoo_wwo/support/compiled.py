@@ -79,6 +79,15 @@ def copy_into(target: np.ndarray, source: np.ndarray) -> None:
         target[i] = source[i]
 
 
+@inline
+def is_same(x: np.ndarray, other: np.ndarray) -> bool:
+    """``(x == other).all()``, without an array in between."""
+    differences = 0
+    for i in range(len(x)):
+        differences += x[i] != other[i]
+    return differences == 0
+
+
 def can_cache() -> bool:
     """Whether compiled kernels are kept on disk."""
     return not _uncached

@@ -22,3 +22,8 @@ def counted(count: int, noun: str) -> str:
 def first_few(names: Sequence[str]) -> str:
     """Up to ten names in quotes, and dots for any further ones."""
     return ", ".join(map(repr, names[:10])) + ", ..." * (len(names) > 10)
+
+
+def few_and_count(names: Sequence[str]) -> str:
+    """Up to ten names, and how many more there are."""
+    return ", ".join(names[:10]) + f" and {len(names) - 10:,} more" * (len(names) > 10)

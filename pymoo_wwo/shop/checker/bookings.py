@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pymoo_wwo.shop.checker.duties import Crew, Duties, crew_of
 from pymoo_wwo.shop.crews import Assignment, Needs
-from pymoo_wwo.shop.freezing import has_begun
+from pymoo_wwo.shop.freezing import has_begun, is_recorded
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.lookups import Place
 from pymoo_wwo.shop.machine import Machine
@@ -88,7 +88,7 @@ def book(
     by_place = {at: booking_of(instance, at, o, assigned(at)) for at, o in operations.items()}
     duties = Duties(instance)
     for place in by_place if "recorded operations" in instance.features else ():
-        if place in instance.planned and instance.planned[place].placement.end is not None:
+        if is_recorded(instance.planned, place):
             by_place[place] = _as_recorded(by_place[place], duties)
     queues: list[list[Booking]] = [[] for _ in range(instance.n_machines)]
     for booking in sorted(by_place.values()):

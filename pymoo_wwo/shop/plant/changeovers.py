@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pymoo_wwo.shop.freezing import is_recorded
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.lookups import Place
 
@@ -54,11 +55,8 @@ def changeovers_of(instance: Instance, in_queue: dict[Place, int]) -> Changeover
     ]
     of_operation = []
     for place in instance.places():
-        family, planned = (
-            instance.jobs[place[0]].steps[place[1]].family,
-            instance.planned.get(place),
-        )
-        is_recorded = planned is not None and planned.placement.end is not None
-        of_operation.append(number_of(None if is_recorded else family, left_by.get(place, family)))
+        family = instance.jobs[place[0]].steps[place[1]].family
+        needed_family = None if is_recorded(instance.planned, place) else family
+        of_operation.append(number_of(needed_family, left_by.get(place, family)))
     needed, left = np.array(list(pairs)).T
     return Changeovers(times[:, left][:, :, needed].copy(), table, of_machine, of_operation)

@@ -40,7 +40,7 @@ from pymoo_wwo.shop.plant.timing import (
     work_by,
 )
 from pymoo_wwo.shop.rounding import settled
-from pymoo_wwo.support.compiled import Index, copy_into, inline, kernel, routine, signed
+from pymoo_wwo.support.compiled import Index, copy_into, inline, is_same, kernel, routine, signed
 from pymoo_wwo.support.records import Record, record_type
 
 #: A node of a timetable; see `precedence`. A resource's terminal stands both before its first
@@ -103,20 +103,12 @@ def scores(plant: Plant, X: np.ndarray, slots: np.ndarray, memory: DecoderMemory
     """The same with the `cap_excess` in front. A plan too long for a site's meter is infinite."""
     found = np.empty((len(X), 3))
     for row in range(len(X)):
-        if row == 0 or not _is_same(X[row], X[row - 1]):  # Waves that rest all have one vector.
+        if row == 0 or not is_same(X[row], X[row - 1]):  # Waves that rest all have one vector.
             place_all(plant, X[row], slots, memory)
         found[row, 0] = settled(cap_excess(memory))
         found[row, 1] = settled(first_objective(plant, slots, memory))
         found[row, 2] = settled(second_objective(plant, slots))
     return found
-
-
-@inline
-def _is_same(x: np.ndarray, other: np.ndarray) -> bool:
-    gene = 0
-    while gene < len(x) and x[gene] == other[gene]:
-        gene += 1
-    return gene == len(x)
 
 
 @inline

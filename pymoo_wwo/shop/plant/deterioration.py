@@ -3,6 +3,7 @@
 import numpy as np
 
 from pymoo_wwo.shop.checks import ShopError
+from pymoo_wwo.shop.freezing import is_recorded
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.plant.arrays import Staff
 from pymoo_wwo.support.compiled import inline
@@ -30,7 +31,7 @@ def growth_of(instance: Instance, first_mode: list[int], staff: Staff | None) ->
     has_shifts, rows = bool(staff.team["stops"].any()), []
     by_operation = np.split(staff.demand["option"], first_mode[1:])
     for (j, i), options in zip(instance.places(), by_operation, strict=True):
-        if (j, i) in instance.planned and instance.planned[j, i].placement.end is not None:
+        if is_recorded(instance.planned, (j, i)):
             rows += [(0.0, 0.0)] * len(options)  # Its time is recorded.
             continue
         for option in (instance.jobs[j].steps[i].options[k] for k in options):

@@ -12,6 +12,7 @@ from pymoo_wwo.shop.calendar import calendar_of
 from pymoo_wwo.shop.checks import ShopError
 from pymoo_wwo.shop.crews import Assignment, Need, Needs, heads_for
 from pymoo_wwo.shop.downtime import Downtime
+from pymoo_wwo.shop.freezing import is_recorded
 from pymoo_wwo.shop.instance import Instance
 from pymoo_wwo.shop.limits import ROUND_OFF
 from pymoo_wwo.shop.lookups import Mode, Place
@@ -83,8 +84,8 @@ class Teams:
             if planned is not None and is_kept:  # Those of the earlier plan are asked first.
                 teams.sort(key=lambda team: team[0] != tuple(sorted(planned.workers)))
                 setters.sort(key=lambda team: team[0] != tuple(sorted(planned.setup_workers)))
-            is_recorded = planned is not None and planned.placement.end is not None
-            setters = setters if has_setter and not is_recorded else []
+            if not has_setter or is_recorded(self._instance.planned, place):
+                setters = []
             tools = [(needs.tools, float(len(needs.tools)))]
             listed = self._listed(teams), len(teams), self._listed(setters), len(setters)
             self._demands.append((*listed, self._listed(tools), options[index]))

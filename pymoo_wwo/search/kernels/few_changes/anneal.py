@@ -11,7 +11,7 @@ from pymoo_wwo.shop.changes import NONE
 from pymoo_wwo.shop.plant.arrays import Plant
 from pymoo_wwo.shop.plant.decoder import cap_excess, first_objective, place_all, second_objective
 from pymoo_wwo.shop.plant.precedence import job_end
-from pymoo_wwo.support.compiled import copy_into, inline, kernel, routine
+from pymoo_wwo.support.compiled import copy_into, inline, is_same, kernel, routine
 from pymoo_wwo.support.stream import uniform
 
 #: The terms of a plan's cost. The first three are by how much it passes the limit on the first
@@ -87,7 +87,7 @@ def anneal_changes(
             stream,
         ):
             continue
-        if move >= 0 and _is_same(trial, x):
+        if move >= 0 and is_same(trial, x):
             continue
         _judge(plant, earlier, goal, timetables, trial, tried, terms)
         if move == -2 or _harm(step, walk.terms, terms, is_kick) <= -np.log(1 - uniform(stream)):
@@ -99,14 +99,6 @@ def anneal_changes(
             if _is_better(terms, walk.best_terms):
                 copy_into(walk.best, trial)
                 copy_into(walk.best_terms, terms)
-
-
-@inline
-def _is_same(x: np.ndarray, other: np.ndarray) -> bool:
-    differences = 0
-    for gene in range(len(x)):
-        differences += x[gene] != other[gene]
-    return differences == 0
 
 
 @inline

@@ -15,9 +15,8 @@ from pymoo_wwo.search.kernels.few_changes.anneal import (
     anneal_changes,
 )
 from pymoo_wwo.search.kernels.few_changes.moves import Earlier, Scratch
-from pymoo_wwo.search.kernels.lists.anneal import Timetables
+from pymoo_wwo.search.kernels.lists.anneal import new_timetables
 from pymoo_wwo.search.kernels.plant.data import SearchData
-from pymoo_wwo.shop.plant.decoder import new_decoder_memory, new_slots
 from pymoo_wwo.support.stream import new_stream
 
 _LIMITS = slice(OVER_CAP + 1)
@@ -70,11 +69,9 @@ class ChangeAnnealer:
         self._prices, self._steps_beyond = np.full(OVER_CAP + 1, cooling.top_price / 3), 0
         self._random = np.random.default_rng(random.integers(2**63))
         self.best, self._best_terms = x.copy(), np.full(N_TERMS, np.inf)
-        memory = new_decoder_memory(plant)
-        timetables = Timetables(new_slots(plant), np.empty(n, np.uint32), new_slots(plant), memory)
         scratch = Scratch(np.empty(n, bool), np.empty(n, np.uint32), np.empty(n))
         own = x.copy(), np.zeros(N_TERMS), self.best, self._best_terms
-        self._walk = Walk(*own, timetables, scratch, new_stream(random))
+        self._walk = Walk(*own, new_timetables(plant), scratch, new_stream(random))
         anneal_changes(
             *self._problem, ChangeStage(0, self._weights(0.0), may_wait, False), self._walk
         )

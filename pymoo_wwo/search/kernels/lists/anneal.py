@@ -15,6 +15,8 @@ from pymoo_wwo.shop.plant.decoder import (
     DecoderMemory,
     cap_excess,
     first_objective,
+    new_decoder_memory,
+    new_slots,
     place_all,
     second_objective,
 )
@@ -37,6 +39,12 @@ class Timetables(NamedTuple):
     order: np.ndarray  # the operations, as the sequence has them
     trial: np.ndarray
     memory: DecoderMemory
+
+
+def new_timetables(plant: Plant) -> Timetables:
+    """Room for one annealer."""
+    order = np.empty(len(plant.operation), np.uint32)
+    return Timetables(new_slots(plant), order, new_slots(plant), new_decoder_memory(plant))
 
 
 @kernel

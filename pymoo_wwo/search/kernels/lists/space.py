@@ -9,13 +9,13 @@ import numpy as np
 
 from pymoo_wwo.search.interface import Annealer, Found, MinimiserKind, Scale, Stage
 from pymoo_wwo.search.kernels.candidates import found, new_candidates
-from pymoo_wwo.search.kernels.lists.anneal import ListSettings, Timetables, anneal_list
+from pymoo_wwo.search.kernels.lists.anneal import ListSettings, anneal_list, new_timetables
 from pymoo_wwo.search.kernels.plant.annealer import ScaleRule
 from pymoo_wwo.search.kernels.plant.data import SearchData
 from pymoo_wwo.search.kernels.staffed.minimiser import AnnealingMinimiser
 from pymoo_wwo.search.kernels.staffed.space import StaffedMakespanSpace, StaffedTardinessSpace
 from pymoo_wwo.search.kernels.start_times.space import StartTimeSpace, TardyStartTimeSpace
-from pymoo_wwo.shop.plant.decoder import evaluate, new_decoder_memory, new_slots
+from pymoo_wwo.shop.plant.decoder import evaluate
 
 
 @dataclass(frozen=True)
@@ -59,10 +59,8 @@ class ListAnnealer:
         self.x, self._stream = x.copy(), stream
         moves, excess_weight = _EFFORT.moves_for(data.size), _PAST_THE_SITES_CAP / data.power
         self._settings = ListSettings(moves, weight, may_wait, excess_weight)
-        order = np.empty(data.size, np.uint32)
-        memory = new_decoder_memory(plant)
-        self._timetables = Timetables(new_slots(plant), order, new_slots(plant), memory)
-        evaluate(plant, x[None], self._timetables.current, memory)
+        self._timetables = new_timetables(plant)
+        evaluate(plant, x[None], self._timetables.current, self._timetables.memory)
 
     def scale_at(self, F: np.ndarray, cap: float) -> Scale:
         assert self._scale_rule is not None

@@ -34,7 +34,7 @@ class InsertionSettings:
     margin: float = 0.5  # in mean durations
     visits: int = 30_000  # operations x iterations in a generation: some milliseconds
     most_per_operation: int = 10
-    most_operations: int = 1000  # An iteration times the whole list, so annealing wins beyond.
+    most_operations: int = 1000  # Each iteration times the whole list, so large shops anneal.
 
 
 _SETTINGS = InsertionSettings()
